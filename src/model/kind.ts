@@ -1,0 +1,47 @@
+import Type, { type TObject, type TString } from 'typebox';
+
+/** A kind of object. Its shape gives the TypeScript type, the check and the editors' schema. */
+export interface Kind {
+  name: string;
+  /** What messages call it. */
+  label: string;
+  /** For each kind that it may stand under (`site` is a model's root), its key in YAML. */
+  under: Readonly<Record<string, string>>;
+  shape: TObject;
+  /** The property that names an object in messages, and that a host node must have. */
+  namedBy: string;
+  /** Whether a bare string in YAML stands for `{ [namedBy]: string }`. */
+  shorthand?: boolean;
+}
+
+export const closed = { additionalProperties: false } as const;
+
+export function text(description: string): Type.TOptional<TString> {
+  return Type.Optional(Type.String({ description }));
+}
+
+export function flag(description: string): Type.TOptional<Type.TBoolean> {
+  return Type.Optional(Type.Boolean({ description }));
+}
+
+export function integer(
+  description: string,
+  minimum: number,
+  maximum: number,
+): Type.TOptional<Type.TInteger> {
+  return Type.Optional(Type.Integer({ description, minimum, maximum }));
+}
+
+/** Readers accept any case, with or without braces; models hold lower case without braces. */
+export function guid(description: string): Type.TOptional<TString> {
+  return Type.Optional(Type.String({ description, format: 'guid' }));
+}
+
+/** Well-formed XML, with any number of top-level elements. */
+export function xml(description: string): Type.TOptional<TString> {
+  return Type.Optional(Type.String({ description, contentMediaType: 'application/xml' }));
+}
+
+export function name(description: string): TString {
+  return Type.String({ description, minLength: 1 });
+}

@@ -1,0 +1,23 @@
+import Type, { type Static } from 'typebox';
+import { closed, flag, guid, type Kind, name } from '../kind.ts';
+
+const shape = Type.Object(
+  {
+    name: name('The internal name of a site field.'),
+    id: guid('The id of that field. When given, it decides which field is meant.'),
+    required: flag('Whether items of this content type must have a value.'),
+    hidden: flag('Whether forms of this content type leave the field out.'),
+  },
+  closed,
+);
+
+export type FieldLinkDefinition = Static<typeof shape>;
+
+export const fieldLink = {
+  name: 'fieldLink',
+  label: 'field link',
+  under: { contentType: 'fields' },
+  shape,
+  namedBy: 'name',
+  shorthand: true,
+} as const satisfies Kind;

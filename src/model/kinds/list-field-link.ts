@@ -1,0 +1,24 @@
+import Type, { type Static } from 'typebox';
+import { closed, flag, guid, type Kind, name, text } from '../kind.ts';
+
+const shape = Type.Object(
+  {
+    name: name('The internal name of a site field, or of a column that the list has already.'),
+    id: guid('The id of that field. When given, it decides which field is meant.'),
+    title: text('The display name in this list.'),
+    required: flag('Whether items in this list must have a value.'),
+    hidden: flag('Whether this list leaves the column out of forms and views.'),
+  },
+  closed,
+);
+
+export type ListFieldLinkDefinition = Static<typeof shape>;
+
+export const listFieldLink = {
+  name: 'listFieldLink',
+  label: 'site field',
+  under: { list: 'siteFields' },
+  shape,
+  namedBy: 'name',
+  shorthand: true,
+} as const satisfies Kind;

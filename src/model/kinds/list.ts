@@ -1,0 +1,65 @@
+import Type, { type Static } from 'typebox';
+import { closed, flag, integer, type Kind, name, text } from '../kind.ts';
+
+export const listTemplates = {
+  List: 100,
+  Library: 101,
+  Survey: 102,
+  Links: 103,
+  Announcements: 104,
+  Contacts: 105,
+  Events: 106,
+  Tasks: 107,
+  Discussion: 108,
+  Pictures: 109,
+  SitePages: 119,
+  TasksWithTimeline: 171,
+  Assets: 851,
+  Issues: 1100,
+} as const;
+
+type TemplateName = keyof typeof listTemplates;
+
+const shape = Type.Object(
+  {
+    url: name('Relative to the site, such as `Lists/Projects`. It identifies the list.'),
+    title: text('A new list without one is named after the last part of its URL.'),
+    template: Type.Optional(
+      Type.Union(
+        [Type.Enum(Object.keys(listTemplates) as [TemplateName]), Type.Integer({ minimum: 1 })],
+        { description: 'A template name or number. `List` by default.' },
+      ),
+    ),
+    description: text('What the list is for.'),
+    hidden: flag('Whether Site contents leaves the list out.'),
+    onQuickLaunch: flag('Whether the site navigation links to the list.'),
+    noCrawl: flag('Whether search leaves the list out.'),
+    contentTypesEnabled: flag('Whether content types are managed. True if the model binds any.'),
+    attachments: flag('Whether items may have attachments. Not for libraries.'),
+    folderCreation: flag('Whether people may create folders.'),
+    versioning: flag('Whether earlier versions are kept.'),
+    minorVersions: flag('Whether a library keeps drafts as minor versions.'),
+    majorVersionLimit: integer('How many major versions are kept.', 1, 50000),
+    minorVersionLimit: integer('How many major versions keep their drafts.', 1, 50000),
+    moderation: flag('Whether changes need approval.'),
+    forceCheckout: flag('Whether files must be checked out to be edited.'),
+    draftVisibility: Type.Optional(
+      Type.Enum(['Reader', 'Author', 'Approver'], { description: 'Who may see drafts.' }),
+    ),
+    removeExistingContentTypes: flag('Take off the content types that a new list starts with.'),
+    removeExistingViews: flag(
+      'Remove visible views that the model does not name, if it names any.',
+    ),
+  },
+  closed,
+);
+
+export type ListDefinition = Static<typeof shape>;
+
+export const list = {
+  name: 'list',
+  label: 'list',
+  under: { site: 'lists' },
+  shape,
+  namedBy: 'url',
+} as const satisfies Kind;

@@ -1,0 +1,37 @@
+import Type, { type Static } from 'typebox';
+import { closed, flag, integer, type Kind, name, text, xml } from '../kind.ts';
+
+const shape = Type.Object(
+  {
+    title: name('The name that people see.'),
+    url: text('The file name, such as `AllItems.aspx`. It identifies the view in any language.'),
+    fields: Type.Optional(
+      Type.Array(Type.String({ minLength: 1 }), { description: 'Internal names, in order.' }),
+    ),
+    query: xml('CAML: what stands inside `<Query>`, such as `<Where>` and `<OrderBy>`.'),
+    rowLimit: integer('How many items a page shows.', 1, 2147483647),
+    paged: flag('Whether people can go on to further pages. True for a new view.'),
+    default: flag('Whether the list opens with this view.'),
+    hidden: flag('Whether the view menu leaves it out.'),
+    scope: Type.Optional(
+      Type.Enum(['Default', 'Recursive', 'RecursiveAll', 'FilesOnly'], {
+        description: 'How the view treats folders.',
+      }),
+    ),
+    aggregations: xml('CAML: a `<FieldRef>` with a `Type` for each total.'),
+    jsLink: text('Scripts that render the view in classic pages.'),
+    mobile: flag('Whether it is a mobile view.'),
+    mobileDefault: flag('Whether it is the default mobile view.'),
+  },
+  closed,
+);
+
+export type ViewDefinition = Static<typeof shape>;
+
+export const view = {
+  name: 'view',
+  label: 'view',
+  under: { list: 'views' },
+  shape,
+  namedBy: 'title',
+} as const satisfies Kind;

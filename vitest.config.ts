@@ -1,0 +1,20 @@
+import { defineConfig } from 'vitest/config';
+
+// Generous, because many tests start real processes and CI machines are small.
+const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'main',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/corpus/**'],
+          ...timeouts,
+        },
+      },
+      { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...timeouts } },
+    ],
+  },
+});
