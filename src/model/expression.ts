@@ -37,3 +37,46 @@ export function isExpression(value: unknown): value is Expression {
   if (typeof value !== 'object' || value === null) return false;
   return '$param' in value || '$token' in value || '$concat' in value;
 }
+
+/** Joins texts into the simplest one that means the same: a string if no expression remains. */
+export function concatenate(texts: Text[]): Text {
+  const parts: Text[] = [];
+  for (const part of texts.flatMap(partsOf)) {
+    const last = parts.at(-1);
+    if (typeof part === 'string' && typeof last === 'string') parts[parts.length - 1] = last + part;
+    else if (part !== '') parts.push(part);
+  }
+  return parts.length > 1 ? { $concat: parts } : (parts[0] ?? '');
+}
+
+/** The strings, parameters and tokens of a text, in order. */
+export function partsOf(text: Text): (string | ParameterReference | Token)[] {
+  return typeof text !== 'string' && '$concat' in text ? text.$concat.flatMap(partsOf) : [text];
+}
+
+/** Whether a value from an untrusted source is a string or a well-formed expression. */
+export function isText(value: unknown): value is Text {
+  if (typeof value === 'string') return true;
+  if (!isExpression(value)) return false;
+  const { $param, $concat, $token, of } = value as unknown as Record<string, unknown>;
+  switch (Object.keys(value).sort().join()) {
+    case '$param':
+      return typeof $param === 'string';
+    case '$concat':
+      return Array.isArray($concat) && $concat.every(isText);
+    case '$token':
+      return siteTokens.some((name) => name === $token);
+    case '$token,of':
+      if ($token === 'secret') return typeof of === 'string' && isSecretSetting(of);
+      return listTokens.some((name) => name === $token) && isText(of);
+    default:
+      return false;
+  }
+}
+
+/** Only settings with this prefix can be read as secrets, so a package cannot read the others. */
+export const secretPrefix = 'SITEWRIGHT_SECRET_';
+
+export function isSecretSetting(name: string): boolean {
+  return name.startsWith(secretPrefix) && /^\w+$/.test(name.slice(secretPrefix.length));
+}

@@ -12,6 +12,10 @@ export interface Kind {
   namedBy: string;
   /** Whether a bare string in YAML stands for `{ [namedBy]: string }`. */
   shorthand?: boolean;
+  /** Text properties that say which object is meant, beside `namedBy`. No token may stand there. */
+  identifiedBy?: readonly string[];
+  /** Properties to replace, for spellings that the shape alone cannot put right. */
+  normalise?(definition: Record<string, unknown>): Record<string, unknown>;
 }
 
 export const closed = { additionalProperties: false } as const;

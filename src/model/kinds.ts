@@ -17,6 +17,16 @@ export const kinds = [
   view,
 ] as const;
 
+/** The kinds that may stand under one (`site` is a model's root), by their keys in YAML. */
+export function kindsUnder(parent: string): Map<string, Kind> {
+  const children = new Map<string, Kind>();
+  for (const kind of kinds as readonly Kind[]) {
+    const key = kind.under[parent];
+    if (key !== undefined) children.set(key, kind);
+  }
+  return children;
+}
+
 export function kindNamed(name: string): Kind | undefined {
   return kinds.find((kind) => kind.name === name);
 }

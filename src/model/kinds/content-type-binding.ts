@@ -1,4 +1,5 @@
 import Type, { type Static } from 'typebox';
+import { normaliseContentTypeId } from '../ids.ts';
 import { closed, flag, type Kind, name } from '../kind.ts';
 
 const shape = Type.Object(
@@ -20,4 +21,6 @@ export const contentTypeBinding = {
   shape,
   namedBy: 'name',
   shorthand: true,
+  normalise: ({ name: given }) =>
+    typeof given === 'string' ? { name: normaliseContentTypeId(given) ?? given } : {},
 } as const satisfies Kind;

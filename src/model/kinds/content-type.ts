@@ -1,4 +1,5 @@
 import Type, { type Static } from 'typebox';
+import { normaliseContentTypeId } from '../ids.ts';
 import { closed, flag, type Kind, name, text } from '../kind.ts';
 
 const shape = Type.Object(
@@ -26,4 +27,7 @@ export const contentType = {
   under: { site: 'contentTypes' },
   shape,
   namedBy: 'name',
+  identifiedBy: ['parent'],
+  normalise: ({ parent }) =>
+    typeof parent === 'string' ? { parent: normaliseContentTypeId(parent) ?? parent } : {},
 } as const satisfies Kind;

@@ -1,5 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { closed, flag, guid, integer, type Kind, name, text, xml } from '../kind.ts';
+import { normaliseField } from './field-spellings.ts';
 
 export const fieldTypes = [
   'Text',
@@ -93,4 +94,6 @@ export const field = {
   under: { site: 'fields', list: 'fields' },
   shape,
   namedBy: 'name',
+  identifiedBy: ['lookup', 'showField'],
+  normalise: normaliseField,
 } as const satisfies Kind;

@@ -1,5 +1,7 @@
 import Type, { type Static } from 'typebox';
+import { normaliseListUrl } from '../ids.ts';
 import { closed, flag, integer, type Kind, name, text } from '../kind.ts';
+import { looseName } from '../spelling.ts';
 
 export const listTemplates = {
   List: 100,
@@ -19,6 +21,26 @@ export const listTemplates = {
 } as const;
 
 type TemplateName = keyof typeof listTemplates;
+
+const libraryTemplates = new Set([101, 109, 110, 111, 113, 114, 115, 116, 119, 700, 850, 851]);
+
+/** Whether a template makes a library, or undefined if it is not one that Sitewright knows. */
+export function isLibraryTemplate(template: unknown = 'List'): boolean | undefined {
+  const known = Object.entries(listTemplates).find((entry) => entry.some((it) => it === template));
+  const number = known?.[1] ?? template;
+  if (typeof number === 'number' && libraryTemplates.has(number)) return true;
+  return known ? false : undefined;
+}
+
+const templateAliases = new Map<string, TemplateName>([
+  ['genericlist', 'List'],
+  ['customlist', 'List'],
+  ['documentlibrary', 'Library'],
+  ['picturelibrary', 'Pictures'],
+  ['calendar', 'Events'],
+  ['discussionboard', 'Discussion'],
+  ['issuetracking', 'Issues'],
+]);
 
 const shape = Type.Object(
   {
@@ -62,4 +84,11 @@ export const list = {
   under: { site: 'lists' },
   shape,
   namedBy: 'url',
+  normalise: ({ url, template }) => ({
+    // A full address is left as typed, for the rule that refuses it to quote.
+    ...(typeof url === 'string' && !url.includes('://') && { url: normaliseListUrl(url) }),
+    ...(typeof template === 'string' && {
+      template: templateAliases.get(looseName(template)) ?? template,
+    }),
+  }),
 } as const satisfies Kind;

@@ -34,4 +34,5 @@ export const view = {
   under: { list: 'views' },
   shape,
   namedBy: 'title',
+  identifiedBy: ['url'],
 } as const satisfies Kind;

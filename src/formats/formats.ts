@@ -1,0 +1,88 @@
+import { extname } from 'node:path';
+import { error } from '../errors/diagnostic.ts';
+import type { Checked, Model } from '../model/node.ts';
+import type { Parameter } from '../model/solution.ts';
+import { listOf, show } from '../model/wording.ts';
+import { readDataModel } from './data-model.ts';
+import type { Data } from './data.ts';
+import { decodeText } from './decode.ts';
+import { parseJson } from './json.ts';
+import { readPnpTemplate } from './pnp/read-template.ts';
+import { parseYaml } from './yaml.ts';
+
+export interface ModelFile {
+  /** Relative to the solution. */
+  file: string;
+  content: Uint8Array;
+  /** What the manifest and earlier models declare. */
+  parameters: Record<string, Parameter>;
+}
+
+/** A model, and the parameters that its file declares or uses. */
+export type ReadModel = Checked<Model> & { parameters?: Record<string, Parameter> };
+
+interface Format {
+  extensions: string[];
+  read(input: ModelFile): ReadModel | Promise<ReadModel>;
+}
+
+/** Carries on from one step of reading to the next, keeping what both found. */
+function andThen<T, Next extends Checked<unknown>>(
+  { value, diagnostics }: Checked<T>,
+  next: (value: T) => Next,
+): Next | Checked<never> {
+  if (value === undefined) return { diagnostics };
+  const result = next(value);
+  return { ...result, diagnostics: [...diagnostics, ...result.diagnostics] };
+}
+
+/** Parsers recurse, so a file of nothing but opening brackets overflows the stack. */
+function guardingDepth<T extends Checked<unknown>>(
+  file: string,
+  read: () => T,
+): T | Checked<never> {
+  try {
+    return read();
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError)) throw thrown;
+    const source = { file, line: 1, column: 1 };
+    return { diagnostics: [error('syntax', 'The file is nested too deeply to read.', source)] };
+  }
+}
+
+/** Reads a YAML or JSON file, whichever its name says, and hands it to `read`. */
+export function readDataFile<T extends Checked<unknown>>(
+  content: Uint8Array,
+  file: string,
+  read: (data: Data) => T,
+): T | Checked<never> {
+  const parse = /\.jsonc?$/i.test(file) ? parseJson : parseYaml;
+  return guardingDepth(file, () =>
+    andThen(decodeText(content, file), (text) => andThen(parse(text, file), read)),
+  );
+}
+
+export const dataExtensions = ['.yml', '.yaml', '.json', '.jsonc'];
+
+const formats: Format[] = [
+  {
+    extensions: dataExtensions,
+    read: ({ content, file }) => readDataFile(content, file, (data) => readDataModel(data, file)),
+  },
+  {
+    extensions: ['.xml'],
+    read: ({ content, file, parameters }) =>
+      guardingDepth(file, () =>
+        andThen(decodeText(content, file), (text) => readPnpTemplate(text, file, parameters)),
+      ),
+  },
+];
+
+export async function readModel(input: ModelFile): Promise<ReadModel> {
+  const { file } = input;
+  const format = formats.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
+  if (format) return format.read(input);
+  const known = listOf(formats.flatMap(({ extensions }) => extensions));
+  const message = `Cannot read ${show(file)} as a model: expected a name that ends in ${known}.`;
+  return { diagnostics: [error('unknown-format', message, { file, line: 1, column: 1 })] };
+}

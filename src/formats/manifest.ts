@@ -1,0 +1,121 @@
+import Type from 'typebox';
+import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import { closed, text } from '../model/kind.ts';
+import type { Checked } from '../model/node.ts';
+import { normaliseValue } from '../model/normalise.ts';
+import type { ManifestPlaces } from '../model/rules/survey.ts';
+import { isMapping } from '../model/schema.ts';
+import { explainFault, shapeFaults } from '../model/shape-faults.ts';
+import { metadataShape, settingShapes } from '../model/solution-shape.ts';
+import type { Metadata, Solution } from '../model/solution.ts';
+import { type Data, type Member, plainMembers, showData } from './data.ts';
+
+export const manifestShape = Type.Object(
+  {
+    $schema: text('The JSON Schema that editors check the file against.'),
+    ...metadataShape.properties,
+    parameters: Type.Optional(settingShapes.parameters),
+    models: Type.Array(Type.String({ minLength: 1 }), {
+      description: 'Paths or globs of model files, in order.',
+      minItems: 1,
+    }),
+    environments: Type.Optional(settingShapes.environments),
+    rules: Type.Optional(settingShapes.severities),
+  },
+  closed,
+);
+
+/** What is sound in a manifest, so that its faults do not hide those of the models. */
+export interface Manifest extends Omit<Solution, 'metadata' | 'models'> {
+  metadata: Partial<Metadata>;
+  patterns: { pattern: string; source?: Source }[];
+  places: ManifestPlaces;
+}
+
+type Written = Partial<Metadata & Pick<Solution, 'parameters' | 'environments'>> & {
+  $schema?: string;
+  models?: (string | undefined)[];
+  rules?: Solution['severities'];
+};
+
+const separators = new Map([
+  ['authors', ', '],
+  ['owners', ', '],
+  ['tags', ' '],
+]);
+
+/** People write one model without a list, and authors or tags as one. */
+function respell(member: Member): Member {
+  const { key, value } = member;
+  const { source } = value;
+  if (key === 'models' && value.type === 'scalar' && value.value !== null) {
+    return { ...member, value: { type: 'list', items: [value], source } };
+  }
+  const separator = separators.get(key);
+  if (!separator || value.type !== 'list') return member;
+  if (!value.items.every((item) => item.type === 'scalar')) return member;
+  const joined = value.items.map((item) => item.text).join(separator);
+  return { ...member, value: { type: 'scalar', value: joined, text: joined, source } };
+}
+
+function remove(value: unknown, [key = '', ...rest]: string[]): void {
+  if (!isMapping(value) && !Array.isArray(value)) return;
+  if (rest.length > 0) remove(Reflect.get(value, key), rest);
+  else Reflect.deleteProperty(value, key);
+}
+
+export function readManifest(data: Data): Checked<Manifest> {
+  if (data.type !== 'mapping') {
+    const message = `Invalid manifest: found ${showData(data)}, expected a mapping with id, version and models.`;
+    return { diagnostics: [error('invalid-value', message, data.source)] };
+  }
+  const sources = new Map<string, Source>();
+  const members = plainMembers(data.members.map(respell), manifestShape, sources);
+  const written = normaliseValue(manifestShape, members) as Written;
+  const sourceOf = (path: string): Source => {
+    const end = path.lastIndexOf('/');
+    return sources.get(path) ?? (end < 0 ? data.source : sourceOf(path.slice(0, end)));
+  };
+
+  const diagnostics: Diagnostic[] = [];
+  const faultyParameters: string[] = [];
+  for (const fault of shapeFaults(manifestShape, written)) {
+    const { code, path } = fault;
+    const [section, name = '', key = 'type'] = path;
+    const isDeclaration = section === 'parameters' && path.length > 1;
+    // `password: hunter2` in place of a declaration must not reach a log.
+    const message =
+      isDeclaration && path.length === 2
+        ? `Invalid parameter "${name}": expected a mapping such as { type: string }.`
+        : explainFault(fault, 'the manifest');
+    diagnostics.push(error(code, message, sourceOf(path.join('/'))));
+
+    const unusable = isDeclaration && (key === 'type' || key === 'choices');
+    if (unusable) faultyParameters.push(name);
+    remove(written, unusable ? path.slice(0, 2) : path);
+  }
+
+  const {
+    $schema: _,
+    models = [],
+    parameters = {},
+    environments = {},
+    rules,
+    ...metadata
+  } = written;
+  const patterns = models.flatMap((pattern, index) =>
+    pattern === undefined ? [] : [{ pattern, source: sourceOf(`models/${index}`) }],
+  );
+  const places = { sourceOf, faultyParameters };
+  return {
+    value: {
+      metadata,
+      parameters,
+      environments,
+      ...(rules && { severities: rules }),
+      patterns,
+      places,
+    },
+    diagnostics,
+  };
+}

@@ -1,0 +1,42 @@
+import { type Attr, childElements, type Element } from '../../xml/xml.ts';
+
+export const pnpNamespace =
+  /^http:\/\/schemas\.dev\.office\.com\/PnP\/\d{4}\/\d\d\/ProvisioningSchema$/i;
+
+export function nameOf(element: Element): string {
+  return element.localName ?? element.tagName;
+}
+
+export function isInclude(element: Element): boolean {
+  return /^http:\/\/www\.w3\.org\/\d{4}\/XInclude$/.test(element.namespaceURI ?? '');
+}
+
+/** By local name: CAML has no namespace in some templates and PnP's in others. */
+export function childrenNamed(element: Element | undefined, name: string): Element[] {
+  return element ? childElements(element).filter((child) => nameOf(child) === name) : [];
+}
+
+export function childNamed(element: Element | undefined, name: string): Element | undefined {
+  return childrenNamed(element, name)[0];
+}
+
+/** An attribute's value. PnP treats an empty one as absent. */
+export function attributeOf(element: Element | undefined, name: string): string | undefined {
+  return element?.getAttribute(name) || undefined;
+}
+
+export function isTrue(element: Element | undefined, name: string): boolean {
+  return /^\s*(true|1)\s*$/i.test(attributeOf(element, name) ?? '');
+}
+
+/** Namespace declarations and schema hints are not settings. */
+export function isSetting({ name, namespaceURI, value }: Attr): boolean {
+  const isSchemaHint = namespaceURI === 'http://www.w3.org/2001/XMLSchema-instance';
+  return value !== '' && !isSchemaHint && !/^xml(ns$|ns:|:)/.test(name);
+}
+
+/** Exports are full of empty containers, which ask for nothing. */
+export function isEmpty(element: Element): boolean {
+  if (element.textContent?.trim() || Array.from(element.attributes).some(isSetting)) return false;
+  return childElements(element).every(isEmpty);
+}

@@ -1,0 +1,98 @@
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { isAbsolute, join, posix, relative, sep, win32 } from 'node:path';
+import { glob, isDynamicPattern } from 'tinyglobby';
+import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import type { Checked } from '../model/node.ts';
+import { show } from '../model/wording.ts';
+import type { Manifest } from './manifest.ts';
+
+export const manifestNames = ['sitewright.yml', 'sitewright.yaml', 'sitewright.json'];
+
+export async function entryType(path: string): Promise<'file' | 'folder' | undefined> {
+  const stats = await stat(path).catch(() => undefined);
+  if (stats?.isDirectory()) return 'folder';
+  return stats?.isFile() ? 'file' : undefined;
+}
+
+const reasons: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+export function unreadable(file: string, thrown: unknown, source?: Partial<Source>): Diagnostic {
+  const { code = 'unknown error' } = thrown as NodeJS.ErrnoException;
+  return error('unreadable-file', `Cannot read ${show(file)}: ${reasons[code] ?? code}.`, source);
+}
+
+function outside(path: string, source?: Source): Diagnostic {
+  const message = `${show(path)} leads out of the solution: expected a path inside the manifest's folder.`;
+  return error('outside-solution', message, source);
+}
+
+/** With forward slashes and no dot segments, or undefined if it points outside. */
+function tidy(path: string): string | undefined {
+  const tidied = posix.normalize(path.replaceAll('\\', '/'));
+  const leaves = win32.isAbsolute(tidied) || tidied.split('/').includes('..');
+  return leaves ? undefined : tidied;
+}
+
+/** Reads a file that the manifest names. A link could otherwise put any file into a package. */
+export async function readInside(
+  root: string,
+  path: string,
+  source?: Source,
+): Promise<Checked<Buffer>> {
+  const file = tidy(path);
+  if (file === undefined) return { diagnostics: [outside(path, source)] };
+  try {
+    const target = await realpath(join(root, file));
+    const route = relative(await realpath(root), target);
+    if (isAbsolute(route) || route.split(sep)[0] === '..') {
+      return { diagnostics: [outside(path, source)] };
+    }
+    return { value: await readFile(target), diagnostics: [] };
+  } catch (thrown) {
+    return { diagnostics: [unreadable(path, thrown, source)] };
+  }
+}
+
+async function expand(root: string, pattern: string, ignore: string[]): Promise<string[]> {
+  // A name such as "Lists (old).yml" is a file first and a pattern second.
+  if ((await entryType(join(root, pattern))) === 'file') return [pattern];
+  if (!isDynamicPattern(pattern)) return [];
+  const matches = await glob(pattern, { cwd: root, expandDirectories: false, ignore });
+  // By code unit, because a locale's order differs from one machine to the next.
+  return matches.sort();
+}
+
+/** The model files in order, each with the place of the first pattern that names it. */
+export async function findModels(
+  root: string,
+  manifestFile: string,
+  patterns: Manifest['patterns'],
+): Promise<{ files: Map<string, Source | undefined>; diagnostics: Diagnostic[] }> {
+  const files = new Map<string, Source | undefined>();
+  const diagnostics: Diagnostic[] = [];
+  const ignore = ['**/node_modules/**', ...manifestNames];
+  for (const { pattern, source } of patterns) {
+    const tidied = tidy(pattern);
+    if (tidied === undefined) {
+      diagnostics.push(outside(pattern, source));
+      continue;
+    }
+    const matches = (await expand(root, tidied, ignore)).filter((file) => file !== manifestFile);
+    if (matches.length === 0) {
+      const isFolder = (await entryType(join(root, tidied))) === 'folder';
+      const hint = isFolder
+        ? `It is a folder: write ${show(posix.join(tidied, '*.yml'))}.`
+        : "Paths start at the manifest's folder.";
+      diagnostics.push(
+        error('no-match', `No model file matches ${show(pattern)}. ${hint}`, source),
+      );
+    }
+    for (const file of matches) if (!files.has(file)) files.set(file, source);
+  }
+  return { files, diagnostics };
+}

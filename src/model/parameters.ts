@@ -1,0 +1,136 @@
+import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
+import { escapeXml } from '../xml/xml.ts';
+import { concatenate, isExpression, isText, partsOf, type Text } from './expression.ts';
+import { kindNamed } from './kinds.ts';
+import type { Checked, ModelNode } from './node.ts';
+import { normaliseDefinition } from './normalise.ts';
+import { convertValue, describeParameter, parameterNamed } from './parameter-types.ts';
+import { holdsXml, memberOf, type Schema } from './schema.ts';
+import type { ParameterValue, ParameterValues, Solution } from './solution.ts';
+import { validateSolution } from './validate.ts';
+import { listOf, show, suggestOrList } from './wording.ts';
+
+/** Takes the defaults, then each layer in turn. There is no value if any of them is wrong. */
+export function resolveValues(
+  solution: Solution,
+  layers: Record<string, unknown>[],
+): Checked<ParameterValues> {
+  const { parameters } = solution;
+  const given = new Map(layers.flatMap(Object.entries<unknown>).filter(([, it]) => isGiven(it)));
+  const diagnostics: Diagnostic[] = [...given.keys()]
+    .filter((name) => !parameterNamed(parameters, name))
+    .map((name) => {
+      const hint = suggestOrList(name, Object.keys(parameters)) || ' The solution declares none.';
+      return error('unknown-parameter', `Unknown parameter ${show(name)}.${hint}`);
+    });
+
+  const values: [string, ParameterValue][] = [];
+  const missing: string[] = [];
+  for (const [name, parameter] of Object.entries(parameters)) {
+    const value = given.get(name) ?? parameter.default;
+    if (value === undefined) {
+      if (parameter.required ?? true)
+        missing.push(`${show(name)} (${describeParameter(parameter)})`);
+      continue;
+    }
+    const conversion = convertValue(parameter, value);
+    if ('value' in conversion) {
+      values.push([name, conversion.value]);
+    } else {
+      const message = `Invalid value for the parameter ${show(name)}: ${conversion.fault}.`;
+      diagnostics.push(error('invalid-parameter-value', message));
+    }
+  }
+  if (missing.length > 0) {
+    const message = `No value was given for ${listOf(missing, 'and')}. Set each with --param NAME=VALUE or in an environment.`;
+    diagnostics.push(error('missing-parameter', message));
+  }
+  return diagnostics.length > 0
+    ? { diagnostics }
+    : { value: Object.fromEntries(values), diagnostics };
+}
+
+function isGiven(value: unknown): boolean {
+  return value !== undefined && value !== null;
+}
+
+/** What a parameter stands for: undefined if it is unset. */
+type Lookup = (name: string) => Text | number | boolean | undefined;
+
+function fillText(text: Text, lookup: Lookup): Text | undefined {
+  if (typeof text === 'string') return text;
+  if ('$param' in text) {
+    const value = lookup(text.$param);
+    return typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
+  }
+  if ('$concat' in text) {
+    const parts = text.$concat.map((part) => fillText(part, lookup));
+    return parts.every((part) => part !== undefined) ? concatenate(parts) : undefined;
+  }
+  if (text.$token !== 'listId' && text.$token !== 'listUrl') return text;
+  const of = fillText(text.of, lookup);
+  return of === undefined ? undefined : { $token: text.$token, of };
+}
+
+/** The strings that were written are XML already. All that an expression gives is text. */
+function fillXml(written: Text[], lookup: Lookup): Text | undefined {
+  const parts: Text[] = [];
+  for (const part of written) {
+    const filled = fillText(part, lookup);
+    if (filled === undefined) return undefined;
+    if (typeof part === 'string') parts.push(part);
+    else parts.push(...partsOf(filled).map((it) => (typeof it === 'string' ? escapeXml(it) : it)));
+  }
+  return concatenate(parts);
+}
+
+function fillValue(schema: Schema | undefined, value: unknown, lookup: Lookup): unknown {
+  if (Array.isArray(value)) {
+    const items = value.map((item) => fillValue(schema?.items, item, lookup));
+    return items.filter((item) => item !== undefined);
+  }
+  if (!isExpression(value) || !isText(value)) return value;
+  if ('$param' in value) return lookup(value.$param);
+  if ('$concat' in value && holdsXml(schema)) return fillXml(value.$concat, lookup);
+  return fillText(value, lookup);
+}
+
+function fillNode(node: ModelNode, lookup: Lookup): ModelNode {
+  const kind = kindNamed(node.kind);
+  if (!kind) return node;
+  const filled = Object.entries(node.definition)
+    .map(([key, value]) => [key, fillValue(memberOf(kind.shape, key), value, lookup)] as const)
+    .filter(([, value]) => value !== undefined);
+  return {
+    ...node,
+    definition: normaliseDefinition(kind, Object.fromEntries(filled)),
+    children: node.children.map((child) => fillNode(child, lookup)),
+  };
+}
+
+/**
+ * The solution with no `$param` left in it, checked again. Only tokens remain as expressions, and
+ * in a property that holds XML the strings around them are ready XML.
+ */
+export function applyValues(solution: Solution, values: ParameterValues): Checked<Solution> {
+  const resolved = resolveValues(solution, [values]);
+  if (!resolved.value) return { diagnostics: resolved.diagnostics };
+  const known = new Map(Object.entries(resolved.value));
+
+  const lookup: Lookup = (name) => {
+    const parameter = parameterNamed(solution.parameters, name);
+    // An undeclared name stays, so that the rules report it where it stands.
+    if (!parameter) return { $param: name };
+    const value = known.get(name);
+    const isSecret = parameter.type === 'secret' && typeof value === 'string';
+    return isSecret ? { $token: 'secret', of: value } : value;
+  };
+  const models = solution.models.map((model) => ({
+    ...model,
+    children: model.children.map((node) => fillNode(node, lookup)),
+  }));
+
+  const value = { ...solution, models };
+  const diagnostics = validateSolution(value).filter(({ code }) => code !== 'unsupported');
+  return diagnostics.some(isError) ? { diagnostics } : { value, diagnostics };
+}

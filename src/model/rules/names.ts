@@ -1,0 +1,71 @@
+import { capitalise, show } from '../wording.ts';
+import {
+  declared,
+  entriesOf,
+  finding,
+  type Findings,
+  labelOf,
+  type Survey,
+  textOf,
+} from './survey.ts';
+
+export function* invalidNames(surveyed: Survey): Findings {
+  for (const entry of declared(surveyed, 'field')) {
+    const name = textOf(entry, 'name');
+    if (name === undefined || /^[A-Za-z_]\w{0,254}$/.test(name)) continue;
+    const message = `Invalid internal name ${show(name)}: expected up to 255 of A-Z, a-z, 0-9 and _, not starting with a digit. Put the name that people see in "title".`;
+    yield finding(entry, 'name', message);
+  }
+  for (const entry of declared(surveyed, 'contentType')) {
+    const name = textOf(entry, 'name');
+    if (name === undefined || (name.length <= 128 && !/[\\/:*?"#%<>{}|~&\t\n]|\.\./.test(name))) {
+      continue;
+    }
+    const message = `Invalid content type name ${show(name)}: expected up to 128 characters, without \\ / : * ? " # % < > { } | ~ & or two dots in a row.`;
+    yield finding(entry, 'name', message);
+  }
+}
+
+export function* longNames(surveyed: Survey): Findings {
+  for (const entry of declared(surveyed, 'field')) {
+    const length = textOf(entry, 'name')?.length ?? 0;
+    if (!entry.parent || length <= 32) continue;
+    const message = `${capitalise(labelOf(entry))} has an internal name of ${length} characters. SharePoint may cut it to 32 in a list.`;
+    yield finding(entry, 'name', message);
+  }
+}
+
+function segmentFault(segment: string): string | undefined {
+  const character = /["#%*:<>?\\{|}~\t\r\n]/.exec(segment)?.[0];
+  if (character === '%') return 'it cannot hold "%"; write spaces and other characters as they are';
+  if (character) return `it cannot hold ${show(character)}`;
+  if (/^$|^[ .]|[ .]$/.test(segment)) {
+    return 'no part of it can be empty, or start or end with a dot or a space';
+  }
+  return segment.length > 128 ? 'no part of it can be longer than 128 characters' : undefined;
+}
+
+function listUrlFault(url: string): string | undefined {
+  if (/^https?:|^(sites|teams)\/[^/]+\//i.test(url)) {
+    return 'expected one relative to the site, such as Lists/Projects';
+  }
+  if (/^(lists$|(_api|_layouts|_vti_[^/]*)(\/|$))/i.test(url)) {
+    return 'SharePoint keeps it for itself';
+  }
+  return url.split('/').map(segmentFault).find(Boolean);
+}
+
+function viewUrlFault(url: string): string | undefined {
+  if (!/^[^\\/]+\.aspx$/i.test(url)) return 'expected a file name alone, such as AllItems.aspx';
+  return segmentFault(url);
+}
+
+export function* invalidUrls(surveyed: Survey): Findings {
+  for (const entry of entriesOf(surveyed, 'list', 'view')) {
+    const url = textOf(entry, 'url');
+    if (url === undefined) continue;
+    const fault = entry.kind.name === 'list' ? listUrlFault(url) : viewUrlFault(url);
+    if (fault)
+      yield finding(entry, 'url', `Invalid ${entry.kind.label} URL ${show(url)}: ${fault}.`);
+  }
+}

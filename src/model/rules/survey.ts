@@ -1,0 +1,130 @@
+import { formatSource, type Source } from '../../errors/diagnostic.ts';
+import { childElements, type Element, XmlError } from '../../xml/xml.ts';
+import { parseEmbeddedXml } from '../embedded-xml.ts';
+import { isExpression, isText, partsOf } from '../expression.ts';
+import type { Kind } from '../kind.ts';
+import { kindNamed } from '../kinds.ts';
+import { type ModelNode, sourceOf } from '../node.ts';
+import { holdsXml, memberOf } from '../schema.ts';
+import { type ShapeFault, shapeFaults } from '../shape-faults.ts';
+import type { Solution } from '../solution.ts';
+import { show } from '../wording.ts';
+
+/** A node of a known kind in a place where it may stand, with what several rules need of it. */
+export interface Entry {
+  node: ModelNode;
+  kind: Kind;
+  parent?: Entry;
+  file: string;
+  faults: ShapeFault[];
+  /** Its XML properties, parsed once. */
+  xml: Map<string, Element | XmlError>;
+}
+
+export interface ManifestPlaces {
+  /** By a path such as `parameters/group/default`. */
+  sourceOf(path: string): Source | undefined;
+  /** Declarations too faulty to keep. They are reported already, so their uses are not. */
+  faultyParameters: readonly string[];
+}
+
+/** What rules look at. Definitions are unchecked: any property may hold anything. */
+export interface Survey {
+  solution: Solution;
+  manifest?: ManifestPlaces;
+  entries: Entry[];
+  /** Nodes of an unknown kind or in the wrong place. Nothing below them is looked at. */
+  strays: { node: ModelNode; kind?: Kind; parent?: Entry; file: string }[];
+}
+
+export interface Finding {
+  message: string;
+  source?: Partial<Source>;
+}
+
+export type Findings = Iterable<Finding>;
+
+function parseXmlProperties({ definition }: ModelNode, kind: Kind): Entry['xml'] {
+  const parsed: Entry['xml'] = new Map();
+  for (const [key, value] of Object.entries(definition)) {
+    const xml = holdsXml(memberOf(kind.shape, key)) ? parseEmbeddedXml(value) : undefined;
+    if (xml) parsed.set(key, xml);
+  }
+  return parsed;
+}
+
+export function survey(solution: Solution, manifest?: ManifestPlaces): Survey {
+  const result: Survey = { solution, manifest, entries: [], strays: [] };
+  const visit = (node: ModelNode, file: string, parent?: Entry): void => {
+    const kind = kindNamed(node.kind);
+    if (!kind?.under[parent?.kind.name ?? 'site']) {
+      result.strays.push({ node, kind, parent, file });
+      return;
+    }
+    // Expressions have rules of their own.
+    const faults = shapeFaults(kind.shape, node.definition).filter(
+      (fault) => fault.code !== 'invalid-value' || !isExpression(fault.value),
+    );
+    const entry = { node, kind, parent, file, faults, xml: parseXmlProperties(node, kind) };
+    result.entries.push(entry);
+    for (const child of node.children) visit(child, file, entry);
+  };
+  for (const { children, file } of solution.models) {
+    for (const node of children) visit(node, file);
+  }
+  return result;
+}
+
+export function entriesOf({ entries }: Survey, ...kindNames: string[]): Entry[] {
+  return entries.filter(({ kind }) => kindNames.includes(kind.name));
+}
+
+/** Without host nodes, which only point at something that exists. */
+export function declared(surveyed: Survey, ...kindNames: string[]): Entry[] {
+  return entriesOf(surveyed, ...kindNames).filter(({ node }) => !node.host);
+}
+
+/** A property that is plain text of the right shape, so that one slip is reported once. */
+export function textOf({ node, faults }: Entry, key: string): string | undefined {
+  const value = node.definition[key];
+  if (typeof value !== 'string') return undefined;
+  return faults.some(({ path }) => path[0] === key) ? undefined : value;
+}
+
+/** The wrapper around a property's XML, if that is well-formed. */
+export function xmlOf(entry: Entry, key: string): Element | undefined {
+  const xml = entry.xml.get(key);
+  return xml instanceof XmlError ? undefined : xml;
+}
+
+export function fieldElement(entry: Entry): Element | undefined {
+  const xml = xmlOf(entry, 'xml');
+  return xml && childElements(xml).find(({ tagName }) => tagName === 'Field');
+}
+
+/** A text with its expressions in braces, for messages and for comparing two of them. */
+export function sketch(value: unknown): string | undefined {
+  if (!isText(value)) return undefined;
+  const parts = partsOf(value).map((part) => {
+    if (typeof part === 'string') return part;
+    if ('$param' in part) return `{${part.$param}}`;
+    return 'of' in part ? `{${part.$token}:${sketch(part.of)}}` : `{${part.$token}}`;
+  });
+  return parts.join('');
+}
+
+/** `the view "Open" of the list "Lists/Projects"`. */
+export function labelOf({ node, kind, parent }: Entry): string {
+  const name = sketch(node.definition[kind.namedBy]);
+  const label = name ? `the ${kind.label} ${show(name)}` : `a ${kind.label}`;
+  return parent ? `${label} of ${labelOf(parent)}` : label;
+}
+
+export function finding(entry: Entry, path: string, message: string): Finding {
+  return { message, source: sourceOf(entry.node, path) ?? { file: entry.file } };
+}
+
+/** `models/a.yml:3:7`, for a message that names a second place. */
+export function placeOf(entry: Entry, path: string): string {
+  return formatSource(sourceOf(entry.node, path) ?? { file: entry.file });
+}
