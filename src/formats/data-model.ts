@@ -72,10 +72,10 @@ function readNode(kind: Kind, parent: string, item: Data, diagnostics: Diagnosti
 }
 
 function readChildren(parent: string, members: Member[], diagnostics: Diagnostic[]): ModelNode[] {
-  const childKinds = kindsUnder(parent);
-  return members.flatMap(({ key, value }) => {
-    const kind = childKinds.get(key);
-    if (!kind || isNothing(value)) return [];
+  // In the order of the kinds, since the order of a mapping's keys means nothing.
+  return [...kindsUnder(parent)].flatMap(([key, kind]) => {
+    const value = members.find((member) => member.key === key)?.value;
+    if (!value || isNothing(value)) return [];
     if (value.type === 'list') {
       return value.items.flatMap((item) => readNode(kind, parent, item, diagnostics));
     }

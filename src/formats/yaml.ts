@@ -26,10 +26,14 @@ const remedies: Record<string, string> = {
   BAD_SCALAR_START: 'Put quotes around the value.',
   UNEXPECTED_TOKEN: 'Put quotes around a value that starts with a bracket, brace or quote.',
   TAG_RESOLVE_FAILED: 'Put quotes around a value that starts with "!".',
-  TAB_AS_INDENT: 'Indent with spaces.',
 };
 
-function explain({ code, message }: YAMLError): string {
+function explain({ code, message }: YAMLError, line: string): string {
+  // The parser's own words would not point at these, and nobody can see them.
+  if (/^ *\t/.test(line)) return 'Invalid YAML: the line is indented with a tab. Use spaces.';
+  if (/(^[ -]*|:)\u00A0/.test(line)) {
+    return 'Invalid YAML: the line has a no-break space where an ordinary one is needed.';
+  }
   if (code === 'MULTIPLE_DOCS') return 'The file holds several YAML documents: expected one.';
   return `Invalid YAML: ${message}. ${remedies[code] ?? ''}`.trim();
 }
@@ -128,9 +132,11 @@ export function parseYaml(text: string, file: string): Checked<Data> {
   // Pretty errors would quote the line, which may hold a secret typed in by mistake.
   const document = parseDocument(text, { prettyErrors: false, uniqueKeys: false, schema: 'core' });
   const unknownTags = document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED');
-  const faults = [...document.errors, ...unknownTags].map((fault) =>
-    error('syntax', explain(fault), at(fault.pos[0])),
-  );
+  const lines = text.split('\n');
+  const faults = [...document.errors, ...unknownTags].map((fault) => {
+    const source = at(fault.pos[0]);
+    return error('syntax', explain(fault, lines[source.line - 1] ?? ''), source);
+  });
   // What follows the first fault on a line is its echo.
   const diagnostics = faults.filter((fault, index) => fault.line !== faults[index - 1]?.line);
   if (diagnostics.length > 0) return { diagnostics };

@@ -1,0 +1,104 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { manifestShape } from '../../src/formats/manifest.ts';
+import { readTokens } from '../../src/formats/pnp/tokens.ts';
+import { listTokens, siteTokens } from '../../src/model/expression.ts';
+import { kinds } from '../../src/model/kinds.ts';
+import { typeProperties } from '../../src/model/kinds/field.ts';
+import { typesOfParameters } from '../../src/model/parameter-types.ts';
+import { rules } from '../../src/model/rules.ts';
+import { parameterShape } from '../../src/model/solution-shape.ts';
+import { loadFiles, loadModel } from './fixtures.ts';
+
+const page = (name: string) => readFileSync(join('docs', name), 'utf8').replaceAll('\r\n', '\n');
+
+/** The cells of the table under a heading, without backticks. */
+function table(name: string, heading: string) {
+  const section = page(name)
+    .split(/^#+ /m)
+    .find((text) => text.startsWith(`${heading}\n`));
+  return (section?.match(/^\| `.*/gm) ?? []).map((row) =>
+    row
+      .replaceAll('`', '')
+      .split('|')
+      .slice(1, -1)
+      .map((cell) => cell.trim()),
+  );
+}
+
+const examples = (name: string) =>
+  Array.from(page(name).matchAll(/```yaml\n([^]*?)```/g), ([, code]) => code);
+
+const headings: Record<(typeof kinds)[number]['name'], string> = {
+  field: 'Fields',
+  contentType: 'Content types',
+  fieldLink: 'Field links',
+  list: 'Lists',
+  contentTypeBinding: 'Content type bindings',
+  listFieldLink: 'Site fields in a list',
+  view: 'Views',
+};
+
+test.each([
+  ...kinds.map(({ name, shape }) => ['models.md', headings[name], shape] as const),
+  ['manifest.md', 'Keys', manifestShape] as const,
+  ['manifest.md', 'Parameters', parameterShape] as const,
+])('%s lists the properties of %s', (name, heading, shape) => {
+  expect(table(name, heading).map(([key, , meaning]) => [key, meaning])).toEqual(
+    Object.entries(shape.properties).map(([key, { description }]) => [
+      key,
+      description.replaceAll('`', ''),
+    ]),
+  );
+});
+
+test('the tables of types and tokens are complete', () => {
+  expect(table('models.md', 'Field types')).toEqual(
+    Object.entries(typeProperties).map(([type, keys]) => [type, keys.join(', ')]),
+  );
+  expect(table('manifest.md', 'Parameter types').map(([type, , takes]) => [type, takes])).toEqual(
+    Object.entries(typesOfParameters).map(([type, { takes = [] }]) => [type, takes.join(', ')]),
+  );
+  expect(table('manifest.md', 'Tokens').map(([name]) => name)).toEqual([
+    ...siteTokens,
+    ...listTokens,
+  ]);
+});
+
+test.each(table('pnp.md', 'Tokens'))('%s becomes %s', (written, $token) => {
+  const scope = { parameter: () => '', resourceNames: new Set<string>(), unresolved: () => {} };
+  expect(readTokens(written, scope)).toMatchObject({ $token });
+});
+
+test('validation.md lists every code', () => {
+  expect(table('validation.md', 'Rules').map((row) => row.slice(0, 2))).toEqual(
+    rules.map(({ code, severity, adjustable }) => [
+      code,
+      adjustable ? `${severity}, adjustable` : severity,
+    ]),
+  );
+  const source = ['src/model', 'src/formats']
+    .flatMap((folder) =>
+      readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
+    )
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => readFileSync(file, 'utf8'));
+  const raised = Array.from(
+    source.join().matchAll(/\b(?:error|warning)\(\s*'([a-z-]+)'/g),
+    ([, code]) => code,
+  );
+  const others = new Set(raised.filter((code) => !rules.some((rule) => rule.code === code)));
+  expect(
+    new Set(table('validation.md', 'Faults in files and values').map(([code]) => code)),
+  ).toEqual(others);
+});
+
+test('the examples are valid', async () => {
+  const [manifest, withParameters] = examples('manifest.md');
+  const files = { 'sitewright.yml': manifest, 'models/a.yml': withParameters };
+  expect((await loadFiles(files)).diagnostics).toEqual([]);
+  for (const model of examples('models.md')) {
+    expect((await loadModel(model, examples('validation.md')[0])).diagnostics).toEqual([]);
+  }
+});
