@@ -133,7 +133,9 @@ export function parseYaml(text: string, file: string): Checked<Data> {
   const document = parseDocument(text, { prettyErrors: false, uniqueKeys: false, schema: 'core' });
   const unknownTags = document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED');
   const lines = text.split('\n');
-  const faults = [...document.errors, ...unknownTags].map((fault) => {
+  // Tabs upset the structure, so other faults beside them are not to be trusted.
+  const tabs = document.errors.filter(({ code }) => code === 'TAB_AS_INDENT');
+  const faults = (tabs.length > 0 ? tabs : [...document.errors, ...unknownTags]).map((fault) => {
     const source = at(fault.pos[0]);
     return error('syntax', explain(fault, lines[source.line - 1] ?? ''), source);
   });
