@@ -1,0 +1,164 @@
+import { compare, filterValues, read, same } from './compare.ts';
+import {
+  type Cleanup,
+  type Journal,
+  type Kept,
+  type Owned,
+  type Step,
+  subjectOf,
+} from './journal.ts';
+import { guard } from './guard.ts';
+import { intoLevels } from './levels.ts';
+import type { Driver, Intent, Subject, Target, Values } from './resource.ts';
+import { planRemovals, type Removals } from './removals.ts';
+
+/** What a release did to an object that it did not create. Without `after`, it removed it. */
+export interface Alteration extends Subject {
+  before: Values;
+  after?: Values;
+  initial?: Values;
+}
+
+export interface PlanOptions {
+  /** What the package has created on this site and nothing else claims. */
+  owned: Owned[];
+  /** What to take back, newest first, when going back to an earlier release. */
+  revert: Alteration[];
+  allowDataLoss: boolean;
+}
+
+export interface Plan {
+  levels: Step[][];
+  /** The changes that are left out because they would destroy content. */
+  kept: Kept[];
+  cleanup: Cleanup;
+  /** What the cleanup is expected to do. */
+  removals: Removals;
+}
+
+export function wantedIds(intent: Intent): Set<string> {
+  return new Set([...intent.targets.map(({ id }) => id), ...intent.reliesOn]);
+}
+
+/** Compares the intent with the live site. Nothing is written. */
+export async function plan(intent: Intent, options: PlanOptions, site: Driver): Promise<Plan> {
+  const wanted = wantedIds(intent);
+  const dropped = options.owned.filter(({ id }) => !wanted.has(id));
+  const targets = new Map(intent.targets.map((target) => [target.id, target]));
+
+  const [levels, restores] = await Promise.all([
+    planTargets(intent.targets, site),
+    planRestores(options.revert, targets, dropped, site),
+  ]);
+  const updates = [...levels.flat(), ...restores].filter(({ action }) => action === 'update');
+  const followUps = await planFollowUps(updates, targets, site);
+  // What comes back is created before the settings that may point at it are restored.
+  levels.push(
+    restores.filter(({ action }) => action === 'create'),
+    restores.filter(({ action }) => action === 'update'),
+    followUps,
+  );
+
+  const guarded = await guard(levels, options.allowDataLoss, site);
+
+  const cleanup: Cleanup = {
+    candidates: [...intent.unwanted, ...dropped],
+    sweeps: intent.sweeps,
+    wanted: [...wanted],
+    allowDataLoss: options.allowDataLoss,
+  };
+  const removals = await planRemovals(cleanup, new Set(updates.map(({ id }) => id)), site);
+  return { ...guarded, cleanup, removals };
+}
+
+export function journalFor({ levels, cleanup, kept }: Plan): Journal {
+  return { levels, started: 0, stage: 'build', cleanup, kept: [...kept] };
+}
+
+/** The steps that bring the targets about, by dependency level. */
+export async function planTargets(targets: Target[], site: Driver): Promise<Step[][]> {
+  const byId = new Map(targets.map((target) => [target.id, target]));
+  const planned = await Promise.all(targets.map((target) => stepFor(target, site)));
+  const steps = new Map(targets.map((target, index) => [target, planned[index]]));
+  const levels = intoLevels(
+    targets,
+    ({ needs = [], partOf = '' }) => [partOf, ...needs].flatMap((id) => byId.get(id) ?? []),
+    (target) => steps.get(target) !== undefined,
+  );
+  return levels.map((level) => level.flatMap((target) => steps.get(target) ?? []));
+}
+
+async function stepFor(target: Target, site: Driver): Promise<Step | undefined> {
+  const { kind, values, initial, source } = target;
+  const live = await read(target, site);
+  if (!live) {
+    const action = site.resource(kind).create ? 'create' : 'update';
+    return { ...subjectOf(target), action, after: values, initial, source };
+  }
+  const change = await compare(kind, values, live, site);
+  // The wish itself is kept, because it is compared again just before the step is sent.
+  const wish = site.resource(kind).complete ? values : change?.after;
+  return change && { ...subjectOf(target), action: 'update', ...change, after: wish, source };
+}
+
+/** Earlier values come back unless the model has its own, or someone has changed them since. */
+async function planRestores(
+  revert: Alteration[],
+  targets: Map<string, Target>,
+  dropped: Owned[],
+  site: Driver,
+): Promise<Step[]> {
+  const going = new Set(dropped.map(({ id }) => id));
+  const byObject = new Map<string, Alteration[]>();
+  for (const alteration of revert) {
+    const { id, partOf = '' } = alteration;
+    if (going.has(id) || going.has(partOf)) continue;
+    byObject.set(id, [...(byObject.get(id) ?? []), alteration]);
+  }
+  const steps = await Promise.all(
+    [...byObject].map(([id, alterations]) => restore(alterations, targets.get(id), site)),
+  );
+  return steps.filter((step) => step !== undefined);
+}
+
+async function restore(
+  alterations: Alteration[],
+  target: Target | undefined,
+  site: Driver,
+): Promise<Step | undefined> {
+  const [newest] = alterations;
+  if (!newest) return undefined;
+  const live = await read(newest, site);
+  if (!live && (newest.after || target)) return undefined;
+
+  let state = live ?? newest.before;
+  for (const { kind, before, after } of alterations) {
+    if (!after) continue;
+    const untouched = (key: string): boolean =>
+      same(kind, key, state[key] ?? null, after[key] ?? null, site);
+    state = { ...state, ...filterValues(before, untouched) };
+  }
+  const values = filterValues(state, (key) => !(key in (target?.values ?? {})));
+  const step = await stepFor({ ...subjectOf(newest), values, initial: newest.initial }, site);
+  return step && { ...step, role: 'restore' };
+}
+
+async function planFollowUps(
+  updates: Step[],
+  targets: Map<string, Target>,
+  site: Driver,
+): Promise<Step[]> {
+  const steps = await Promise.all(
+    updates.map(async ({ kind, address, before = {}, after = {}, source }) => {
+      const followUps = await site.resource(kind).followUps?.(address, before, after, site);
+      return Promise.all(
+        (followUps ?? []).map((followUp) => {
+          const stated = targets.get(followUp.id)?.values ?? {};
+          const values = filterValues(followUp.values, (key) => !(key in stated));
+          return stepFor({ ...followUp, values, source }, site);
+        }),
+      );
+    }),
+  );
+  return steps.flat().filter((step) => step !== undefined);
+}

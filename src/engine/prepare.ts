@@ -1,0 +1,78 @@
+import { compare, read } from './compare.ts';
+import { type Kept, keptFor, type Step, subjectOf } from './journal.ts';
+import type { Driver, Subject, Values } from './resource.ts';
+
+export interface Prepared {
+  steps: Step[];
+  kept: Kept[];
+  /** A level to follow this one: it brings back wanted objects that the removals take along. */
+  repairs: Step[];
+}
+
+/**
+ * Fixes what the steps of a level will change, from the site as it is now. Earlier levels have
+ * run since the plan was made: a new list, for one, has brought a view that the model also names.
+ */
+export async function prepare(level: Step[], wanted: string[], site: Driver): Promise<Prepared> {
+  const kept: Kept[] = [];
+  const revised = await Promise.all(
+    level.map((step) =>
+      step.action === 'remove' ? reviseRemoval(step, kept, site) : reviseWrite(step, site),
+    ),
+  );
+  const steps = revised.filter((step) => step !== undefined);
+  const removing = steps.some(({ action }) => action === 'remove');
+  const spared = new Set(removing ? wanted : []);
+
+  const repairs: Step[] = [];
+  for (const { subject, live } of await affectedBy(steps, site)) {
+    const effect = { ...subjectOf(subject), role: 'side-effect' as const };
+    const isSetting = !site.resource(subject.kind).create;
+    if (isSetting) {
+      if (live) steps.push({ ...effect, action: 'update', before: live });
+    } else if (!live) {
+      if (!removing) steps.push({ ...effect, action: 'create' });
+    } else if (spared.has(subject.id)) {
+      repairs.push({ ...subjectOf(subject), action: 'create', after: live });
+    }
+  }
+  return { steps, kept, repairs };
+}
+
+async function reviseWrite(step: Step, site: Driver): Promise<Step | undefined> {
+  const { kind, after = {}, initial } = step;
+  const live = await read(step, site);
+  if (!live) {
+    const resolved = initial && (await site.resolve(initial));
+    return { ...step, after: await site.resolve(after), initial: resolved };
+  }
+  const change = await compare(kind, after, live, site);
+  return change && { ...step, action: 'update', ...change, initial: undefined };
+}
+
+async function reviseRemoval(step: Step, kept: Kept[], site: Driver): Promise<Step | undefined> {
+  const resource = site.resource(step.kind);
+  const before = await read(step, site);
+  if (!before) return undefined;
+  const content = step.withContent ? undefined : await resource.content?.(step.address, site);
+  if (content) {
+    kept.push(keptFor(step, content));
+    return undefined;
+  }
+  return { ...step, before, initial: await resource.backup?.(step.address, site) };
+}
+
+async function affectedBy(
+  steps: Step[],
+  site: Driver,
+): Promise<{ subject: Subject; live?: Values }[]> {
+  const affected = await Promise.all(
+    steps.map(async ({ kind, action, address }) =>
+      site.resource(kind).affects?.(action, address, site),
+    ),
+  );
+  const subjects = new Map(affected.flatMap((found) => found ?? []).map((each) => [each.id, each]));
+  return Promise.all(
+    [...subjects.values()].map(async (subject) => ({ subject, live: await read(subject, site) })),
+  );
+}

@@ -1,0 +1,116 @@
+import type { Source } from '../errors/diagnostic.ts';
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+/** An object's properties, normalised so that they can be compared. `null` means "not set". */
+export type Values = Record<string, Json>;
+
+/** An object on a site, whether or not it exists. Plain data: journals and records store it. */
+export interface Subject<Address = unknown> {
+  kind: string;
+  /** Equal for the same object in every release, even after a rename. Unique across kinds. */
+  id: string;
+  /** What people call it. */
+  key: string;
+  address: Address;
+  /** The id of the object that this one is kept or removed with. */
+  partOf?: string;
+}
+
+/** An object as the model wants it. */
+export interface Target<Address = unknown> extends Subject<Address> {
+  /** Kept true on every deployment. What is left out is left alone. */
+  values: Values;
+  /** Used only to create it. */
+  initial?: Values;
+  /** The ids of what must be in place first. Ids that are not targets are ignored. */
+  needs?: string[];
+  source?: Source;
+}
+
+export type Action = 'create' | 'update' | 'remove';
+
+/** Something on the site that would break if an object were removed. */
+export interface Dependant {
+  /** Such as `the view All Items shows it`. */
+  reason: string;
+  /** The dependency ends when any of these objects is removed. */
+  endsWith: string[];
+  /** It may also end when this object is updated. */
+  heldBy?: string;
+  /** The dependant need not go first, as long as it goes. */
+  anyOrder?: boolean;
+}
+
+/**
+ * How one kind of object is read and written. Calls for many objects run at once and the site
+ * batches them, so each method is written as if it were alone.
+ *
+ * A write may be cut off anywhere. The engine then reads again and asks for what is still missing.
+ */
+export interface Resource<Address, Site> {
+  kind: string;
+  /** What messages call it. */
+  label: string;
+
+  /** Undefined when the object, or what holds it, does not exist. */
+  read(address: Address, site: Site): Promise<Values | undefined>;
+  /** Gets only the values that differ. */
+  update(address: Address, values: Values, site: Site): Promise<void>;
+  /** Left out, with `remove`, for settings that exist as long as their owner does. */
+  create?(address: Address, values: Values, site: Site): Promise<void>;
+  remove?(address: Address, site: Site): Promise<void>;
+
+  /** Whether two values that are written differently mean the same. */
+  same?(property: string, a: Json, b: Json): boolean;
+  /** Turns a partial wish, such as "this one first", into the values to write. */
+  complete?(wanted: Values, live: Values): Values;
+  /** Whether a value is one that an update of several calls passes through. */
+  halfway?(property: string, live: Json, ends: [Json, Json]): boolean;
+  /** What else SharePoint creates or alters along with this change, so that undo covers it. */
+  affects?(action: Action, address: Address, site: Site): Promise<Subject[]>;
+  /** The updates that must follow when this object's values change. */
+  followUps?(address: Address, before: Values, after: Values, site: Site): Promise<Target[]>;
+  /** What `create` needs, beyond the values, to bring the object back after its removal. */
+  backup?(address: Address, site: Site): Promise<Values>;
+  dependants?(address: Address, site: Site): Promise<Dependant[]>;
+  /** Says what people have put into the object, or why that cannot be told. */
+  content?(address: Address, site: Site): Promise<string | undefined>;
+  /** For each of these changes that would destroy content, what would be lost. */
+  endangers?(
+    address: Address,
+    before: Values,
+    after: Values,
+    site: Site,
+  ): Promise<Record<string, string>>;
+  /** Set when removal goes to the recycle bin, so that it can be undone with the content. */
+  recycles?: boolean;
+  /** The objects of this kind in a container, for models that say "these and no others". */
+  members?(container: string, site: Site): Promise<Subject<Address>[]>;
+}
+
+/** Asks for the removal of every object of a kind in a container that the model does not name. */
+export interface Sweep {
+  kind: string;
+  container: string;
+}
+
+/** What a model means for one site. */
+export interface Intent {
+  targets: Target[];
+  /** The ids of further objects that the model relies on, such as hosts. They are not removed. */
+  reliesOn: string[];
+  /** What the model says must not exist. */
+  unwanted: Subject[];
+  sweeps: Sweep[];
+}
+
+/** A site, as the engine sees it. */
+export interface Driver {
+  /** The resource for a kind. Its methods take the driver as their site. */
+  resource(kind: string): Resource<unknown, Driver>;
+  /** Fills in what is known only once other objects exist. What is not known yet stays. */
+  resolve(values: Values): Promise<Values>;
+  /** Forgets what was read. */
+  refresh(): void;
+}

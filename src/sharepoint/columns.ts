@@ -1,0 +1,76 @@
+import { isBuiltInListColumn } from '../model/built-ins.ts';
+import type { FieldDefinition } from '../model/kinds/field.ts';
+import type { Scope } from './describer.ts';
+import { idOf } from './identity.ts';
+import { contentTypesIn } from './live/content-types.ts';
+import { fieldsIn, type LiveField } from './live/fields.ts';
+import { identifyField, Index, known, type KnownField } from './names.ts';
+
+/** The columns that a list will have once the model is deployed. */
+export interface Columns {
+  /** By id and internal name. */
+  live: Index<LiveField>;
+  /** By id, internal name or display name. */
+  find(name: string): KnownField | undefined;
+  /** By internal name, counting those that a list still to be created will start with. */
+  has(name: string): boolean;
+  /** An internal name in the case that the list has it in. */
+  spell(name: string): string;
+  /** The ids of the bindings and links that bring columns into the list. */
+  sources: string[];
+}
+
+export function columnsOf(list: string, scope: Scope): Promise<Columns> {
+  return scope.site.remember(`columns:${list.toLowerCase()}`, () => gather(list, scope));
+}
+
+async function gather(list: string, { site, names }: Scope): Promise<Columns> {
+  const [liveFields, liveTypes] = await Promise.all([
+    fieldsIn(list, site),
+    contentTypesIn(list, site),
+  ]);
+  const live = new Index<LiveField>();
+  for (const field of liveFields) live.add(field, field.Id, field.InternalName);
+
+  const bound = names
+    .childrenOf(list, 'contentTypeBinding')
+    .filter(({ definition }) => !definition.remove)
+    .flatMap(({ definition }) => names.contentType(definition.name as string)?.id ?? []);
+  const links = [...bound, ...liveTypes.map(({ siteId }) => siteId)].flatMap((type) =>
+    names.modelledLinks(type),
+  );
+  const brought = [
+    ...links.map(({ field }) => field),
+    ...bound.flatMap((id) => names.fieldsOf(id)),
+  ];
+  const linked = names
+    .childrenOf(list, 'listFieldLink')
+    .flatMap(({ definition }) => names.field(definition) ?? []);
+
+  const copies = new Index<KnownField>();
+  for (const field of [...linked, ...brought]) copies.add(field, field.name);
+  const own = names.childrenOf(list, 'field').map(({ definition }) => {
+    const field = definition as FieldDefinition;
+    const id = field.id ?? live.get(field.name)?.Id ?? copies.get(field.name)?.id;
+    return identifyField({ ...field, id }, live.get(field.name), list);
+  });
+
+  const all = [...own, ...liveFields.map(known), ...linked, ...brought];
+  const byName = new Index<KnownField>();
+  const byTitle = new Index<KnownField>();
+  for (const field of all) {
+    byName.add(field, field.id, field.name);
+    byTitle.add(field, field.title);
+  }
+  return {
+    live,
+    find: (name) => byName.get(name) ?? byTitle.get(name),
+    has: (name) =>
+      byName.get(name) !== undefined || (!names.liveList(list) && isBuiltInListColumn(name)),
+    spell: (name) => byName.get(name)?.name ?? name,
+    sources: [
+      ...bound.map((type) => idOf.binding(list, type)),
+      ...links.map(({ contentType, field }) => idOf.fieldLink(contentType, field.id)),
+    ],
+  };
+}

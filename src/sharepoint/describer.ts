@@ -1,0 +1,50 @@
+import type { Subject, Sweep, Target } from '../engine/resource.ts';
+import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import { type ModelNode, sourceOf } from '../model/node.ts';
+import type { Names } from './names.ts';
+import type { Site } from './site.ts';
+
+export interface Scope {
+  site: Site;
+  names: Names;
+  report(diagnostic: Diagnostic): void;
+}
+
+/** What one node of a model asks of the site. */
+export interface Description {
+  /** The node's own object. For a host node it is only looked for. */
+  target?: Target;
+  /** Settings that follow from the node, such as which view of a list is the default. */
+  settings?: Target[];
+  reliesOn?: string[];
+  unwanted?: Subject[];
+  sweeps?: Sweep[];
+}
+
+/** The node has passed validation, and its parameters and tokens have become values. */
+export type Describer = (
+  node: ModelNode,
+  parent: ModelNode | undefined,
+  scope: Scope,
+) => Description | Promise<Description>;
+
+export function listUrlOf(list: ModelNode | undefined): string {
+  return list?.definition.url as string;
+}
+
+/** Reports a reference that nothing satisfies. The node then describes nothing. */
+export function missing(
+  what: string,
+  node: ModelNode,
+  property: string,
+  scope: Scope,
+): Description {
+  const message = `Neither the model nor the site has ${what}.`;
+  scope.report(error('unknown-reference', message, sourceOf(node, property)));
+  return {};
+}
+
+/** Reports that the site has something in the way, which no update can change. */
+export function clash(message: string, node: ModelNode, property: string, scope: Scope): void {
+  scope.report(error('site-clash', message, sourceOf(node, property)));
+}

@@ -1,0 +1,209 @@
+import { filterValues } from '../../engine/compare.ts';
+import type { Values } from '../../engine/resource.ts';
+import { warning } from '../../errors/diagnostic.ts';
+import { isBuiltInListColumn } from '../../model/built-ins.ts';
+import { normaliseGuid } from '../../model/ids.ts';
+import type { FieldDefinition } from '../../model/kinds/field.ts';
+import type { ListFieldLinkDefinition } from '../../model/kinds/list-field-link.ts';
+import { type ModelNode, sourceOf } from '../../model/node.ts';
+import { escapeXml } from '../../xml/xml.ts';
+import { columnsOf } from '../columns.ts';
+import { clash, type Describer, listUrlOf, missing, type Scope } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import type { LiveField } from '../live/fields.ts';
+import type { Index, KnownField } from '../names.ts';
+import { awaitedLists, listIdOf } from '../tokens.ts';
+import { asText, sameName, stated } from '../values.ts';
+import { fieldSubject } from './field-subject.ts';
+import { fieldValues, flagText, startingValues } from './field-values.ts';
+import { columnsIn, plainFormula } from './formula.ts';
+
+/** A field being described, among the other fields of its site or list. */
+interface Draft {
+  node: ModelNode;
+  scope: Scope;
+  list?: string;
+  live?: LiveField;
+  sibling: (name: string) => KnownField | undefined;
+  values: Values;
+  initial: Values;
+  needs: string[];
+}
+
+/** These cannot change once a field exists, so they are checked rather than deployed. */
+const fixed = new Set([
+  'ID',
+  'Name',
+  'StaticName',
+  'SourceID',
+  'Type',
+  'List',
+  'FieldRef',
+  'WebId',
+]);
+
+export const describeField: Describer = async (node, parent, scope) => {
+  const definition = node.definition as FieldDefinition;
+  const list = parent && listUrlOf(parent);
+  const columns = list === undefined ? undefined : await columnsOf(list, scope);
+  const sibling = (name: string): KnownField | undefined =>
+    columns ? columns.find(name) : scope.names.fieldInFormula(name);
+  const field = sibling(definition.id ?? definition.name);
+  if (!field) return missing(`the field "${definition.name}"`, node, 'name', scope);
+
+  const subject = fieldSubject(field, list);
+  if (node.host) return { target: { ...subject, values: {} } };
+
+  const liveFields = columns?.live ?? scope.names.liveFields;
+  const all = fieldValues(definition);
+  const draft: Draft = {
+    node,
+    scope,
+    list,
+    sibling,
+    live: liveFields.get(field.id),
+    values: filterValues(all, (key) => !fixed.has(key)),
+    initial: {
+      ID: `{${field.id}}`,
+      StaticName: field.name,
+      DisplayName: field.name,
+      ...startingValues[asText(all.Type)],
+      ...filterValues(all, (key) => fixed.has(key) && key !== 'SourceID' && key !== 'WebId'),
+      Name: field.name,
+    },
+    needs: [...(columns?.sources ?? [])],
+  };
+  checkIdentity(draft, field, liveFields);
+  checkType(draft);
+  if (asText(all.Type).startsWith('Lookup')) await resolveLookup(draft);
+  if (all['<Formula>']) resolveFormula(draft);
+  const { values, initial, needs } = draft;
+  return { target: { ...subject, values, initial, needs } };
+};
+
+function checkIdentity(
+  { node, scope, live }: Draft,
+  field: KnownField,
+  all: Index<LiveField>,
+): void {
+  const namesake = all.get(field.name);
+  if (namesake && namesake.Id !== field.id) {
+    const message =
+      `The site has the field "${field.name}" with the id ${namesake.Id}, not ${field.id}. ` +
+      'Use that id or leave the id out to update it in place, or choose another name.';
+    clash(message, node, 'id', scope);
+  } else if (live && !field.name.toLowerCase().startsWith(live.InternalName.toLowerCase())) {
+    const message =
+      `On the site, the id ${field.id} belongs to the field "${live.InternalName}", not ` +
+      `"${field.name}". An internal name cannot change: use that name, or another id.`;
+    clash(message, node, 'name', scope);
+  }
+}
+
+function checkType({ node, scope, live, initial }: Draft): void {
+  const { name, type, multiple } = node.definition as FieldDefinition;
+  const wanted = asText(initial.Type);
+  if (!live || sameName(live.TypeAsString, wanted)) return;
+  if (type && multiple === undefined && live.TypeAsString === `${wanted}Multi`) return;
+  const message =
+    `The field "${name}" is ${live.TypeAsString} on the site and ${wanted} in the model. ` +
+    'Changing a type can destroy values: add a field with another name instead.';
+  clash(message, node, 'type', scope);
+}
+
+async function resolveLookup(draft: Draft): Promise<void> {
+  const { node, scope, list, initial, values } = draft;
+  const primaryName = asText(initial.FieldRef);
+  if (primaryName) {
+    const primary = draft.sibling(normaliseGuid(primaryName) ?? primaryName);
+    if (!primary) missing(`the lookup field "${primaryName}"`, node, 'lookup', scope);
+    // Its list and multiplicity are taken from the primary when it is created.
+    draft.initial = { ...initial, FieldRef: primary?.id ?? null, List: null, ReadOnly: 'TRUE' };
+    if (primary) draft.needs.push(idOf.field(primary.id, list));
+    return;
+  }
+
+  const reference = asText(initial.List);
+  if (/^(|Self|UserInfo|Docs|AppPrincipals)$/i.test(reference)) return;
+  const [awaited] = awaitedLists(reference);
+  const url = awaited ?? scope.names.list(normaliseGuid(reference) ?? reference);
+  if (url === undefined) {
+    missing(`the list "${reference}"`, node, 'list', scope);
+    return;
+  }
+  initial.List = `{${listIdOf(url, scope)}}`;
+  checkLookupTarget(draft, url);
+  const shown = asText(values.ShowField);
+  if (shown && !(await columnsOf(url, scope)).has(shown)) {
+    missing(`the column "${shown}" in the list ${url}`, node, 'showField', scope);
+  }
+}
+
+function checkLookupTarget({ node, scope, live }: Draft, url: string): void {
+  const currentId = normaliseGuid(asText(live?.values().List));
+  if (!live || !currentId || currentId === scope.names.liveList(url)?.Id) return;
+  const current = scope.names.list(currentId);
+  const lookup = `The lookup "${live.InternalName}"`;
+  if (current === undefined) {
+    const message = `${lookup} points to a list that is gone, and cannot be pointed to ${url}. Restore that list, or add a field with another name.`;
+    scope.report(warning('broken-lookup', message, sourceOf(node, 'list')));
+  } else {
+    const message = `${lookup} points to ${current} on the site, and cannot be pointed to ${url}. Add a field with another name instead.`;
+    clash(message, node, 'list', scope);
+  }
+}
+
+function resolveFormula(draft: Draft): void {
+  const { node, scope, list, live, sibling, values } = draft;
+  const formula = asText(values['<Formula>']);
+  const references: string[] = [];
+  for (const column of columnsIn(formula)) {
+    const field = sibling(column);
+    if (field) {
+      draft.needs.push(idOf.field(field.id, list));
+      references.push(`<FieldRef Name="${escapeXml(field.name)}" />`);
+    } else if (!mayStartWith(draft, column)) {
+      missing(`the column "${column}" that the formula names`, node, 'formula', scope);
+    }
+  }
+
+  const internal = (text: string): string =>
+    plainFormula(text, (column) => sibling(column)?.name ?? column);
+  // SharePoint derives the references from the formula, so they are written only with a new one.
+  const unchanged = live && internal(asText(live.values()['<Formula>'])) === internal(formula);
+  delete values['<FieldRefs>'];
+  if (unchanged) values['<Formula>'] = live.values()['<Formula>'] ?? formula;
+  else if (references.length > 0) {
+    values['<FieldRefs>'] = `<FieldRefs>${references.join('')}</FieldRefs>`;
+  }
+}
+
+/** The display names of a new list's own columns are not known until it exists. */
+function mayStartWith({ scope, list }: Draft, column: string): boolean {
+  if (list === undefined || scope.names.liveList(list)) return false;
+  return isBuiltInListColumn(column.replaceAll(' ', ''));
+}
+
+export const describeListFieldLink: Describer = async (node, parent, scope) => {
+  const { id, name, title, required, hidden } = node.definition as ListFieldLinkDefinition;
+  const list = listUrlOf(parent);
+  const columns = await columnsOf(list, scope);
+  const field = columns.find(id ?? name);
+  if (!field) return missing(`the field "${name}"`, node, 'name', scope);
+
+  const namesake = columns.live.get(field.name);
+  if (namesake && namesake.Id !== field.id) {
+    const message = `The list ${list} has a column "${field.name}" of its own, so the site field cannot be added.`;
+    clash(message, node, 'name', scope);
+  }
+  const values = stated({
+    DisplayName: title,
+    Required: flagText(required),
+    Hidden: flagText(hidden),
+  });
+  const needs = [idOf.field(field.id), ...columns.sources];
+  return {
+    target: { ...fieldSubject(field, list), values, needs },
+    reliesOn: [idOf.field(field.id)],
+  };
+};

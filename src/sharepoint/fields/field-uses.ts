@@ -1,0 +1,140 @@
+import type { Dependant, Json } from '../../engine/resource.ts';
+import { Fault } from '../../errors/fault.ts';
+import { normaliseGuid } from '../../model/ids.ts';
+import { idOf } from '../identity.ts';
+import { contentTypesIn, lineageOf } from '../live/content-types.ts';
+import { type FieldAddress, fieldAt, fieldsIn, type LiveField } from '../live/fields.ts';
+import { contentLists, listAt, someItem } from '../live/lists.ts';
+import { viewsOf } from '../live/views.ts';
+import type { Site } from '../site.ts';
+import { asText, sameName } from '../values.ts';
+import { columnsIn } from './formula.ts';
+
+export interface PlacedField {
+  list?: string;
+  field: LiveField;
+}
+
+/** The fields of the site and of all its lists. */
+export function everyField(site: Site): Promise<PlacedField[]> {
+  return site.remember('every field', async () => {
+    const urls = (await contentLists(site)).map(({ url }) => url);
+    const found = await Promise.all(
+      [undefined, ...urls].map(async (list) =>
+        (await fieldsIn(list, site)).map((field) => ({ list, field })),
+      ),
+    );
+    return found.flat();
+  });
+}
+
+export function usedBy({ list, field }: PlacedField, how: string): Dependant {
+  const { Id, InternalName } = field;
+  if (list === undefined) {
+    return { reason: `the site field ${InternalName} ${how}`, endsWith: [idOf.field(Id)] };
+  }
+  const reason = `the column ${list}/${InternalName} ${how}`;
+  return { reason, endsWith: [idOf.field(Id, list), idOf.list(list)] };
+}
+
+export async function lookupsInto(list: string, site: Site): Promise<PlacedField[]> {
+  const listId = (await listAt(list, site))?.Id;
+  return (await everyField(site)).filter(
+    ({ field }) =>
+      field.TypeAsString.startsWith('Lookup') &&
+      normaliseGuid(asText(field.values().List)) === listId,
+  );
+}
+
+export async function fieldDependants(address: FieldAddress, site: Site): Promise<Dependant[]> {
+  const field = await fieldAt(address, site);
+  if (!field) return [];
+  const { list } = address;
+  const found = await Promise.all([
+    linkingTypes({ list, field }, site),
+    derivedFields({ list, field }, site),
+    list === undefined ? copies(field, site) : shownIn(list, field, site),
+  ]);
+  return found.flat();
+}
+
+async function linkingTypes({ list, field }: PlacedField, site: Site): Promise<Dependant[]> {
+  const bound = new Set((await contentTypesIn(list, site)).map(({ siteId }) => siteId));
+  return (await contentTypesIn(undefined, site))
+    .filter(
+      ({ siteId, FieldLinks }) => bound.has(siteId) && FieldLinks.some((l) => l.Id === field.Id),
+    )
+    .map(({ siteId, Name }) => ({
+      reason: `the content type ${Name} has it`,
+      endsWith: [
+        ...lineageOf(siteId).map((type) => idOf.fieldLink(type, field.Id)),
+        list === undefined ? idOf.contentType(siteId) : idOf.binding(list, siteId),
+      ],
+    }));
+}
+
+async function derivedFields({ list, field }: PlacedField, site: Site): Promise<Dependant[]> {
+  const derives = (other: LiveField): boolean => {
+    if (other.TypeAsString.startsWith('Lookup')) {
+      return normaliseGuid(asText(other.values().FieldRef)) === field.Id;
+    }
+    if (other.TypeAsString !== 'Calculated') return false;
+    return columnsIn(asText(other.values()['<Formula>'])).some(
+      (column) => sameName(column, field.InternalName) || sameName(column, field.Title),
+    );
+  };
+  return (await fieldsIn(list, site)).filter(derives).map((other) => ({
+    ...usedBy({ list, field: other }, 'is derived from it'),
+    heldBy: idOf.field(other.Id, list),
+  }));
+}
+
+async function copies(field: LiveField, site: Site): Promise<Dependant[]> {
+  return (await everyField(site))
+    .filter((other) => other.list !== undefined && other.field.Id === field.Id)
+    .map((copy) => usedBy(copy, 'is a copy of it'));
+}
+
+async function shownIn(list: string, field: LiveField, site: Site): Promise<Dependant[]> {
+  const name = field.InternalName;
+  const [views, lookups] = await Promise.all([viewsOf(list, site), lookupsInto(list, site)]);
+  const inViews = views
+    .filter((view) => view.ViewFields.Items.includes(name) || view.ViewQuery?.includes(`"${name}"`))
+    .map(({ Title, file }) => {
+      const id = idOf.view(list, file);
+      return { reason: `the view ${Title} uses it`, endsWith: [id], heldBy: id };
+    });
+  const inLookups = lookups
+    .filter((lookup) => lookup.field.values().ShowField === name)
+    .map((lookup) => ({
+      ...usedBy(lookup, 'shows it'),
+      heldBy: idOf.field(lookup.field.Id, lookup.list),
+      anyOrder: true,
+    }));
+  return [...inViews, ...inLookups];
+}
+
+function isFilled(value: Json): boolean {
+  return Array.isArray(value) ? value.length > 0 : value !== null && value !== '';
+}
+
+export async function columnContent(
+  { list = '', id }: FieldAddress,
+  site: Site,
+): Promise<string | undefined> {
+  if (!(await listAt(list, site))?.ItemCount) return undefined;
+  const field = await fieldAt({ list, id }, site);
+  if (!field) return undefined;
+  const { FieldRef, AppendOnly } = field.values();
+  if (/^(Calculated|Computed)$/.test(field.TypeAsString) || FieldRef) return undefined;
+  if (sameName(asText(AppendOnly), 'TRUE')) return 'earlier versions of items may hold its text';
+
+  const suffix = /^(Lookup|User)/.test(field.TypeAsString) ? 'Id' : '';
+  try {
+    const filled = await someItem(list, field.EntityPropertyName + suffix, isFilled, site);
+    return filled ? 'items have values in it' : undefined;
+  } catch (thrown) {
+    if (!(thrown instanceof Fault) || thrown.original.status !== 400) throw thrown;
+    return `its values could not be read (${thrown.message})`;
+  }
+}

@@ -1,0 +1,31 @@
+/** A string, a [bracketed] name, or a bare word with the `(` that would make it a function. */
+const pieces = /"(?:[^"]|"")*"|\[([^\]]+)\]|(?<![\p{L}\p{N}_.])([\p{L}_][\p{L}\p{N}_.]*)(\s*\()?/gu;
+const keywords = /^(true|false|today|me|now)$/i;
+
+function replaceColumns(formula: string, replace: (column: string) => string): string {
+  return formula.replace(pieces, (piece, bracketed?: string, word?: string, call?: string) => {
+    const column = bracketed ?? (call ? undefined : word);
+    return column === undefined || keywords.test(column) ? piece : replace(column);
+  });
+}
+
+/** The columns that a formula names, by display name or internal name. */
+export function columnsIn(formula: string): string[] {
+  const columns = new Set<string>();
+  replaceColumns(formula, (column) => {
+    columns.add(column);
+    return column;
+  });
+  return [...columns];
+}
+
+/** For comparing: SharePoint drops needless brackets and spaces, and may swap the kind of name. */
+export function plainFormula(formula: string, rename = (column: string): string => column): string {
+  return replaceColumns(formula, (column) => `[${rename(column)}]`).replace(
+    /"(?:[^"]|"")*"|\[[^\]]+\]|[^"[]+/g,
+    (piece) => {
+      if (piece.startsWith('"')) return piece;
+      return (piece.startsWith('[') ? piece : piece.replace(/\s+/g, '')).toUpperCase();
+    },
+  );
+}

@@ -1,0 +1,87 @@
+import { parentContentTypeId } from '../../model/ids.ts';
+import type { Site } from '../site.ts';
+import { contentLists, underList } from './lists.ts';
+
+export interface LiveLink {
+  Id: string;
+  Name: string;
+  Required: boolean;
+  Hidden: boolean;
+}
+
+interface RawContentType {
+  StringId: string;
+  Name: string;
+  Description: string;
+  Group: string;
+  Hidden: boolean;
+  FieldLinks: LiveLink[];
+}
+
+export interface LiveContentType extends RawContentType {
+  /** The id of the site content type: its own, or for a list's copy that of the original. */
+  siteId: string;
+}
+
+export const folderContentType = '0x0120';
+
+const query =
+  '$select=StringId,Name,Description,Group,Hidden,' +
+  'FieldLinks/Id,FieldLinks/Name,FieldLinks/Required,FieldLinks/Hidden&$expand=FieldLinks';
+
+function canonical(id: string): string {
+  return `0x${id.slice(2).toUpperCase()}`;
+}
+
+export function siteIdOf(listContentTypeId: string): string {
+  return parentContentTypeId(canonical(listContentTypeId));
+}
+
+/** A list's content types, or without a list the site's, inherited ones included. */
+export function contentTypesIn(list: string | undefined, site: Site): Promise<LiveContentType[]> {
+  if (list !== undefined) {
+    return underList(list, `contenttypes?${query}`, site, (types: RawContentType[]) =>
+      types.map((type) => ({ ...type, siteId: siteIdOf(type.StringId) })),
+    );
+  }
+  return site.remember('content types', async () => {
+    const types = await site.all<RawContentType>(`web/availablecontenttypes?${query}`);
+    return types.map((type) => ({ ...type, siteId: canonical(type.StringId) }));
+  });
+}
+
+export interface ContentTypeAddress {
+  list?: string;
+  /** The id of the site content type. */
+  contentType: string;
+}
+
+export async function contentTypeAt(
+  { list, contentType }: ContentTypeAddress,
+  site: Site,
+): Promise<LiveContentType | undefined> {
+  return (await contentTypesIn(list, site)).find(({ siteId }) => siteId === contentType);
+}
+
+export interface Placed {
+  list?: string;
+  type: LiveContentType;
+}
+
+/** A content type, its descendants and their copies in lists: all that a push-down reaches. */
+export async function familyOf(id: string, site: Site): Promise<Placed[]> {
+  const urls = (await contentLists(site)).map(({ url }) => url);
+  const found = await Promise.all(
+    [undefined, ...urls].map(async (list) =>
+      (await contentTypesIn(list, site))
+        .filter(({ siteId }) => siteId.startsWith(id))
+        .map((type) => ({ list, type })),
+    ),
+  );
+  return found.flat();
+}
+
+/** The id itself, then its parent's, and so on. */
+export function lineageOf(id: string): string[] {
+  return id === '0x' ? [id] : [id, ...lineageOf(parentContentTypeId(id))];
+}

@@ -1,0 +1,97 @@
+import type { Json } from '../../engine/resource.ts';
+import type { Site } from '../site.ts';
+import { literal } from '../wire/rest.ts';
+
+/** In the order in which they are written: a limit is refused while its versioning is off. */
+export const listSettings = [
+  'Title',
+  'Description',
+  'Hidden',
+  'OnQuickLaunch',
+  'NoCrawl',
+  'ContentTypesEnabled',
+  'EnableAttachments',
+  'EnableFolderCreation',
+  'EnableVersioning',
+  'EnableMinorVersions',
+  'EnableModeration',
+  'MajorVersionLimit',
+  'MajorWithMinorVersionsLimit',
+  'ForceCheckout',
+  'DraftVersionVisibility',
+] as const;
+
+export type ListSetting = (typeof listSettings)[number];
+
+export interface LiveList extends Record<ListSetting, Json> {
+  Id: string;
+  Title: string;
+  BaseTemplate: number;
+  /** 1 for a library. */
+  BaseType: number;
+  IsCatalog: boolean;
+  ItemCount: number;
+  RootFolder: { ServerRelativeUrl: string };
+  /** Relative to the site. */
+  url: string;
+}
+
+const facts = ['Id', 'BaseTemplate', 'BaseType', 'IsCatalog', 'ItemCount'];
+const select = [...facts, ...listSettings, 'RootFolder/ServerRelativeUrl'].join();
+
+function listsByUrl(site: Site): Promise<Map<string, LiveList>> {
+  return site.remember('lists', async () => {
+    const found = await site.all<LiveList>(`web/lists?$select=${select}&$expand=RootFolder`);
+    return new Map(
+      found.map((list) => {
+        const url = list.RootFolder.ServerRelativeUrl.slice(site.path.length + 1);
+        return [url.toLowerCase(), { ...list, url }];
+      }),
+    );
+  });
+}
+
+export async function lists(site: Site): Promise<LiveList[]> {
+  return [...(await listsByUrl(site)).values()];
+}
+
+/** The lists that hold people's content, as opposed to SharePoint's galleries. */
+export async function contentLists(site: Site): Promise<LiveList[]> {
+  return (await lists(site)).filter(({ IsCatalog }) => !IsCatalog);
+}
+
+export async function listAt(url: string, site: Site): Promise<LiveList | undefined> {
+  return (await listsByUrl(site)).get(url.toLowerCase());
+}
+
+export function listPath(url: string, site: Site): string {
+  return `web/getlist(${literal(`${site.path}/${url}`)})`;
+}
+
+/** Reads a collection under a list once. It is empty if the list does not exist. */
+export function underList<Raw, T>(
+  url: string,
+  query: string,
+  site: Site,
+  convert: (raw: Raw[], list: LiveList) => T[],
+): Promise<T[]> {
+  return site.remember(`${url.toLowerCase()}/${query}`, async () => {
+    const list = await listAt(url, site);
+    return list ? convert(await site.all<Raw>(`${listPath(url, site)}/${query}`), list) : [];
+  });
+}
+
+/** Pages through the items, because a filter fails on large lists and on several field types. */
+export async function someItem(
+  url: string,
+  property: string,
+  test: (value: Json) => boolean,
+  site: Site,
+): Promise<boolean> {
+  if (!(await listAt(url, site))?.ItemCount) return false;
+  const path = `${listPath(url, site)}/items?$select=${encodeURIComponent(property)}&$top=5000`;
+  for await (const items of site.pages<Record<string, Json>>(path)) {
+    if (items.some((item) => test(item[property] ?? null))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,65 @@
+import type { Json } from '../../engine/resource.ts';
+import type { Site } from '../site.ts';
+import { listPath, underList } from './lists.ts';
+
+export const viewSettings = [
+  'Title',
+  'ViewQuery',
+  'RowLimit',
+  'Paged',
+  'Hidden',
+  'Scope',
+  'Aggregations',
+  'AggregationsStatus',
+  'JSLink',
+  'MobileView',
+  'CustomFormatter',
+] as const;
+
+export const defaultFlags = ['DefaultView', 'MobileDefaultView'] as const;
+
+interface RawView extends Record<(typeof viewSettings)[number], Json> {
+  Id: string;
+  Title: string;
+  ViewQuery: string | null;
+  ServerRelativeUrl: string;
+  PersonalView: boolean;
+  DefaultView: boolean;
+  MobileDefaultView: boolean;
+  ViewFields: { Items: string[] };
+}
+
+export interface LiveView extends RawView {
+  /** Such as `AllItems.aspx`. */
+  file: string;
+}
+
+const facts = ['Id', 'ServerRelativeUrl', 'PersonalView', 'ViewFields'];
+const query = `views?$select=${[...facts, ...defaultFlags, ...viewSettings].join()}&$expand=ViewFields`;
+
+/** The list's own public views. Those of web parts live in other pages. */
+export function viewsOf(list: string, site: Site): Promise<LiveView[]> {
+  return underList(list, query, site, (views: RawView[], { RootFolder }) => {
+    const folder = `${RootFolder.ServerRelativeUrl}/`.toLowerCase();
+    return views
+      .filter((view) => !view.PersonalView)
+      .filter((view) => view.ServerRelativeUrl.toLowerCase().startsWith(folder))
+      .map((view) => ({ ...view, file: view.ServerRelativeUrl.replace(/^.*\//, '') }));
+  });
+}
+
+export interface ViewAddress {
+  list: string;
+  file: string;
+}
+
+export async function viewAt(
+  { list, file }: ViewAddress,
+  site: Site,
+): Promise<LiveView | undefined> {
+  return (await viewsOf(list, site)).find((view) => view.file.toLowerCase() === file.toLowerCase());
+}
+
+export function viewPath(list: string, id: string, site: Site): string {
+  return `${listPath(list, site)}/views(guid'${id}')`;
+}

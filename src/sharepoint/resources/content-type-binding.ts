@@ -1,0 +1,115 @@
+import type { Dependant, Subject } from '../../engine/resource.ts';
+import type { ContentTypeBindingDefinition } from '../../model/kinds/content-type-binding.ts';
+import { columnsOf } from '../columns.ts';
+import { clash, type Describer, listUrlOf, missing } from '../describer.ts';
+import { fieldSubject } from '../fields/field-subject.ts';
+import { idOf } from '../identity.ts';
+import { contentTypeAt, contentTypesIn, folderContentType } from '../live/content-types.ts';
+import { listPath, someItem } from '../live/lists.ts';
+import type { Named } from '../names.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { asText, pick, sameName, sameText } from '../values.ts';
+import { del, patch, post } from '../wire/rest.ts';
+import { catchUp } from './catch-up.ts';
+import { orderSubject } from './content-type-order.ts';
+import { fieldOrderSubject } from './field-order.ts';
+
+interface BindingAddress {
+  list: string;
+  contentType: string;
+}
+
+export function bindingSubject(list: string, type: Named): Subject<BindingAddress> {
+  return {
+    kind: 'contentTypeBinding',
+    id: idOf.binding(list, type.id),
+    key: `${list}/${type.name}`,
+    address: { list, contentType: type.id },
+    partOf: idOf.list(list),
+  };
+}
+
+export const describeBinding: Describer = async (node, parent, scope) => {
+  const { names } = scope;
+  const { name, remove } = node.definition as ContentTypeBindingDefinition;
+  const list = listUrlOf(parent);
+  const type = names.contentType(name);
+  if (!type) return remove ? {} : missing(`the content type "${name}"`, node, 'name', scope);
+  const subject = bindingSubject(list, type);
+  if (remove) return { unwanted: [subject] };
+
+  const columns = await columnsOf(list, scope);
+  const links = names.modelledLinks(type.id);
+  for (const { field } of links) {
+    if ((columns.live.get(field.name)?.Id ?? field.id) === field.id) continue;
+    const message = `The list ${list} has a column "${field.name}" of its own, and the content type "${type.name}" would bring another.`;
+    clash(message, node, 'name', scope);
+  }
+  const needs = links.map(({ contentType, field }) => idOf.fieldLink(contentType, field.id));
+  return {
+    target: { ...subject, values: {}, needs: [idOf.contentType(type.id), ...needs] },
+    reliesOn: [idOf.contentType(type.id), ...links.map(({ field }) => idOf.field(field.id, list))],
+  };
+};
+
+/** A list's copy of a content type has an id of its own. */
+async function pathOf(address: BindingAddress, site: Site): Promise<string> {
+  const copy = await contentTypeAt(address, site);
+  return `${listPath(address.list, site)}/contenttypes('${copy?.StringId ?? address.contentType}')`;
+}
+
+export const contentTypeBinding: SiteResource<BindingAddress> = {
+  kind: 'contentTypeBinding',
+  label: 'content type binding',
+  same: (_property, a, b) => sameText(a, b),
+
+  async read(address, site) {
+    const copy = await contentTypeAt(address, site);
+    return copy && pick(copy, ['Name', 'Description']);
+  },
+
+  async create(address, values, site) {
+    const path = `${listPath(address.list, site)}/contenttypes/AddAvailableContentType`;
+    await site.wire.send(post(path, { contentTypeId: address.contentType }));
+    await catchUp(contentTypeBinding, address, values, site);
+  },
+
+  async update(address, values, site) {
+    await site.wire.send(patch(await pathOf(address, site), 'SP.ContentType', values));
+  },
+
+  async remove(address, site) {
+    await site.wire.send(del(await pathOf(address, site)));
+  },
+
+  async affects(action, address, site) {
+    const { list, contentType } = address;
+    if (action === 'create') {
+      const links = (await contentTypeAt({ contentType }, site))?.FieldLinks ?? [];
+      return links.map(({ Id, Name }) => fieldSubject({ id: Id, name: Name }, list));
+    }
+    const type = action === 'remove' ? await contentTypeAt(address, site) : undefined;
+    return type ? [orderSubject(list), fieldOrderSubject({ list, type })] : [];
+  },
+
+  async dependants(address, site) {
+    const { list } = address;
+    const id = (await contentTypeAt(address, site))?.StringId ?? '';
+    const types = await contentTypesIn(list, site);
+    const dependants: Dependant[] = [];
+    if (await someItem(list, 'ContentTypeId', (value) => sameName(asText(value), id), site)) {
+      dependants.push({ reason: 'items use it', endsWith: [] });
+    }
+    if (types.filter(({ siteId }) => siteId !== folderContentType).length === 1) {
+      const heldBy = idOf.contentTypeOrder(list);
+      dependants.push({ reason: 'it is the last one in its list', endsWith: [], heldBy });
+    }
+    return dependants;
+  },
+
+  async members(list, site) {
+    return (await contentTypesIn(list, site))
+      .filter(({ siteId }) => siteId !== folderContentType)
+      .map(({ siteId, Name }) => bindingSubject(list, { id: siteId, name: Name }));
+  },
+};

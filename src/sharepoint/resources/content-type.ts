@@ -1,0 +1,133 @@
+import { filterValues } from '../../engine/compare.ts';
+import { parentContentTypeId } from '../../model/ids.ts';
+import type { ContentTypeDefinition } from '../../model/kinds/content-type.ts';
+import type { ModelNode } from '../../model/node.ts';
+import { clash, type Describer, missing, type Scope } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import { type ContentTypeAddress, contentTypeAt, familyOf } from '../live/content-types.ts';
+import type { Named } from '../names.ts';
+import type { SiteResource } from '../site.ts';
+import { asText, pick, sameText, stated } from '../values.ts';
+import { del, patch } from '../wire/rest.ts';
+import { bindingSubject } from './content-type-binding.ts';
+import { fieldOrderSubject } from './field-order.ts';
+
+const contentTypeCreation = '168f3091-4554-4f14-8866-b20d48e45b54';
+
+export const describeContentType: Describer = (node, _parent, scope) => {
+  const { name, parent, description, group, hidden } = node.definition as ContentTypeDefinition;
+  const { names } = scope;
+  const type = names.contentTypeOf(node);
+  if (!type) {
+    return node.host
+      ? missing(`the content type "${name}"`, node, 'name', scope)
+      : missing(`the parent content type "${parent}"`, node, 'parent', scope);
+  }
+  if (!node.host) checkIdentity(type, node, scope);
+
+  const parentId = idOf.contentType(parentContentTypeId(type.id));
+  const inherited = names
+    .modelledLinks(type.id)
+    .map(({ field }) => idOf.fieldLink(type.id, field.id));
+  return {
+    target: {
+      kind: 'contentType',
+      id: idOf.contentType(type.id),
+      key: type.name,
+      address: { contentType: type.id },
+      values: stated({ Name: name, Description: description, Group: group, Hidden: hidden }),
+      needs: [parentId],
+    },
+    reliesOn: [parentId, ...inherited],
+  };
+};
+
+function checkIdentity(type: Named, node: ModelNode, scope: Scope): void {
+  const { names } = scope;
+  const { parent } = node.definition as ContentTypeDefinition;
+  const parentId = parentContentTypeId(type.id);
+  const namesake = names.liveContentTypes.get(type.name);
+  if (namesake && namesake.siteId !== type.id) {
+    const message =
+      `The site has the content type "${type.name}" with the id ${namesake.siteId}, not ` +
+      `${type.id}. Use that id or leave the id out to update it in place, or choose another name.`;
+    clash(message, node, 'id', scope);
+  } else if (parent !== undefined && names.contentType(parent)?.id !== parentId) {
+    const actual = names.contentType(parentId)?.name ?? parentId;
+    const message =
+      `The parent of the content type "${type.name}" is ${actual}, not ${parent}. ` +
+      'A parent cannot change: add a content type with another name instead.';
+    clash(message, node, 'parent', scope);
+  } else if (!names.liveContentTypes.get(type.id) && !names.contentType(parentId)) {
+    missing(`the parent content type ${parentId}`, node, 'id', scope);
+  }
+}
+
+function pathOf({ contentType }: ContentTypeAddress): string {
+  return `web/contenttypes('${contentType}')`;
+}
+
+export const contentType: SiteResource<ContentTypeAddress> = {
+  kind: 'contentType',
+  label: 'content type',
+  same: (_property, a, b) => sameText(a, b),
+
+  async read(address, site) {
+    const live = await contentTypeAt(address, site);
+    return live && pick(live, ['Name', 'Description', 'Group', 'Hidden']);
+  },
+
+  // REST would ignore the id and derive the type from Item.
+  create: (address, values, site) =>
+    site.wire.csom((web) => {
+      const properties = {
+        Description: values.Description === undefined ? null : asText(values.Description),
+        Group: asText(values.Group) || null,
+        Id: address.contentType,
+        Name: asText(values.Name),
+        ParentContentType: null,
+      };
+      const type = web
+        .property('ContentTypes')
+        .make('Add', { typeId: contentTypeCreation, properties });
+      if (values.Hidden === undefined) return;
+      type.set('Hidden', values.Hidden === true);
+      type.call('Update', false);
+    }),
+
+  async update(address, values, site) {
+    await site.wire.send(patch(pathOf(address), 'SP.ContentType', values));
+  },
+
+  async remove(address, site) {
+    await site.wire.send(del(pathOf(address)));
+  },
+
+  async affects(action, address, site) {
+    const type = action === 'remove' ? await contentTypeAt(address, site) : undefined;
+    return type ? [fieldOrderSubject({ type })] : [];
+  },
+
+  async followUps({ contentType: id }, before, after, site) {
+    return (await familyOf(id, site)).flatMap(({ list, type }) => {
+      if (list === undefined || type.siteId !== id) return [];
+      const values = filterValues(
+        after,
+        (key) =>
+          (key === 'Name' || key === 'Description') && sameText(type[key], before[key] ?? null),
+      );
+      return [{ ...bindingSubject(list, { id, name: type.Name }), values }];
+    });
+  },
+
+  async dependants({ contentType: id }, site) {
+    return (await familyOf(id, site)).flatMap(({ list, type: { siteId, Name } }) => {
+      if (list !== undefined) {
+        const endsWith = [idOf.binding(list, siteId), idOf.list(list)];
+        return [{ reason: `the list ${list} uses it`, endsWith }];
+      }
+      const reason = `the content type ${Name} inherits from it`;
+      return siteId === id ? [] : [{ reason, endsWith: [idOf.contentType(siteId)] }];
+    });
+  },
+};

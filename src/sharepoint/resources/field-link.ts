@@ -1,0 +1,104 @@
+import type { Subject, Values } from '../../engine/resource.ts';
+import type { FieldLinkDefinition } from '../../model/kinds/field-link.ts';
+import { type Describer, missing } from '../describer.ts';
+import { fieldSubject } from '../fields/field-subject.ts';
+import { idOf } from '../identity.ts';
+import { contentTypeAt, familyOf } from '../live/content-types.ts';
+import { fieldAt } from '../live/fields.ts';
+import { known, type Named } from '../names.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { stated } from '../values.ts';
+import type { CsomObject } from '../wire/csom.ts';
+import { addLink, fieldOrderSubject } from './field-order.ts';
+
+interface LinkAddress {
+  contentType: string;
+  field: string;
+}
+
+function linkSubject(type: Named, field: Named): Subject<LinkAddress> {
+  return {
+    kind: 'fieldLink',
+    id: idOf.fieldLink(type.id, field.id),
+    key: `${type.name}/${field.name}`,
+    address: { contentType: type.id, field: field.id },
+    partOf: idOf.contentType(type.id),
+  };
+}
+
+export const describeFieldLink: Describer = (node, parent, scope) => {
+  const { names } = scope;
+  const definition = node.definition as FieldLinkDefinition;
+  const type = parent && names.contentTypeOf(parent);
+  const field = names.field(definition);
+  if (!field) return missing(`the field "${definition.name}"`, node, 'name', scope);
+  if (!type) return {};
+
+  // Waiting for every field of the type, and for inherited links, adds the links in model order.
+  const needs = names
+    .modelledLinks(type.id)
+    .map(({ contentType, field: { id } }) =>
+      contentType === type.id ? idOf.field(id) : idOf.fieldLink(contentType, id),
+    );
+  const values = stated({ Required: definition.required, Hidden: definition.hidden });
+  return {
+    target: { ...linkSubject(type, field), values, needs },
+    reliesOn: [idOf.field(field.id)],
+  };
+};
+
+/** REST cannot change links. The change is pushed down to child types and lists. */
+function edit(
+  { contentType }: LinkAddress,
+  site: Site,
+  change: (type: CsomObject, web: CsomObject) => void,
+): Promise<void> {
+  return site.wire.csom((web) => {
+    const type = web.property('ContentTypes').get('GetById', contentType);
+    change(type, web);
+    type.call('Update', true);
+  });
+}
+
+function linkOf(type: CsomObject, { field }: LinkAddress): CsomObject {
+  return type.property('FieldLinks').get('GetById', { guid: field });
+}
+
+function setFlags(link: CsomObject, flags: Values): void {
+  for (const [name, value] of Object.entries(flags)) link.set(name, value === true);
+}
+
+export const fieldLink: SiteResource<LinkAddress> = {
+  kind: 'fieldLink',
+  label: 'field link',
+
+  async read({ contentType, field }, site) {
+    const type = await contentTypeAt({ contentType }, site);
+    const link = type?.FieldLinks.find(({ Id }) => Id === field);
+    return link && { Required: link.Required, Hidden: link.Hidden };
+  },
+
+  create: (address, values, site) =>
+    edit(address, site, (type, web) => {
+      setFlags(addLink(type, web.property('AvailableFields'), address.field), values);
+    }),
+
+  update: (address, values, site) =>
+    edit(address, site, (type) => setFlags(linkOf(type, address), values)),
+
+  remove: (address, site) =>
+    edit(address, site, (type) => linkOf(type, address).call('DeleteObject')),
+
+  async affects(action, { contentType, field: id }, site) {
+    const [family, live] = await Promise.all([familyOf(contentType, site), fieldAt({ id }, site)]);
+    const field = live ? known(live) : { id, name: id };
+    return family.flatMap(({ list, type }): Subject[] => {
+      const order = fieldOrderSubject({ list, type });
+      if (list !== undefined)
+        return action === 'create' ? [order, fieldSubject(field, list)] : [order];
+      // A child that the model gives this link keeps it when its parent loses it.
+      const isChild = action === 'remove' && type.siteId !== contentType;
+      return isChild ? [order, linkSubject({ id: type.siteId, name: type.Name }, field)] : [order];
+    });
+  },
+};

@@ -1,0 +1,102 @@
+import type { Json, Subject } from '../../engine/resource.ts';
+import { idOf } from '../identity.ts';
+import {
+  type ContentTypeAddress,
+  contentTypeAt,
+  type LiveLink,
+  type Placed,
+} from '../live/content-types.ts';
+import { fieldAt } from '../live/fields.ts';
+import { listAt } from '../live/lists.ts';
+import type { Site, SiteResource } from '../site.ts';
+import type { CsomObject } from '../wire/csom.ts';
+
+const fieldLinkCreation = '63fb2c92-8f65-4bbb-a658-b6cd294403f4';
+
+export function addLink(type: CsomObject, fields: CsomObject, id: string): CsomObject {
+  const properties = { Field: fields.get('GetById', { guid: id }) };
+  return type.property('FieldLinks').make('Add', { typeId: fieldLinkCreation, properties });
+}
+
+export function fieldOrderSubject({ list, type }: Placed): Subject<ContentTypeAddress> {
+  return {
+    kind: 'fieldOrder',
+    id: idOf.fieldOrder(type.siteId, list),
+    key: list === undefined ? type.Name : `${list}/${type.Name}`,
+    address: { list, contentType: type.siteId },
+    partOf: list === undefined ? idOf.contentType(type.siteId) : idOf.list(list),
+  };
+}
+
+/** Edits a content type and saves it, without pushing the change down. */
+async function edit(
+  address: ContentTypeAddress,
+  site: Site,
+  change: (type: CsomObject, fields: CsomObject) => void,
+): Promise<void> {
+  const listId = address.list === undefined ? undefined : (await listAt(address.list, site))?.Id;
+  const id = (await contentTypeAt(address, site))?.StringId ?? address.contentType;
+  await site.wire.csom((web) => {
+    const owner = listId ? web.property('Lists').get('GetById', { guid: listId }) : web;
+    const type = owner.property('ContentTypes').get('GetById', id);
+    change(type, owner.property(listId ? 'Fields' : 'AvailableFields'));
+    type.call('Update', false);
+  });
+}
+
+async function linksAt(address: ContentTypeAddress, site: Site): Promise<LiveLink[]> {
+  return (await contentTypeAt(address, site))?.FieldLinks ?? [];
+}
+
+async function restoreLinks(
+  address: ContentTypeAddress,
+  wanted: LiveLink[],
+  site: Site,
+): Promise<void> {
+  const current = new Map((await linksAt(address, site)).map((link) => [link.Id, link]));
+  const wrong: LiveLink[] = [];
+  for (const link of wanted) {
+    const live = current.get(link.Id);
+    if (live?.Required === link.Required && live.Hidden === link.Hidden) continue;
+    if (live ?? (await fieldAt({ list: address.list, id: link.Id }, site))) wrong.push(link);
+  }
+  if (wrong.length === 0) return;
+  await edit(address, site, (type, fields) => {
+    for (const { Id, Required, Hidden } of wrong) {
+      const link = current.has(Id)
+        ? type.property('FieldLinks').get('GetById', { guid: Id })
+        : addLink(type, fields, Id);
+      link.set('Required', Required);
+      link.set('Hidden', Hidden);
+    }
+  });
+}
+
+/**
+ * All the links of a content type, with their order and flags. Push-downs and removals change
+ * these in passing, so undo puts them back. Links that have appeared since are left, at the end.
+ */
+export const fieldOrder: SiteResource<ContentTypeAddress> = {
+  kind: 'fieldOrder',
+  label: 'field order of',
+
+  async read(address, site) {
+    const links = (await contentTypeAt(address, site))?.FieldLinks;
+    return (
+      links && {
+        links: links.map(({ Id, Name, Required, Hidden }) => ({ Id, Name, Required, Hidden })),
+      }
+    );
+  },
+
+  async update(address, values, site) {
+    const wanted = values.links as (LiveLink & Json)[];
+    await restoreLinks(address, wanted, site);
+
+    const current = (await linksAt(address, site)).map(({ Name }) => Name);
+    const first = wanted.map(({ Name }) => Name).filter((name) => current.includes(name));
+    const order = [...new Set([...first, ...current])];
+    if (order.join() === current.join()) return;
+    await edit(address, site, (type) => type.property('FieldLinks').call('Reorder', order));
+  },
+};

@@ -1,0 +1,95 @@
+import { filterValues } from '../../engine/compare.ts';
+import type { Values } from '../../engine/resource.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { fieldSubject } from '../fields/field-subject.ts';
+import { columnContent, everyField, fieldDependants } from '../fields/field-uses.ts';
+import { buildFieldXml, isXmlValue, sameFieldValue } from '../fields/field-xml.ts';
+import { contentTypesIn } from '../live/content-types.ts';
+import { type FieldAddress, fieldAt, fieldsPath } from '../live/fields.ts';
+import { known } from '../names.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { asText, pick } from '../values.ts';
+import { del, patch, post, typed } from '../wire/rest.ts';
+import { fieldOrderSubject } from './field-order.ts';
+
+/** AddFieldOptions. Without `honourName`, a list derives the internal name from the title. */
+const options = { noContentType: 2, allContentTypes: 4, honourName: 8 };
+
+function pathOf({ list, id }: FieldAddress, site: Site): string {
+  return `${fieldsPath(list, site)}('${id}')`;
+}
+
+async function valuesAt(address: FieldAddress, site: Site): Promise<Values> {
+  const live = await fieldAt(address, site);
+  if (live) return live.values();
+  throw new SitewrightError('vanished', `The field ${address.id} is not there. Deploy again.`);
+}
+
+/** What a new field takes from another: a copy from its site field, a dependent from its lookup. */
+async function inherited({ list, id }: FieldAddress, values: Values, site: Site): Promise<Values> {
+  if (!values.Type) return { ...(await valuesAt({ id }, site)), ...values };
+  if (!values.FieldRef || values.List) return values;
+  const primary = await valuesAt({ list, id: asText(values.FieldRef) }, site);
+  return { ...values, ...pick(primary, ['Type', 'List', 'WebId', 'Mult']) };
+}
+
+const common = {
+  read: async (address, site) => (await fieldAt(address, site))?.values(),
+
+  async create(address, { unlinked, ...values }, site) {
+    const linking = unlinked ? options.noContentType : options.allContentTypes;
+    const parameters = typed('SP.XmlSchemaFieldCreationInformation', {
+      SchemaXml: buildFieldXml(await inherited(address, values, site)),
+      Options: options.honourName + (address.list === undefined ? 0 : linking),
+    });
+    await site.wire.send(
+      post(`${fieldsPath(address.list, site)}/CreateFieldAsXml`, { parameters }),
+    );
+  },
+
+  async update(address, values, site) {
+    const SchemaXml = buildFieldXml({ ...(await valuesAt(address, site)), ...values });
+    await site.wire.send(patch(pathOf(address, site), 'SP.Field', { SchemaXml }));
+  },
+
+  async remove(address, site) {
+    await site.wire.send(del(pathOf(address, site)));
+  },
+
+  same: sameFieldValue,
+  holdsXml: isXmlValue,
+  dependants: fieldDependants,
+} satisfies Partial<SiteResource<FieldAddress>>;
+
+export const field: SiteResource<FieldAddress> = {
+  ...common,
+  kind: 'field',
+  label: 'site field',
+
+  // SharePoint's own push-down overwrites what people changed in a list, and cannot be undone.
+  // So each copy gets the change as a step of its own, unless it had gone its own way.
+  async followUps({ id }, before, after, site) {
+    const copies = (await everyField(site)).filter((each) => each.list && each.field.Id === id);
+    return copies.map(({ list, field: copy }) => ({
+      ...fieldSubject(known(copy), list),
+      values: filterValues(after, (key) =>
+        sameFieldValue(key, copy.values()[key] ?? null, before[key] ?? null),
+      ),
+    }));
+  },
+};
+
+export const listField: SiteResource<FieldAddress> = {
+  ...common,
+  kind: 'listField',
+  label: 'column',
+  content: columnContent,
+
+  // A column that comes back is linked by `affects` to just the content types that had it.
+  backup: () => Promise.resolve({ unlinked: true }),
+
+  async affects(action, { list }, site) {
+    if (action !== 'remove') return [];
+    return (await contentTypesIn(list, site)).map((type) => fieldOrderSubject({ list, type }));
+  },
+};

@@ -1,0 +1,178 @@
+import type { Sweep, Values } from '../../engine/resource.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { type ListDefinition, listTemplates } from '../../model/kinds/list.ts';
+import { clash, type Describer, type Scope } from '../describer.ts';
+import { lookupsInto, usedBy } from '../fields/field-uses.ts';
+import { idOf } from '../identity.ts';
+import { listAt, listPath, listSettings, someItem } from '../live/lists.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { asText, pick, sameName, sameText, stated } from '../values.ts';
+import { literal, patch, post } from '../wire/rest.ts';
+import { catchUp } from './catch-up.ts';
+import { describeOrder } from './content-type-order.ts';
+import { describeDefaultView } from './default-view.ts';
+
+export interface ListAddress {
+  list: string;
+}
+
+const listCreation = 'e247b7fc-095e-4ea4-a4c9-c5d373723d8c';
+const draftVisibilities = { Reader: 0, Author: 1, Approver: 2 };
+
+function settingsOf(list: ListDefinition, bindsContentTypes: boolean): Values {
+  return stated({
+    Title: list.title,
+    Description: list.description,
+    Hidden: list.hidden,
+    OnQuickLaunch: list.onQuickLaunch,
+    NoCrawl: list.noCrawl,
+    ContentTypesEnabled: list.contentTypesEnabled ?? (bindsContentTypes || undefined),
+    EnableAttachments: list.attachments,
+    EnableFolderCreation: list.folderCreation,
+    EnableVersioning: list.versioning,
+    EnableMinorVersions: list.minorVersions,
+    EnableModeration: list.moderation,
+    MajorVersionLimit: list.majorVersionLimit,
+    MajorWithMinorVersionsLimit: list.minorVersionLimit,
+    ForceCheckout: list.forceCheckout,
+    DraftVersionVisibility: list.draftVisibility && draftVisibilities[list.draftVisibility],
+  });
+}
+
+function sweepsOf(list: ListDefinition, { names }: Scope): Sweep[] {
+  const container = list.url;
+  const isModelled = (kind: string): boolean => names.childrenOf(container, kind).length > 0;
+  const kinds = [
+    ...(list.removeExistingViews ? ['view'] : []),
+    ...(list.removeExistingContentTypes && !names.liveList(container)
+      ? ['contentTypeBinding']
+      : []),
+  ];
+  return kinds.filter(isModelled).map((kind) => ({ kind, container }));
+}
+
+export const describeList: Describer = async (node, _parent, scope) => {
+  const definition = node.definition as ListDefinition;
+  const { url, template } = definition;
+  const BaseTemplate = typeof template === 'string' ? listTemplates[template] : template;
+  const live = scope.names.liveList(url);
+  if (live && BaseTemplate !== undefined && live.BaseTemplate !== BaseTemplate) {
+    const message =
+      `The list ${url} has the template ${live.BaseTemplate} on the site and ${BaseTemplate} ` +
+      'in the model. A template cannot change: correct the model, or choose another URL.';
+    clash(message, node, 'template', scope);
+  }
+  const binds = scope.names.childrenOf(url, 'contentTypeBinding').length > 0;
+  return {
+    target: {
+      kind: 'list',
+      id: idOf.list(url),
+      key: url,
+      address: { list: url },
+      values: settingsOf(definition, binds),
+      initial: {
+        Title: url.replace(/^.*\//, ''),
+        BaseTemplate: BaseTemplate ?? listTemplates.List,
+      },
+    },
+    settings: [...describeOrder(url, scope), ...(await describeDefaultView(definition, scope))],
+    sweeps: sweepsOf(definition, scope),
+  };
+};
+
+interface Recycled {
+  Id: string;
+  DirName: string;
+  LeafName: string;
+  DeletedDate: string;
+}
+
+/** Found by its address, because the reply that held its id in the bin may have been lost. */
+async function restoreFromBin(url: string, site: Site): Promise<void> {
+  const filter = `LeafName%20eq%20${literal(url.replace(/^.*\//, ''))}`;
+  const select = 'Id,DirName,LeafName,DeletedDate';
+  const entries = await site.all<Recycled>(`web/RecycleBin?$select=${select}&$filter=${filter}`);
+  const newest = entries
+    .filter(({ DirName, LeafName }) =>
+      sameName(`/${DirName}/${LeafName}`.replace('//', '/'), `${site.path}/${url}`),
+    )
+    .toSorted((a, b) => a.DeletedDate.localeCompare(b.DeletedDate))
+    .at(-1);
+  if (!newest) throw new SitewrightError('not-in-bin', 'It is not in the recycle bin any more.');
+  await site.wire.send(post(`web/RecycleBin(guid'${newest.Id}')/Restore()`));
+}
+
+export const list: SiteResource<ListAddress> = {
+  kind: 'list',
+  label: 'list',
+  recycles: true,
+  same: (_property, a, b) => sameText(a, b),
+  backup: () => Promise.resolve({ recycled: true }),
+
+  async read(address, site) {
+    const live = await listAt(address.list, site);
+    return live && pick(live, listSettings);
+  },
+
+  async create(address, values, site) {
+    if (values.recycled) return restoreFromBin(address.list, site);
+    // REST would derive the URL from the title.
+    await site.wire.csom((web) => {
+      const properties = {
+        Description: asText(values.Description),
+        QuickLaunchOption: { enum: values.OnQuickLaunch ? 1 : 0 },
+        TemplateType: Number(values.BaseTemplate),
+        Title: asText(values.Title),
+        Url: address.list,
+      };
+      web.property('Lists').make('Add', { typeId: listCreation, properties });
+    });
+    await catchUp(list, address, values, site);
+  },
+
+  async update(address, values, site) {
+    await site.wire.send(
+      patch(listPath(address.list, site), 'SP.List', pick(values, listSettings)),
+    );
+  },
+
+  async remove(address, site) {
+    await site.wire.send(post(`${listPath(address.list, site)}/recycle`));
+  },
+
+  // Drafts go off with versioning. Saying so lets undo switch them on again.
+  complete: (wanted) =>
+    wanted.EnableVersioning === false ? { EnableMinorVersions: false, ...wanted } : wanted,
+
+  async content(address, site) {
+    const count = (await listAt(address.list, site))?.ItemCount;
+    return count ? `it holds ${count} ${count === 1 ? 'item' : 'items'}` : undefined;
+  },
+
+  async endangers(address, before, after, site) {
+    const dangers: Record<string, string> = {};
+    if (!(await listAt(address.list, site))?.ItemCount) return dangers;
+    if (
+      after.EnableAttachments === false &&
+      (await someItem(address.list, 'Attachments', Boolean, site))
+    ) {
+      dangers.EnableAttachments = 'switching attachments off would delete those that items have';
+    }
+    for (const setting of ['EnableVersioning', 'EnableMinorVersions']) {
+      if (after[setting] === false)
+        dangers[setting] = `switching ${setting} off may discard versions`;
+    }
+    for (const limit of ['MajorVersionLimit', 'MajorWithMinorVersionsLimit']) {
+      // A limit of 0 means that there is none.
+      if ((Number(after[limit]) || Infinity) < (Number(before[limit]) || Infinity)) {
+        dangers[limit] = `a lower ${limit} would discard versions`;
+      }
+    }
+    return dangers;
+  },
+
+  async dependants(address, site) {
+    const lookups = await lookupsInto(address.list, site);
+    return lookups.map((lookup) => ({ ...usedBy(lookup, 'looks up in it'), anyOrder: true }));
+  },
+};

@@ -1,0 +1,159 @@
+import { isEmpty } from '../../engine/compare.ts';
+import type { Subject, Values } from '../../engine/resource.ts';
+import type { ViewDefinition } from '../../model/kinds/view.ts';
+import { parseFragment } from '../../xml/xml.ts';
+import { columnsOf } from '../columns.ts';
+import { type Describer, listUrlOf, missing } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import { listAt, listPath } from '../live/lists.ts';
+import { type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { asText, asTexts, canonicalFragment, pick, sameText, stated } from '../values.ts';
+import { viewFile } from '../view-file.ts';
+import { patch, post, type RestCall, typed } from '../wire/rest.ts';
+import { catchUp } from './catch-up.ts';
+import { defaultViewSubject } from './default-view.ts';
+
+const scopes = { Default: 0, Recursive: 1, RecursiveAll: 2, FilesOnly: 3 };
+
+function viewSubject(list: string, file: string, title: string): Subject<ViewAddress> {
+  return {
+    kind: 'view',
+    id: idOf.view(list, file),
+    key: `${list}/${title}`,
+    address: { list, file },
+    partOf: idOf.list(list),
+  };
+}
+
+function columnsInQuery(query = ''): string[] {
+  const references = Array.from(parseFragment(query).getElementsByTagName('FieldRef'));
+  return references.flatMap((reference) => reference.getAttribute('Name') || []);
+}
+
+export const describeView: Describer = async (node, parent, scope) => {
+  const view = node.definition as ViewDefinition;
+  const list = listUrlOf(parent);
+  const [file, columns] = await Promise.all([viewFile(list, view, scope), columnsOf(list, scope)]);
+
+  const used = [
+    ...(view.fields ?? []).map((name, index) => ({ name, property: `fields/${index}` })),
+    ...columnsInQuery(view.query).map((name) => ({ name, property: 'query' })),
+  ];
+  for (const { name, property } of used.filter((column) => !columns.has(column.name))) {
+    missing(`the column "${name}" in the list ${list}`, node, property, scope);
+  }
+  const shown = used
+    .flatMap(({ name }) => columns.find(name) ?? [])
+    .map(({ id }) => idOf.field(id, list));
+  const values = stated({
+    Title: view.title,
+    fields: view.fields && [...new Set(view.fields.map((name) => columns.spell(name)))],
+    ViewQuery: view.query && canonicalFragment(view.query),
+    RowLimit: view.rowLimit,
+    Paged: view.paged,
+    Hidden: view.hidden,
+    Scope: view.scope && scopes[view.scope],
+    Aggregations: view.aggregations && canonicalFragment(view.aggregations),
+    AggregationsStatus: view.aggregations ? 'On' : undefined,
+    JSLink: view.jsLink,
+    MobileView: view.mobile,
+  });
+  const initial = { RowLimit: 30, Paged: true };
+  const needs = [...columns.sources, ...shown];
+  return { target: { ...viewSubject(list, file, view.title), values, initial, needs } };
+};
+
+/** Never empties the view on the way, so people see a usable one at every moment. */
+function columnCalls(path: string, current: string[], wanted: string[]): RestCall[] {
+  const added = wanted.filter((name) => !current.includes(name));
+  const removed = current.filter((name) => !wanted.includes(name));
+  const calls = [
+    ...added.map((strField) => post(`${path}/viewfields/addviewfield`, { strField })),
+    ...removed.map((strField) => post(`${path}/viewfields/removeviewfield`, { strField })),
+  ];
+  const order = [...current.filter((name) => wanted.includes(name)), ...added];
+  for (const [index, field] of wanted.entries()) {
+    if (order[index] === field) continue;
+    order.splice(index, 0, ...order.splice(order.indexOf(field), 1));
+    calls.push(post(`${path}/viewfields/moveviewfieldto`, { field, index }));
+  }
+  return calls;
+}
+
+async function startingColumns(list: string, site: Site): Promise<string[]> {
+  return (await listAt(list, site))?.BaseType === 1 ? ['DocIcon', 'LinkFilename'] : ['LinkTitle'];
+}
+
+const holdsXml = (property: string): boolean =>
+  property === 'ViewQuery' || property === 'Aggregations';
+
+export const view: SiteResource<ViewAddress> = {
+  kind: 'view',
+  label: 'view',
+  holdsXml,
+
+  async read(address, site): Promise<Values | undefined> {
+    const live = await viewAt(address, site);
+    return live && { ...pick(live, viewSettings), fields: live.ViewFields.Items };
+  },
+
+  async create(address, values, site) {
+    // The first title decides the file name, and the real one follows.
+    const parameters = typed('SP.ViewCreationInformation', {
+      Title: address.file.replace(/\.aspx$/i, ''),
+      Query: asText(values.ViewQuery),
+      ...pick(values, ['RowLimit', 'Paged']),
+      ViewFields: { results: values.fields ?? (await startingColumns(address.list, site)) },
+    });
+    await site.wire.send(post(`${listPath(address.list, site)}/views/add`, { parameters }));
+    await catchUp(view, address, values, site);
+  },
+
+  async update(address, values, site) {
+    const live = await viewAt(address, site);
+    if (!live) return;
+    const path = viewPath(address.list, live.Id, site);
+    const settings = pick(values, viewSettings);
+    await site.wire.sendAll([
+      ...(isEmpty(settings) ? [] : [patch(path, 'SP.View', settings)]),
+      ...(values.fields ? columnCalls(path, live.ViewFields.Items, asTexts(values.fields)) : []),
+    ]);
+  },
+
+  async remove(address, site) {
+    const live = await viewAt(address, site);
+    if (live) await site.wire.send(post(`${viewPath(address.list, live.Id, site)}/DeleteObject`));
+  },
+
+  same(property, a, b) {
+    if (property === 'fields') return asTexts(a).join() === asTexts(b).join();
+    if (!holdsXml(property)) return sameText(a, b);
+    return canonicalFragment(asText(a)) === canonicalFragment(asText(b));
+  },
+
+  halfway(property, live, ends) {
+    if (property !== 'fields') return false;
+    const [before = [], after = []] = ends.map(asTexts);
+    const columns = asTexts(live);
+    const lasting = before.filter((name) => after.includes(name));
+    return (
+      columns.every((name) => before.includes(name) || after.includes(name)) &&
+      lasting.every((name) => columns.includes(name))
+    );
+  },
+
+  affects: (action, { list }) =>
+    Promise.resolve(action === 'remove' ? [defaultViewSubject(list)] : []),
+
+  async dependants(address, site) {
+    if (!(await viewAt(address, site))?.DefaultView) return [];
+    const heldBy = idOf.defaultView(address.list);
+    return [{ reason: 'it is the default view of its list', endsWith: [], heldBy }];
+  },
+
+  async members(list, site) {
+    const visible = (await viewsOf(list, site)).filter(({ Hidden }) => !Hidden);
+    return visible.map(({ file, Title }) => viewSubject(list, file, Title));
+  },
+};

@@ -1,0 +1,188 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Fault } from '../../errors/fault.ts';
+import { isTransient, slowestOf } from '../../errors/translate.ts';
+import { batchedSize, batchLimits, decodeBatch, encodeBatch } from './batch.ts';
+import {
+  csomFault,
+  csomLimits,
+  CsomObject,
+  encodeCsom,
+  type Script,
+  scriptSize,
+  webPathId,
+} from './csom.ts';
+import { faultOf, isSuccess, jsonOf, type Reply } from './reply.ts';
+import { type RestCall, toHttp } from './rest.ts';
+import type { HttpRequest, Transport } from './transport.ts';
+
+interface Pending<Work> {
+  work: Work;
+  size: number;
+  resolve(reply: Reply): void;
+  reject(thrown: unknown): void;
+}
+
+type Call = Pending<HttpRequest>;
+
+/**
+ * Collects the calls that are made at about the same time and sends them in as few requests as
+ * the limits allow. One request is in flight at a time, so schema writes never overlap.
+ */
+export class Connection {
+  readonly #transport: Transport;
+  readonly #afterWrite: () => void;
+  readonly #reads: Call[] = [];
+  readonly #writes: Call[] = [];
+  readonly #scripts: Pending<Script>[] = [];
+  #lastId = webPathId;
+  #csomRequests = 0;
+  #sending = false;
+
+  constructor(transport: Transport, afterWrite: () => void) {
+    this.#transport = transport;
+    this.#afterWrite = afterWrite;
+  }
+
+  async get<T>(path: string): Promise<T> {
+    return (await this.send({ method: 'GET', path })) as T;
+  }
+
+  async send(call: RestCall): Promise<unknown> {
+    const http = toHttp(this.#transport.site, call);
+    const queue = call.method === 'GET' ? this.#reads : this.#writes;
+    return jsonOf(await this.#enqueue(queue, http, batchedSize(http)));
+  }
+
+  /** Sends the calls in order, in one batch if they fit. A failure does not stop later ones. */
+  sendAll(calls: RestCall[]): Promise<void> {
+    return allDone(calls.map((call) => this.send(call)));
+  }
+
+  async csom(write: (web: CsomObject) => void): Promise<void> {
+    const script: Script = { actions: [], paths: [], nextId: () => ++this.#lastId };
+    write(new CsomObject(script, webPathId));
+    await this.#enqueue(this.#scripts, script, scriptSize(script));
+  }
+
+  // Binary content cannot travel in a batch, which an infinite size sees to.
+  async download(path: string): Promise<Buffer> {
+    const http = toHttp(this.#transport.site, { method: 'GET', path });
+    return (await this.#enqueue(this.#reads, http, Infinity)).body;
+  }
+
+  async upload(path: string, body: Uint8Array): Promise<void> {
+    const url = `${this.#transport.site}/_api/${path}`;
+    const headers = { 'content-type': 'application/octet-stream' };
+    jsonOf(await this.#enqueue(this.#writes, { method: 'POST', url, headers, body }, Infinity));
+  }
+
+  #enqueue<Work>(queue: Pending<Work>[], work: Work, size: number): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      queue.push({ work, size, resolve, reject });
+      if (!this.#sending) void this.#drain();
+    });
+  }
+
+  /** Reads go first, so that all who read before they write get their writes into one batch. */
+  async #drain(): Promise<void> {
+    this.#sending = true;
+    do {
+      await nextTurn();
+      if (this.#reads.length > 0) {
+        await inChunks(this.#reads, batchLimits, (calls) => this.#read(calls));
+      } else {
+        await inChunks(this.#scripts, csomLimits, (scripts) => this.#run(scripts));
+        await inChunks(this.#writes, batchLimits, (calls) => this.#write(calls));
+      }
+    } while (this.#reads.length + this.#writes.length + this.#scripts.length > 0);
+    this.#sending = false;
+  }
+
+  #combine(calls: Call[]): { http: HttpRequest; split: (reply: Reply) => Reply[] } {
+    const [only] = calls;
+    if (only && calls.length === 1) return { http: only.work, split: (reply) => [reply] };
+    const requests = calls.map(({ work }) => work);
+    return {
+      http: encodeBatch(this.#transport.site, requests),
+      split: (reply) => decodeBatch(reply, calls.length),
+    };
+  }
+
+  /** Parts that fail for a passing reason are sent again, without the others. */
+  async #read(calls: Call[]): Promise<void> {
+    for (let attempt = 1; calls.length > 0; attempt++) {
+      const { http, split } = this.#combine(calls);
+      const replies = await this.#transport.read(http, split);
+      const faults = replies.map((reply) => (isSuccess(reply) ? undefined : faultOf(reply)));
+      const slowest = slowestOf(faults);
+      const again = slowest !== undefined && (await this.#transport.pace.retry(slowest, attempt));
+      calls = calls.filter((call, index) => {
+        const fault = faults[index];
+        if (again && isTransient(fault)) return true;
+        if (fault) call.reject(fault.with({ exhausted: true }));
+        else call.resolve(replies[index] as Reply);
+        return false;
+      });
+    }
+  }
+
+  /** Failed parts go back to their callers: later parts have run, so order may need mending. */
+  async #write(calls: Call[]): Promise<void> {
+    const { http, split } = this.#combine(calls);
+    const replies = split(await this.#transport.write(http).finally(this.#afterWrite));
+    for (const [index, reply] of replies.entries()) calls[index]?.resolve(reply);
+  }
+
+  async #run(scripts: Pending<Script>[]): Promise<void> {
+    const works = scripts.map(({ work }) => work);
+    const http = encodeCsom(this.#transport.site, works);
+    const reply = await this.#transport.write(http).finally(this.#afterWrite);
+    const fault = csomFault(reply);
+    const request = ++this.#csomRequests;
+    for (const [index, script] of scripts.entries()) {
+      if (!fault) script.resolve(reply);
+      else script.reject(scripts.length > 1 ? fault.with({ place: { request, index } }) : fault);
+    }
+  }
+}
+
+/** Like `Promise.all`, but it throws only when no write is in flight any more. */
+export async function allDone(writes: Promise<unknown>[]): Promise<void> {
+  const results = await Promise.allSettled(writes);
+  const failure = results.find((result) => result.status === 'rejected');
+  if (failure) throw failure.reason;
+}
+
+/** Empties a queue, in chunks that fit the limits. */
+async function inChunks<Work>(
+  queue: Pending<Work>[],
+  limits: { count: number; bytes: number },
+  send: (chunk: Pending<Work>[]) => Promise<void>,
+): Promise<void> {
+  const taken = queue.splice(0);
+  const chunks: Pending<Work>[][] = [];
+  let open: Pending<Work>[] = [];
+  let bytes = 0;
+  for (const pending of taken) {
+    if (pending.size === Infinity) {
+      chunks.push([pending]);
+      continue;
+    }
+    if (open.length === 0 || open.length === limits.count || bytes + pending.size > limits.bytes) {
+      chunks.push((open = []));
+      bytes = 0;
+    }
+    open.push(pending);
+    bytes += pending.size;
+  }
+  for (const [index, chunk] of chunks.entries()) {
+    try {
+      await send(chunk);
+    } catch (thrown) {
+      // A refusal concerns that request alone. Anything else would meet the next one too.
+      const refused = thrown instanceof Fault && !isTransient(thrown) && !thrown.details.exhausted;
+      for (const pending of refused ? chunk : chunks.slice(index).flat()) pending.reject(thrown);
+      if (!refused) return;
+    }
+  }
+}

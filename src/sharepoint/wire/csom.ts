@@ -1,0 +1,140 @@
+import { Fault } from '../../errors/fault.ts';
+import { escapeXml } from '../../xml/xml.ts';
+import { faultOf, jsonOf, type Reply } from './reply.ts';
+import type { HttpRequest } from './transport.ts';
+
+/** The service takes 2,097,152 bytes, and has an unpublished limit on the work in a request. */
+export const csomLimits = { count: 50, bytes: 2_000_000 };
+
+export type Argument =
+  | string
+  | number
+  | boolean
+  | null
+  | string[]
+  | CsomObject
+  | { guid: string }
+  | { enum: number }
+  | { typeId: string; properties: Record<string, Argument> };
+
+function element(tag: string, argument: Argument, name?: string): string {
+  const start = name ? `${tag} Name="${name}"` : tag;
+  const typed = (type: string, text: string): string => `<${start} Type="${type}">${text}</${tag}>`;
+  if (argument === null) return `<${start} Type="Null" />`;
+  if (typeof argument === 'string') return typed('String', escapeXml(argument));
+  if (typeof argument === 'number') return typed('Int32', String(argument));
+  if (typeof argument === 'boolean') return typed('Boolean', String(argument));
+  if (argument instanceof CsomObject) return `<${start} ObjectPathId="${argument.id}" />`;
+  if (Array.isArray(argument)) {
+    return typed('Array', argument.map((item) => element('Object', item)).join(''));
+  }
+  if ('guid' in argument) return typed('Guid', `{${escapeXml(argument.guid)}}`);
+  if ('enum' in argument) return typed('Enum', String(argument.enum));
+  const properties = Object.entries(argument.properties).map(([key, value]) =>
+    element('Property', value, key),
+  );
+  return `<${start} TypeId="{${argument.typeId}}">${properties.join('')}</${tag}>`;
+}
+
+function parameters(values: Argument[]): string {
+  if (values.length === 0) return '';
+  return `<Parameters>${values.map((value) => element('Parameter', value)).join('')}</Parameters>`;
+}
+
+/** The actions of one operation, and the object paths that they use. */
+export interface Script {
+  actions: string[];
+  paths: string[];
+  /** Ids must differ between all the scripts of a request. */
+  nextId: () => number;
+}
+
+/** An object on the server. `property` and `get` only name one; the other methods act. */
+export class CsomObject {
+  readonly id: number;
+  readonly #script: Script;
+
+  constructor(script: Script, id: number) {
+    this.#script = script;
+    this.id = id;
+  }
+
+  property(name: string): CsomObject {
+    const id = this.#script.nextId();
+    this.#script.paths.push(`<Property Id="${id}" ParentId="${this.id}" Name="${name}" />`);
+    return new CsomObject(this.#script, id);
+  }
+
+  get(method: string, ...values: Argument[]): CsomObject {
+    const id = this.#script.nextId();
+    this.#script.paths.push(
+      `<Method Id="${id}" ParentId="${this.id}" Name="${method}">${parameters(values)}</Method>`,
+    );
+    return new CsomObject(this.#script, id);
+  }
+
+  /** Calls a method that makes an object. */
+  make(method: string, ...values: Argument[]): CsomObject {
+    const made = this.get(method, ...values);
+    made.#act('ObjectPath', '', '');
+    return made;
+  }
+
+  set(name: string, value: Argument): void {
+    this.#act('SetProperty', ` Name="${name}"`, element('Parameter', value));
+  }
+
+  call(method: string, ...values: Argument[]): void {
+    this.#act('Method', ` Name="${method}"`, parameters(values));
+  }
+
+  #act(tag: string, attributes: string, content: string): void {
+    const start = `${tag} Id="${this.#script.nextId()}" ObjectPathId="${this.id}"${attributes}`;
+    this.#script.actions.push(content ? `<${start}>${content}</${tag}>` : `<${start} />`);
+  }
+}
+
+export const webPathId = 2;
+
+const webPaths =
+  '<StaticProperty Id="1" TypeId="{3747adcd-a3c3-41b9-bfab-4a64dd2f1e0a}" Name="Current" />' +
+  `<Property Id="${webPathId}" ParentId="1" Name="Web" />`;
+
+export function scriptSize({ actions, paths }: Script): number {
+  return Buffer.byteLength(actions.join('') + paths.join(''));
+}
+
+export function encodeCsom(site: string, scripts: Script[]): HttpRequest {
+  const body =
+    '<Request SchemaVersion="15.0.0.0" LibraryVersion="16.0.0.0" ApplicationName="Sitewright" ' +
+    'xmlns="http://schemas.microsoft.com/sharepoint/clientquery/2009">' +
+    `<Actions>${scripts.flatMap(({ actions }) => actions).join('')}</Actions>` +
+    `<ObjectPaths>${webPaths}${scripts.flatMap(({ paths }) => paths).join('')}</ObjectPaths>` +
+    '</Request>';
+  const url = `${site}/_vti_bin/client.svc/ProcessQuery`;
+  return { method: 'POST', url, headers: { 'content-type': 'text/xml' }, body };
+}
+
+interface Header {
+  ErrorInfo?: {
+    ErrorMessage: string;
+    ErrorCode: number;
+    ErrorTypeName: string;
+    TraceCorrelationId?: string;
+  } | null;
+}
+
+/** CSOM reports errors inside a 200, and does not say which action failed. */
+export function csomFault(reply: Reply): Fault | undefined {
+  const json = jsonOf(reply);
+  if (!Array.isArray(json)) throw faultOf(reply);
+  const info = (json as Header[])[0]?.ErrorInfo;
+  if (!info) return undefined;
+  return new Fault({
+    status: reply.status,
+    code: String(info.ErrorCode),
+    type: info.ErrorTypeName,
+    message: info.ErrorMessage,
+    correlationId: info.TraceCorrelationId ?? reply.headers.sprequestguid,
+  });
+}

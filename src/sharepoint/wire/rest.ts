@@ -1,0 +1,39 @@
+import type { Json } from '../../engine/resource.ts';
+import { acceptJson, type HttpRequest } from './transport.ts';
+
+export interface RestCall {
+  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
+  /** What follows `/_api/`, or a whole URL that the site gave. */
+  path: string;
+  body?: Json;
+}
+
+/** A string inside a URL: apostrophes are doubled, and then it is percent-encoded. */
+export function literal(text: string): string {
+  return `'${encodeURIComponent(text.replaceAll("'", "''"))}'`;
+}
+
+/** An object in a verbose body, which is the form that the recordings confirm. */
+export function typed(type: string, properties: Record<string, Json>): Json {
+  return { __metadata: { type }, ...properties };
+}
+
+export function post(path: string, body?: Json): RestCall {
+  return { method: 'POST', path, body };
+}
+
+export function patch(path: string, type: string, properties: Record<string, Json>): RestCall {
+  return { method: 'PATCH', path, body: typed(type, properties) };
+}
+
+export function del(path: string): RestCall {
+  return { method: 'DELETE', path };
+}
+
+export function toHttp(site: string, { method, path, body }: RestCall): HttpRequest {
+  const headers: Record<string, string> = { accept: acceptJson };
+  if (method !== 'GET') headers['content-type'] = 'application/json;odata=verbose';
+  if (method === 'PATCH' || method === 'DELETE') headers['if-match'] = '*';
+  const url = /^https?:/.test(path) ? path : `${site}/_api/${path}`;
+  return { method, url, headers, body: body === undefined ? undefined : JSON.stringify(body) };
+}

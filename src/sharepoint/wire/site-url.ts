@@ -1,0 +1,27 @@
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+
+export function isLoopback({ hostname }: URL): boolean {
+  return hostname === 'localhost' || hostname === '[::1]' || /^127(\.\d+){3}$/.test(hostname);
+}
+
+/** The one spelling of a site's address: no trailing slash, and nothing but origin and path. */
+export function normaliseSiteUrl(text: string): string {
+  const refuse = (reason: string): never => {
+    const shown = text.replace(/\/\/[^/]*@/, '//');
+    throw new SitewrightError(
+      'bad-site-url',
+      `The site URL "${shown}" ${reason}. Expected one like https://contoso.sharepoint.com/sites/intranet.`,
+    );
+  };
+  if (!URL.canParse(text)) refuse('is not a URL');
+  const url = new URL(text);
+  if (url.protocol !== 'https:' && !(url.protocol === 'http:' && isLoopback(url))) {
+    refuse('does not start with https://');
+  }
+  if (url.username || url.password) refuse('holds a user name or password');
+  if (url.search || url.hash) refuse('has a query or fragment');
+  // A server may decode these after the allow list has been checked.
+  if (/%(2f|5c|25|(?![\da-f]{2}))/i.test(url.pathname)) refuse('has a bad % escape');
+  if (/\.aspx$|\/_(api|layouts)(\/|$)/i.test(url.pathname)) refuse('names a page, not a site');
+  return url.origin + url.pathname.replace(/\/+/g, '/').replace(/\/$/, '');
+}

@@ -1,0 +1,101 @@
+import { Agent, type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
+import manifest from '../../../package.json' with { type: 'json' };
+import type { Pace } from '../../engine/pace.ts';
+import { Fault } from '../../errors/fault.ts';
+import { messageOf, SitewrightError } from '../../errors/sitewright-error.ts';
+import { isTransient } from '../../errors/translate.ts';
+import type { TokenSource } from './credentials.ts';
+import { faultOf, isSuccess, type Reply } from './reply.ts';
+import { isLoopback } from './site-url.ts';
+
+export const acceptJson = 'application/json;odata=nometadata';
+
+export interface HttpRequest {
+  method: string;
+  url: string;
+  headers?: Record<string, string>;
+  body?: string | Uint8Array;
+}
+
+// SharePoint gives priority to traffic that names itself in this form.
+const userAgent = `NONISV|Sitewright|Sitewright/${manifest.version}`;
+const timeouts = { headersTimeout: 240_000, bodyTimeout: 240_000 };
+let direct: Dispatcher | undefined;
+let proxied: Dispatcher | undefined;
+
+/** Sends single HTTP requests to one site. */
+export class Transport {
+  readonly site: string;
+  readonly pace: Pace;
+  readonly #token: TokenSource;
+
+  constructor(site: string, token: TokenSource, pace: Pace) {
+    this.site = site;
+    this.pace = pace;
+    this.#token = token;
+  }
+
+  /** Repeats the request after any transient fault. Other failures are thrown. */
+  read<T>(http: HttpRequest, interpret: (reply: Reply) => T): Promise<T> {
+    return this.#repeat(async () => interpret(await this.#send(http)), isTransient);
+  }
+
+  /** Repeats the request only when it was turned away unread, since it may have taken effect. */
+  write(http: HttpRequest): Promise<Reply> {
+    return this.#repeat(
+      () => this.#send(http),
+      ({ original, details }) =>
+        original.status === 429 || (original.status === 503 && details.retryAfterMs !== undefined),
+    );
+  }
+
+  async #repeat<T>(send: () => Promise<T>, mayRepeat: (fault: Fault) => boolean): Promise<T> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await send();
+      } catch (thrown) {
+        if (!(thrown instanceof Fault) || !mayRepeat(thrown)) throw thrown;
+        if (!(await this.pace.retry(thrown, attempt))) throw thrown.with({ exhausted: true });
+      }
+    }
+  }
+
+  async #send(http: HttpRequest): Promise<Reply> {
+    const url = new URL(http.url);
+    if (url.origin !== new URL(this.site).origin) {
+      throw new SitewrightError(
+        'foreign-link',
+        `The site pointed to ${url.origin}. Tokens go only to the site's own origin.`,
+      );
+    }
+    const token = await this.#token();
+    this.pace.check();
+    const headers = {
+      accept: acceptJson,
+      'user-agent': userAgent,
+      ...(token && { authorization: `Bearer ${token}` }),
+      ...http.headers,
+    };
+    const reply = await exchange(url, { ...http, headers });
+    if (!isSuccess(reply)) throw faultOf(reply);
+    return reply;
+  }
+}
+
+async function exchange(url: URL, { method, headers, body }: HttpRequest): Promise<Reply> {
+  const dispatcher = isLoopback(url)
+    ? (direct ??= new Agent(timeouts))
+    : (proxied ??= new EnvHttpProxyAgent(timeouts));
+  try {
+    const response = await request(url, { method, headers, body, dispatcher });
+    const pairs = Object.entries(response.headers).map(([name, value]) => [name, String(value)]);
+    return {
+      status: response.statusCode,
+      headers: Object.fromEntries(pairs) as Reply['headers'],
+      body: Buffer.from(await response.body.arrayBuffer()),
+    };
+  } catch (thrown) {
+    const { code } = thrown as NodeJS.ErrnoException;
+    throw new Fault({ code, type: 'NetworkError', message: messageOf(thrown) || String(code) });
+  }
+}
