@@ -1,0 +1,33 @@
+import { SitewrightError } from '../errors/sitewright-error.ts';
+import { type Storage, WriteConflict } from '../storage/storage.ts';
+import { checkIdentity, type Package, sha256Of } from './package.ts';
+import { normaliseVersion } from './version.ts';
+
+/** NuGet's own layout, in which every spelling of an id and version has the same place. */
+export function packagePath(id: string, version: string): string {
+  checkIdentity(id, version);
+  const normalised = normaliseVersion(version);
+  return `packages/${id}/${normalised}/${id}.${normalised}.nupkg`.toLowerCase();
+}
+
+/** A published version never changes. `created` is false when these bytes were there already. */
+export async function publish(
+  storage: Storage,
+  pkg: Package,
+): Promise<{ path: string; created: boolean }> {
+  const { id, version } = pkg.solution.metadata;
+  const path = packagePath(id, version);
+  try {
+    await storage.write(path, pkg.bytes, { ifAbsent: true });
+    return { path, created: true };
+  } catch (thrown) {
+    if (!(thrown instanceof WriteConflict)) throw thrown;
+  }
+  const published = await storage.read(path);
+  if (published && sha256Of(published.bytes) === pkg.sha256) return { path, created: false };
+  throw new SitewrightError(
+    'version-exists',
+    `${id} ${version} is already published with other contents. A published version never ` +
+      'changes, so give this one a new version.',
+  );
+}

@@ -1,0 +1,74 @@
+import { SitewrightError } from '../errors/sitewright-error.ts';
+import type { Model } from '../model/node.ts';
+import type { Metadata } from '../model/solution.ts';
+import { isRecord, parseJsonBytes, withoutFormat } from '../storage/documents.ts';
+import { XmlError } from '../xml/xml.ts';
+import { readNuspecIdentity } from './nuspec.ts';
+import {
+  checkIdentity,
+  indexEntry,
+  type Package,
+  packageFormat,
+  type PackageIndex,
+  packageOf,
+} from './package.ts';
+import { damaged, type Entries, readZip } from './zip.ts';
+
+/** Checks the container and the package's identity. Validating the solution is up to the caller. */
+export async function unpack(bytes: Uint8Array): Promise<Package> {
+  const entries = await readZip(bytes);
+  if (!entries.has(indexEntry)) {
+    const what = entries.has('MetaPackSolution.xml') ? 'a MetaPack package' : 'an archive';
+    throw new SitewrightError(
+      'foreign-package',
+      `This is ${what} without ${indexEntry}. Expected a package made by "sitewright pack".`,
+    );
+  }
+  const index = readIndex(entries);
+  const nuspec = readNuspec(entries, index.metadata);
+  const models = index.models.map((name) => readObject(entries, name) as unknown as Model);
+  return packageOf({ ...index, models }, bytes, nuspec);
+}
+
+function readObject(entries: Entries, name: string): Record<string, unknown> {
+  const content = entries.get(name);
+  if (!content) throw damaged(`${JSON.stringify(name)} is missing`);
+  const value = parseJsonBytes(content);
+  if (!isRecord(value)) throw damaged(`${JSON.stringify(name)} is not a JSON object`);
+  return value;
+}
+
+function readIndex(entries: Entries): PackageIndex {
+  const document = readObject(entries, indexEntry);
+  const index = withoutFormat<Record<string, unknown>>(document, 'the package', packageFormat);
+  const { metadata, parameters, environments, models } = index;
+  const { id, version } = isRecord(metadata) ? metadata : {};
+  if (typeof id !== 'string' || typeof version !== 'string') {
+    throw damaged(`${indexEntry} lacks its id or version`);
+  }
+  checkIdentity(id, version);
+  if (!isRecord(parameters) || !isRecord(environments)) {
+    throw damaged(`${indexEntry} lacks its parameters or environments`);
+  }
+  if (!Array.isArray(models) || models.some((name) => typeof name !== 'string')) {
+    throw damaged(`${indexEntry} does not list its models`);
+  }
+  // Naming one entry many times would get round the limit on unpacked size.
+  if (new Set(models).size < models.length) throw damaged(`${indexEntry} lists a model twice`);
+  return index as PackageIndex;
+}
+
+/** A gallery files a package by its nuspec, so the two must agree on what it is. */
+function readNuspec(entries: Entries, { id, version }: Metadata): string {
+  const content = entries.get(`${id}.nuspec`);
+  if (!content) throw damaged(`${id}.nuspec is missing`);
+  const nuspec = new TextDecoder().decode(content);
+  try {
+    const stated = readNuspecIdentity(nuspec);
+    if (stated.id === id && stated.version === version) return nuspec;
+  } catch (thrown) {
+    if (thrown instanceof XmlError) throw damaged(`its nuspec is malformed (${thrown.message})`);
+    throw thrown;
+  }
+  throw damaged(`its nuspec does not describe ${id} ${version}, as ${indexEntry} does`);
+}
