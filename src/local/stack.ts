@@ -1,0 +1,74 @@
+import { randomBytes } from 'node:crypto';
+import { type Simulator, startSimulator } from '../simulator/simulator.ts';
+import { startAzurite } from './azurite.ts';
+import { type FunctionsHost, startFunctionsHost } from './functions-host.ts';
+
+export interface StackOptions {
+  /** The folder of the built function app. */
+  app: string;
+  port?: number;
+  settings?: Record<string, string>;
+  onLog?: (line: string) => void;
+}
+
+export interface Stack {
+  simulator: Simulator;
+  host: FunctionsHost;
+  connectionString: string;
+  rollbackSecret: string;
+  /** Starts the function app again, as Azure does after a crash, perhaps with other settings. */
+  restartHost(settings?: Record<string, string>): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function newWebhookSecret(): string {
+  return `whsec_${randomBytes(32).toString('base64')}`;
+}
+
+/** The simulator, Azurite, and a function app that may deploy to the simulator and nowhere else. */
+export async function startStack({ app, port, settings, onLog }: StackOptions): Promise<Stack> {
+  const started: { close(): Promise<void> }[] = [];
+  const track = <T extends { close(): Promise<void> }>(part: T): T => {
+    started.unshift(part);
+    return part;
+  };
+  const close = async (): Promise<void> => {
+    for (const part of started.splice(0)) await part.close();
+  };
+
+  try {
+    const { connectionString } = track(await startAzurite());
+    const simulator = track(await startSimulator());
+    const rollbackSecret = newWebhookSecret();
+    const wiring = {
+      SITEWRIGHT_STORAGE: connectionString,
+      SITEWRIGHT_ALLOWED_SITES: `${simulator.url}/*`,
+      SITEWRIGHT_ROLLBACK_SECRETS: rollbackSecret,
+    };
+    const startHost = async (more?: Record<string, string>): Promise<FunctionsHost> =>
+      track(
+        await startFunctionsHost({
+          app,
+          port,
+          onLog,
+          settings: { ...wiring, ...settings, ...more },
+        }),
+      );
+
+    const stack: Stack = {
+      simulator,
+      host: await startHost(),
+      connectionString,
+      rollbackSecret,
+      async restartHost(more) {
+        await stack.host.close();
+        stack.host = await startHost(more);
+      },
+      close,
+    };
+    return stack;
+  } catch (thrown) {
+    await close();
+    throw thrown;
+  }
+}
