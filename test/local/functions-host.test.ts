@@ -39,11 +39,11 @@ function setUp(extra: Record<string, string> = {}) {
       eventually(async () =>
         expect((await queue.getProperties()).approximateMessagesCount).toBe(0),
       ),
-    async send(act: string) {
+    send: async (act: string) => {
       await queue.createIfNotExists();
       await queue.sendMessage(Buffer.from(JSON.stringify({ act })).toString('base64'));
     },
-    async start() {
+    start: async () => {
       const onLog = (line: string) => void log.push(line);
       const host = await startFunctionsHost({
         app,
