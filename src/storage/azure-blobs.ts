@@ -158,6 +158,8 @@ async function lease(container: ContainerClient, path: string): Promise<Lease | 
         throw thrown;
       }
     });
-  const release = async (): Promise<void> => void (await client.releaseLease(within(10)));
+  const release = async (): Promise<void> => {
+    await client.releaseLease(within(10));
+  };
   return keepRenewed(path, { renew, release }, askedAt);
 }

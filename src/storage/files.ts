@@ -34,7 +34,11 @@ export async function patiently<T>(work: () => Promise<T>): Promise<T> {
 export async function syncFolder(folder: string): Promise<void> {
   if (onWindows) return;
   const handle = await open(folder, 'r');
-  await unless(['EINVAL', 'ENOTSUP'], handle.sync()).finally(() => handle.close());
+  try {
+    await unless(['EINVAL', 'ENOTSUP'], handle.sync());
+  } finally {
+    await handle.close();
+  }
 }
 
 export async function makeFolder(folder: string): Promise<void> {

@@ -90,7 +90,11 @@ async function exclusively(root: string, path: string, work: () => Promise<void>
   const deadline = Date.now() + 2 * leaseSeconds * 1000;
   for (let attempt = 1; Date.now() < deadline; attempt++) {
     const hold = await tryLock(lock);
-    if (hold) return work().finally(() => hold.release());
+    try {
+      if (hold) return await work();
+    } finally {
+      await hold?.release();
+    }
     await sleep(Math.random() * Math.min(attempt * 5, 100));
   }
   throw new Error('another process keeps it locked.');

@@ -13,7 +13,8 @@ const program = `
 test('data in a location outlasts a restart', async () => {
   const location = await scratchFolder();
   const first = await startAzurite({ location });
-  await azureStorage(first).storage.write('a', bytesOf('kept')).finally(first.close);
+  await azureStorage(first).storage.write('a', bytesOf('kept'));
+  await first.close();
   const second = await startAzurite({ location });
   onTestFinished(second.close);
   expect(textOf((await azureStorage(second).storage.read('a'))?.bytes)).toBe('kept');
