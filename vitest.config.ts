@@ -10,8 +10,17 @@ export default defineConfig({
         test: {
           name: 'main',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/corpus/**'],
+          exclude: ['test/corpus/**', 'test/install/**'],
           ...timeouts,
+        },
+      },
+      // These reach the package registry, which `npm test` does not need.
+      {
+        test: {
+          name: 'install',
+          include: ['test/install/**/*.test.ts'],
+          testTimeout: 900_000,
+          hookTimeout: 900_000,
         },
       },
       { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...timeouts } },

@@ -34,6 +34,7 @@ export class WriteConflict extends Error {
 
 export const queueNames = {
   deployments: 'sitewright-deployments',
+  plans: 'sitewright-plans',
   webhooks: 'sitewright-webhooks',
 } as const;
 

@@ -196,7 +196,7 @@ export interface GalleryPackage {
 
 /** Where MetaPack would put it, unless an edited solution has been deployed as that version. */
 export async function galleryPathFor(
-  { id, version, sha256 }: GalleryPackage,
+  { id, version, sha256 }: Omit<GalleryPackage, 'nuspec'>,
   site: Site,
 ): Promise<string> {
   const stem = `${id}.${version}/${id}.${version}`;

@@ -1,0 +1,6 @@
+import './deploy.ts';
+import './notify.ts';
+import './plan.ts';
+import './poison.ts';
+import './rollback.ts';
+import './status.ts';

@@ -1,0 +1,57 @@
+import { ManagedIdentityCredential } from '@azure/identity';
+import type { InvocationContext } from '@azure/functions';
+import { messageOf, SitewrightError } from '../src/errors/sitewright-error.ts';
+import { announceStatus, endpointsFrom } from '../src/pipeline/events.ts';
+import type { QueueWorker } from '../src/pipeline/queued.ts';
+import type { Backend } from '../src/pipeline/worker.ts';
+import { type AzureConnection, azureStorage } from '../src/storage/azure-storage.ts';
+import type { Endpoint } from '../src/webhooks/outbox.ts';
+
+/** The setting, or prefix of settings, that the host's queue triggers and our code both read. */
+export const connection = 'SITEWRIGHT_STORAGE';
+
+/** Two minutes short of the timeout in host.json, so that the level in flight can finish. */
+const defaultTimeLimitSeconds = 480;
+
+const settings = process.env;
+let connected: Backend | undefined;
+
+function storageConnection(): AzureConnection {
+  const connectionString = settings[connection];
+  if (connectionString) return { connectionString };
+  const account = settings[`${connection}__blobServiceUri`];
+  if (!account) {
+    throw new SitewrightError(
+      'bad-setting',
+      `Set ${connection}__blobServiceUri and ${connection}__queueServiceUri, or ${connection} to a connection string.`,
+    );
+  }
+  const clientId = settings[`${connection}__clientId`];
+  const credential = new ManagedIdentityCredential(clientId ? { clientId } : {});
+  return { account, credential, queueEndpoint: settings[`${connection}__queueServiceUri`] };
+}
+
+export function backend(): Backend {
+  return (connected ??= azureStorage(storageConnection()));
+}
+
+export function workerFor(context: InvocationContext): QueueWorker {
+  const seconds = Number.parseFloat(settings.SITEWRIGHT_TIME_LIMIT_SECONDS ?? '');
+  return {
+    ...backend(),
+    settings,
+    postponeAt: Date.now() + (Number.isNaN(seconds) ? defaultTimeLimitSeconds : seconds) * 1000,
+    log: (message) => context.log(message),
+    announce: (deployment) => announceStatus(deployment, backend(), endpoints(context)),
+  };
+}
+
+/** A mistake in the webhook settings is logged, and does not stop deployments. */
+function endpoints(context: InvocationContext): Endpoint[] {
+  try {
+    return endpointsFrom(settings);
+  } catch (thrown) {
+    context.error(messageOf(thrown));
+    return [];
+  }
+}

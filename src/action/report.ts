@@ -1,0 +1,81 @@
+import * as core from '@actions/core';
+import { type Diagnostic, formatSource, isError, type Source } from '../errors/diagnostic.ts';
+import type { Failure } from '../errors/fault.ts';
+import { formatOriginal } from '../errors/translate.ts';
+import type { Summary } from '../pipeline/deployment.ts';
+import { relocator } from '../pipeline/relocate.ts';
+import { headline } from '../pipeline/wording.ts';
+import { JobSummary } from './job-summary.ts';
+
+/** The runner obeys `::` at the start of a line and `##[` anywhere, so a model's text has neither. */
+export function log(line: string): void {
+  core.info(line.replace(/\s+/g, ' ').replace(/^ ?::/, ': :').replaceAll('##[', '## ['));
+}
+
+function annotation(
+  title: string,
+  { file, line, column }: Partial<Source>,
+): core.AnnotationProperties {
+  return { title, file, startLine: line, startColumn: column };
+}
+
+/** Tells each finding as an annotation or log line, and again in the job summary. */
+export class Report {
+  readonly #summary = new JobSummary();
+  readonly #told = new Set<string>();
+  #locate = relocator('.', '.');
+
+  locateFilesIn(root: string): void {
+    this.#locate = relocator(root, process.env.GITHUB_WORKSPACE ?? '.');
+  }
+
+  note(text: string): void {
+    log(text);
+    this.#summary.paragraph(text);
+  }
+
+  /** GitHub shows ten annotations of each severity. The summary has them all. */
+  diagnostics(found: Diagnostic[]): void {
+    const fresh = found.map(this.#locate).filter((diagnostic) => {
+      const key = formatSource(diagnostic) + diagnostic.message;
+      return !this.#told.has(key) && this.#told.add(key);
+    });
+    for (const diagnostic of fresh) {
+      const annotate = isError(diagnostic) ? core.error : core.warning;
+      annotate(diagnostic.message, annotation(diagnostic.code, diagnostic));
+    }
+    const rows = fresh
+      .toSorted((a, b) => Number(isError(b)) - Number(isError(a)))
+      .map((each) => [each.severity, formatSource(each), each.message, each.code]);
+    this.#summary.table(['Severity', 'Where', 'Fault', 'Code'], rows);
+  }
+
+  failure(failure: Failure): void {
+    const located = this.#locate(failure);
+    const { code, message, original } = located;
+    const text = original ? `${message}\n${formatOriginal(original)}` : message;
+    core.error(text, annotation(code, located));
+    this.#summary.table(['Where', 'Error', 'Code'], [[formatSource(located), text, code]]);
+  }
+
+  deployment(summary: Summary): void {
+    const { changes, kept, remaining, diagnostics, error } = summary;
+    this.note(headline(summary));
+    this.diagnostics(diagnostics);
+    if (error && !diagnostics.some(isError)) this.failure(error);
+
+    for (const { kind, key, reason } of remaining)
+      core.error(`Not undone: ${kind} ${key}. ${reason}`);
+    for (const { kind, key, reason } of kept) core.warning(`Kept ${kind} ${key}: ${reason}.`);
+    const rows = [
+      ...remaining.map(({ kind, key, reason }) => ['not undone', kind, key, reason]),
+      ...kept.map(({ kind, key, reason }) => ['kept', kind, key, reason]),
+      ...changes.map(({ action, kind, key }) => [action, kind, key, '']),
+    ];
+    this.#summary.table(['Action', 'Kind', 'Object', 'Reason'], rows);
+  }
+
+  finish(): Promise<void> {
+    return this.#summary.write();
+  }
+}

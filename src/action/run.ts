@@ -1,0 +1,60 @@
+import * as core from '@actions/core';
+import { InvalidInput } from '../errors/sitewright-error.ts';
+import { publish } from '../packaging/publish.ts';
+import { deployRequest } from '../pipeline/deploy-request.ts';
+import { type DeployRequest, summaryOf } from '../pipeline/deployment.ts';
+import { loadPackage } from '../pipeline/load-package.ts';
+import { follow, submit } from '../pipeline/submit.ts';
+import type { Backend } from '../pipeline/worker.ts';
+import { writePackage } from '../pipeline/write-package.ts';
+import { type Inputs, readInputs } from './inputs.ts';
+import { log, type Report } from './report.ts';
+import { connect } from './storage.ts';
+
+/** Each command does what the one before it does, and more. */
+export async function run(report: Report): Promise<void> {
+  const inputs = readInputs();
+  const { command } = inputs;
+
+  const { value: item, diagnostics, root } = await loadPackage(inputs.path, inputs);
+  report.locateFilesIn(root);
+  if (!item) throw new InvalidInput(diagnostics);
+  report.diagnostics(diagnostics);
+  const { id, version } = item.solution.metadata;
+  core.setOutput('package-id', id);
+  core.setOutput('version', version);
+  report.note(`${id} ${version} is valid.`);
+  if (command === 'validate') return;
+
+  core.setOutput('package', await writePackage(item, inputs.out));
+  core.setOutput('sha256', item.sha256);
+  report.note(`Packed ${item.fileName}.`);
+  if (command === 'pack') return;
+
+  // A version is taken for good once it is published, so the request is checked first.
+  const request = command === 'deploy' ? deployRequest(item, inputs.destination) : undefined;
+  const backend = connect();
+  const { path, created } = await publish(backend.storage, item);
+  report.note(
+    created ? `Published ${path}.` : `${path} was published already, with the same content.`,
+  );
+  if (request) await deploy({ ...request, path }, backend, inputs, report);
+}
+
+async function deploy(
+  request: DeployRequest,
+  backend: Backend,
+  inputs: Inputs,
+  report: Report,
+): Promise<void> {
+  const { id } = (await submit(backend, request)).deployment;
+  core.setOutput('deployment-id', id);
+  core.setOutput('site', request.site);
+  log(`Queued the deployment ${id}.`);
+
+  const ended = await follow(backend.storage, id, { timeoutMs: inputs.timeoutMs, log });
+  core.setOutput('status', ended.status);
+  core.setOutput('changes', ended.changes.length);
+  report.deployment(summaryOf(ended));
+  if (ended.status !== 'succeeded') process.exitCode = core.ExitCode.Failure;
+}

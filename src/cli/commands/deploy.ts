@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { summaryOf } from '../../pipeline/deployment.ts';
+import { Job } from '../job.ts';
+import { type SiteOptions, takingParameters, touchingSite } from '../options.ts';
+import { withRunner } from '../runner.ts';
+
+export function addDeploy(program: Command): void {
+  takingParameters(touchingSite(program.command('deploy')))
+    .description('make a site match a solution, or leave it as it was')
+    .action(async (path: string, options: SiteOptions) => {
+      const job = new Job(options);
+      await job.presentDeployment(async () => {
+        const { item, request } = await job.deployRequest(path);
+        return withRunner(options, async (runner) =>
+          summaryOf(await runner.run({ ...request, path: await runner.store(item) })),
+        );
+      });
+    });
+}

@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { counted } from '../../pipeline/wording.ts';
+import { Job } from '../job.ts';
+import { type SiteOptions, takingParameters, touchingSite } from '../options.ts';
+import { exitCodes, say } from '../output.ts';
+import { withRunner } from '../runner.ts';
+
+export function addPlan(program: Command): void {
+  takingParameters(touchingSite(program.command('plan')))
+    .description('list what a deployment would change, without writing anything')
+    .option('--exit-code', 'exit with 3 if the site differs from the model')
+    .action(async (path: string, options: SiteOptions & { exitCode?: boolean }) => {
+      const job = new Job(options);
+      const { changes, error } = await job.present(async () => {
+        const { item, request } = await job.deployRequest(path);
+        return withRunner(options, (runner) => runner.preview({ ...request, path }, item.bytes));
+      });
+      if (error) return;
+      if (options.exitCode && changes.length > 0) process.exitCode = exitCodes.differs;
+      if (options.json) return;
+      say(
+        changes.length > 0 ? `${counted(changes.length, 'change')} to make.` : 'Nothing to change.',
+      );
+    });
+}

@@ -1,0 +1,85 @@
+import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
+import type { Package } from '../packaging/package.ts';
+import { deployRequest, parseAssignments } from '../pipeline/deploy-request.ts';
+import {
+  type DeployRequest,
+  failedOutcome,
+  type Outcome,
+  type Summary,
+} from '../pipeline/deployment.ts';
+import { loadPackage } from '../pipeline/load-package.ts';
+import { relocator } from '../pipeline/relocate.ts';
+import { headline } from '../pipeline/wording.ts';
+import type { SiteOptions, SolutionOptions } from './options.ts';
+import { exitCodeFor, printJson, printOutcome, say } from './output.ts';
+import { simulatedSite } from './runner.ts';
+
+/** What the commands that touch a site share: reading the solution, and telling the outcome. */
+export class Job {
+  readonly #options: SiteOptions;
+  #locate = relocator('.', '.');
+
+  constructor(options: SiteOptions) {
+    this.#options = options;
+  }
+
+  /** The site that the options name outright, if they do. An environment may name one too. */
+  get site(): string | undefined {
+    const { site, env, simulate } = this.#options;
+    if (!site && !env && !simulate) {
+      throw new SitewrightError('usage', 'Say which site: --site URL, --env NAME or --simulate.');
+    }
+    return simulate ? simulatedSite : site;
+  }
+
+  async load(path: string, options: SolutionOptions = this.#options): Promise<Package> {
+    const { value, diagnostics, root } = await loadPackage(path, options);
+    this.#locate = relocator(root, '.');
+    if (!value) throw new InvalidInput(diagnostics);
+    return value;
+  }
+
+  async deployRequest(
+    path: string,
+  ): Promise<{ item: Package; request: Omit<DeployRequest, 'path'> }> {
+    const { env: environment, param = [], skipUnsupported, allowDataLoss } = this.#options;
+    const { site } = this;
+    const parameters = [parseAssignments(param)];
+    const item = await this.load(path);
+    const request = deployRequest(item, {
+      site,
+      environment,
+      parameters,
+      skipUnsupported,
+      allowDataLoss,
+    });
+    return { item, request };
+  }
+
+  /** Prints an outcome and sets the exit code. What is thrown becomes an outcome too. */
+  async present(work: () => Promise<Outcome>, failed: object = {}): Promise<Outcome> {
+    const result = await work().catch((thrown: unknown) => ({
+      ...failed,
+      ...failedOutcome(thrown),
+    }));
+    const outcome = {
+      ...result,
+      diagnostics: result.diagnostics.map(this.#locate),
+      skipped: result.skipped.map(this.#locate),
+      ...(result.error && { error: this.#locate(result.error) }),
+    };
+    if (this.#options.json) printJson(outcome);
+    else printOutcome(outcome);
+    if (outcome.error) process.exitCode = exitCodeFor(outcome.error.code);
+    return outcome;
+  }
+
+  async presentDeployment(work: () => Promise<Summary>): Promise<void> {
+    let summary: Summary | undefined;
+    await this.present(async () => (summary = await work()), { id: null, status: 'failed' });
+    if (!summary || this.#options.json) return;
+    for (const { kind, key, reason } of summary.remaining)
+      say(`Not undone: ${kind} ${key}. ${reason}`);
+    say(headline(summary));
+  }
+}

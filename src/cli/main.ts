@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { addDeploy } from './commands/deploy.ts';
+import { addDev } from './commands/dev.ts';
+import { addInit } from './commands/init.ts';
+import { addPack } from './commands/pack.ts';
+import { addPlan } from './commands/plan.ts';
+import { addRollback } from './commands/rollback.ts';
+import { addSimulator } from './commands/simulator.ts';
+import { addValidate } from './commands/validate.ts';
+import { exitCodes, printThrown } from './output.ts';
+
+const program = new Command('sitewright')
+  .description(manifest.description)
+  .version(manifest.version)
+  .showSuggestionAfterError()
+  .exitOverride();
+
+const commands = [
+  addInit,
+  addValidate,
+  addPack,
+  addPlan,
+  addDeploy,
+  addRollback,
+  addSimulator,
+  addDev,
+];
+for (const add of commands) add(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (thrown) {
+  if (thrown instanceof CommanderError) process.exitCode = thrown.exitCode && exitCodes.usage;
+  else printThrown(thrown);
+}

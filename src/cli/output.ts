@@ -1,0 +1,68 @@
+import { type Diagnostic, formatDiagnostic, isError } from '../errors/diagnostic.ts';
+import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
+import { formatFailure, translate } from '../errors/translate.ts';
+import type { Outcome } from '../pipeline/deployment.ts';
+
+export const exitCodes = { failed: 1, usage: 2, differs: 3 };
+
+const usageCodes = new Set([
+  'no-site',
+  'bad-site-url',
+  'bad-parameter',
+  'unknown-environment',
+  'usage',
+]);
+
+export function exitCodeFor(code: string): number {
+  return usageCodes.has(code) ? exitCodes.usage : exitCodes.failed;
+}
+
+/** Text from a model or a site must not be able to steer the terminal. */
+function plain(text: string): string {
+  return text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
+}
+
+export function say(text: string): void {
+  process.stdout.write(`${plain(text)}\n`);
+}
+
+/** For progress and faults, so that standard output holds only the result. */
+export function tell(text: string): void {
+  process.stderr.write(`${plain(text)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function printDiagnostics(diagnostics: Diagnostic[]): void {
+  for (const diagnostic of diagnostics) tell(formatDiagnostic(diagnostic));
+}
+
+export function printThrown(thrown: unknown): void {
+  const failure = translate(thrown);
+  if (thrown instanceof InvalidInput) printDiagnostics(thrown.diagnostics);
+  else tell(`error: ${formatFailure(failure)}`);
+  if (!(thrown instanceof SitewrightError) && thrown instanceof Error) tell(thrown.stack ?? '');
+  process.exitCode = exitCodeFor(failure.code);
+}
+
+const signs = { create: '+', update: '~', remove: '-' };
+
+function shown(value: unknown): string {
+  const text = JSON.stringify(value ?? null).replace(/\uFDD0(\w+):[^\uFDD1]*\uFDD1/g, '($1)');
+  return text.length > 80 ? `${text.slice(0, 79)}…` : text;
+}
+
+export function printOutcome({ changes, kept, skipped, diagnostics, error }: Outcome): void {
+  printDiagnostics(diagnostics);
+  for (const { action, kind, key, before = {}, after = {}, irreversible } of changes) {
+    say(`${signs[action]} ${kind} ${key}${irreversible ? '  (cannot be undone)' : ''}`);
+    for (const [name, value] of Object.entries(after)) {
+      say(`    ${name}: ${shown(before[name])} -> ${shown(value)}`);
+    }
+  }
+  for (const { kind, key, reason } of kept) say(`Kept ${kind} ${key}: ${reason}.`);
+  for (const { what } of skipped) say(`Skipped ${what}.`);
+  if (error && !diagnostics.some(isError)) tell(`error: ${formatFailure(error)}`);
+}

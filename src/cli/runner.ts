@@ -1,0 +1,85 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { isSecretSetting } from '../model/expression.ts';
+import type { Package } from '../packaging/package.ts';
+import { publish } from '../packaging/publish.ts';
+import type { Deployment, Outcome, Request } from '../pipeline/deployment.ts';
+import { runDirectly } from '../pipeline/direct.ts';
+import { preview, previewRemotely } from '../pipeline/preview.ts';
+import { follow, submit } from '../pipeline/submit.ts';
+import type { Worker } from '../pipeline/worker.ts';
+import { folderStorage } from '../storage/folder-storage.ts';
+import type { SiteOptions } from './options.ts';
+import { tell } from './output.ts';
+
+/** Stands for the built-in site in records, because its port differs from run to run. */
+export const simulatedSite = 'http://localhost/sites/simulated';
+
+/** Carries out requests, in this process or through the function app. */
+export interface Runner {
+  /** Puts a package where `run` will find it, and gives its path. */
+  store(item: Package): Promise<string>;
+  run(request: Request): Promise<Deployment>;
+  preview(request: Request, bytes?: Uint8Array): Promise<Outcome>;
+}
+
+export async function withRunner<T>(
+  options: SiteOptions,
+  use: (runner: Runner) => Promise<T>,
+): Promise<T> {
+  if (options.storage) return use(await remoteRunner(options.storage));
+  if (!options.simulate) return use(localRunner(options.state));
+
+  const { startSimulator } = await import('../simulator/simulator.ts');
+  await makeStateFolder(options.state);
+  const simulator = await startSimulator({ stateFile: join(options.state, 'simulator.json') });
+  // No credential is looked for: a real one has no business with the simulator.
+  const simulated = { reach: () => simulator.siteUrl('simulated'), settings: secretsOnly() };
+  return use(localRunner(options.state, simulated)).finally(() => simulator.close());
+}
+
+export function secretsOnly(): Record<string, string> {
+  const entries = Object.entries(process.env).filter(([name]) => isSecretSetting(name));
+  return Object.fromEntries(entries.map(([name, value = '']) => [name, value]));
+}
+
+/** A folder that is made here keeps itself out of version control. */
+export async function makeStateFolder(folder: string): Promise<void> {
+  if (await mkdir(folder, { recursive: true })) await writeFile(join(folder, '.gitignore'), '*\n');
+}
+
+function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
+  const storage = folderStorage(state);
+  const worker: Worker = { storage, settings: process.env, log: tell, ...overrides };
+  return {
+    // By content, so that an edited solution can be deployed again without a new version.
+    async store({ sha256, bytes }) {
+      await makeStateFolder(state);
+      const path = `drafts/${sha256}.nupkg`;
+      await storage.write(path, bytes);
+      return path;
+    },
+    run: (request) => runDirectly(request, worker),
+    preview: (request, bytes) => preview(request, bytes, worker),
+  };
+}
+
+async function remoteRunner(account: string): Promise<Runner> {
+  const { azureStorage } = await import('../storage/azure-storage.ts');
+  const { DefaultAzureCredential } = await import('@azure/identity');
+  const backend = azureStorage(
+    account.includes('=')
+      ? { connectionString: account }
+      : { account, credential: new DefaultAzureCredential() },
+  );
+  const minutes = 60_000;
+  return {
+    store: async (item) => (await publish(backend.storage, item)).path,
+    async run(request) {
+      const { id } = (await submit(backend, request)).deployment;
+      tell(`Queued the deployment ${id}.`);
+      return follow(backend.storage, id, { timeoutMs: 60 * minutes, log: tell });
+    },
+    preview: (request, bytes) => previewRemotely(request, bytes, backend, 10 * minutes),
+  };
+}

@@ -1,0 +1,70 @@
+import { SitewrightError } from '../errors/sitewright-error.ts';
+import { applyValues, resolveValues } from '../model/parameters.ts';
+import type { Environment, Solution } from '../model/solution.ts';
+import type { Package } from '../packaging/package.ts';
+import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
+import { valueOf } from './checked.ts';
+import type { DeployRequest } from './deployment.ts';
+
+/** Where a package should go, and with what. `site` outranks the environment's. */
+export interface Destination {
+  site?: string;
+  environment?: string;
+  /** Values that outrank the environment's, lowest first. */
+  parameters?: Record<string, unknown>[];
+  skipUnsupported?: boolean;
+  allowDataLoss?: boolean;
+}
+
+function environmentOf({ environments }: Solution, name: string | undefined): Environment {
+  if (name === undefined) return {};
+  if (Object.hasOwn(environments, name)) return environments[name] ?? {};
+  const known = Object.keys(environments).join(', ') || 'none';
+  throw new SitewrightError(
+    'unknown-environment',
+    `The manifest has no environment "${name}". It has: ${known}.`,
+  );
+}
+
+export function siteOf(solution: Solution, { site, environment }: Destination): string {
+  const url = site ?? environmentOf(solution, environment).site;
+  if (url !== undefined) return normaliseSiteUrl(url);
+  throw new SitewrightError(
+    'no-site',
+    environment === undefined
+      ? 'Give a site, or an environment of the manifest that has one.'
+      : `The environment "${environment}" has no site. Add one to the manifest, or give a site.`,
+  );
+}
+
+/** Checks all that can be checked offline. The caller adds where the package is stored. */
+export function deployRequest(
+  item: Package,
+  destination: Destination,
+): Omit<DeployRequest, 'path'> {
+  const { solution, sha256 } = item;
+  const { environment, parameters: given = [], skipUnsupported, allowDataLoss } = destination;
+  const layers = [environmentOf(solution, environment).parameters ?? {}, ...given];
+  const parameters = valueOf(resolveValues(solution, layers));
+  valueOf(applyValues(solution, parameters));
+
+  const { id: packageId, version } = solution.metadata;
+  const site = siteOf(solution, destination);
+  const options = { skipUnsupported, allowDataLoss };
+  return { operation: 'deploy', site, packageId, version, sha256, parameters, ...options };
+}
+
+/** Reads `NAME=VALUE` pairs. Only the first `=` divides. */
+export function parseAssignments(lines: string[]): Record<string, string> {
+  const pairs = lines.map((line, index): [string, string] => {
+    const [, name, value = ''] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(line) ?? [];
+    // The text is not repeated: someone may have pasted a secret.
+    if (!name)
+      throw new SitewrightError(
+        'bad-parameter',
+        `Parameter ${index + 1} is not written as NAME=VALUE.`,
+      );
+    return [name, value];
+  });
+  return Object.fromEntries(pairs);
+}

@@ -1,0 +1,50 @@
+import { readFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
+import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
+import { loadSolution, solutionRoot } from '../formats/load-solution.ts';
+import type { Checked } from '../model/node.ts';
+import { validateSolution } from '../model/validate.ts';
+import { pack } from '../packaging/pack.ts';
+import type { Package } from '../packaging/package.ts';
+import { unpack } from '../packaging/unpack.ts';
+
+export interface LoadOptions {
+  version?: string;
+  skipUnsupported?: boolean;
+}
+
+export interface Loaded extends Checked<Package> {
+  /** The folder that the files in diagnostics and failures are relative to. */
+  root: string;
+}
+
+/** Validates and packs a solution or a lone model, or opens and validates a package. */
+export async function loadPackage(path: string, options: LoadOptions): Promise<Loaded> {
+  if (/\.nupkg$/i.test(path)) {
+    return { ...(await loadPacked(path, options)), root: dirname(resolve(path)) };
+  }
+  const { value, diagnostics } = await loadSolution(path, options);
+  const isValid = value && !diagnostics.some(isError);
+  return { value: isValid ? pack(value) : undefined, diagnostics, root: await solutionRoot(path) };
+}
+
+async function loadPacked(
+  path: string,
+  { version, skipUnsupported }: LoadOptions,
+): Promise<Checked<Package>> {
+  let item: Package;
+  try {
+    item = await unpack(await readFile(path));
+  } catch (thrown) {
+    const code = thrown instanceof SitewrightError ? thrown.code : 'unreadable-file';
+    return { diagnostics: [error(code, `${path}: ${messageOf(thrown)}`)] };
+  }
+  const diagnostics: Diagnostic[] = validateSolution(item.solution, { skipUnsupported });
+  const packed = item.solution.metadata.version;
+  if (version !== undefined && version !== packed) {
+    const message = `${path} was packed as version ${packed}, and cannot become ${version}.`;
+    diagnostics.push(error('wrong-version', message));
+  }
+  return { value: diagnostics.some(isError) ? undefined : item, diagnostics };
+}

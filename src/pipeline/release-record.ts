@@ -1,0 +1,108 @@
+import { read } from '../engine/compare.ts';
+import { type Journal, type Owned, startedSteps, type Step, subjectOf } from '../engine/journal.ts';
+import type { Alteration } from '../engine/plan.ts';
+import type { Target } from '../engine/resource.ts';
+import type { ParameterValues } from '../model/solution.ts';
+import { galleryFiles, readFromGallery, recordTarget } from '../sharepoint/resources/gallery.ts';
+import type { Site } from '../sharepoint/site.ts';
+import { decodeDocument, encodeDocument } from '../storage/documents.ts';
+
+export interface Release {
+  version: string;
+  sha256: string;
+  /** Where the package is in the site's gallery. */
+  path: string;
+  /** A secret is held as the name of its setting. */
+  parameters: ParameterValues;
+  deployedAt: string;
+  /** What it did to objects that were there before, oldest first. */
+  altered: Alteration[];
+}
+
+/** What a package has done to a site. Writing this is what makes a release the installed one. */
+export interface ReleaseRecord {
+  id: string;
+  /** Oldest first; the last is installed. A rollback drops those that it takes back. */
+  releases: Release[];
+  /** What the package has created and the site still has, kept objects included. */
+  owned: Owned[];
+  /** The ids of all that the installed release names or relies on. */
+  uses: string[];
+}
+
+/** The record as it will be, but for what the deployment turns out to do. */
+export interface RecordDraft {
+  record: ReleaseRecord;
+  /** False when the last release was installed before, and has its alterations already. */
+  isNew: boolean;
+}
+
+const suffix = '.sitewright.json';
+
+function pathOf(packageId: string): string {
+  return packageId.toLowerCase() + suffix;
+}
+
+async function readAt(path: string, site: Site): Promise<ReleaseRecord | undefined> {
+  const bytes = await readFromGallery(path, site);
+  return bytes && decodeDocument<ReleaseRecord>(bytes, `the release record ${path} on ${site.url}`);
+}
+
+export function readRecord(packageId: string, site: Site): Promise<ReleaseRecord | undefined> {
+  return readAt(pathOf(packageId), site);
+}
+
+/** The ids that the site's other packages rely on, which no upgrade of this one may remove. */
+export async function usedByOthers(packageId: string, site: Site): Promise<Set<string>> {
+  const paths = (await galleryFiles(site)).filter(
+    (name) => name.endsWith(suffix) && name !== pathOf(packageId),
+  );
+  const records = await Promise.all(paths.map((path) => readAt(path, site)));
+  return new Set(records.flatMap((record) => record?.uses ?? []));
+}
+
+export async function finishRecord(
+  { record, isNew }: RecordDraft,
+  journal: Journal,
+  site: Site,
+): Promise<Target> {
+  const steps = startedSteps(journal);
+  const created = steps.filter(
+    ({ action, role }) => action === 'create' && (role === undefined || role === 'side-effect'),
+  );
+  const releases = record.releases.map((release, index) =>
+    isNew && index === record.releases.length - 1
+      ? { ...release, altered: alterationsIn(steps, created, record.owned) }
+      : release,
+  );
+  const owned = await stillOwned(record, created, site);
+  const text = Buffer.from(encodeDocument({ ...record, releases, owned })).toString();
+  return recordTarget(pathOf(record.id), text);
+}
+
+async function stillOwned(record: ReleaseRecord, created: Step[], site: Site): Promise<Owned[]> {
+  const owned = new Map(record.owned.map((object) => [object.id, object]));
+  for (const step of created) {
+    owned.set(step.id, { ...subjectOf(step), ...(step.role && { sideEffect: true }) });
+  }
+  // Should someone make an object of the same name later, it will be theirs.
+  const uses = new Set(record.uses);
+  const present = await Promise.all(
+    [...owned.values()].map(async (object) =>
+      uses.has(object.id) || (await read(object, site)) ? [object] : [],
+    ),
+  );
+  return present.flat();
+}
+
+function alterationsIn(steps: Step[], created: Step[], owned: Owned[]): Alteration[] {
+  const fresh = new Set(created.map(({ id }) => id));
+  const ours = new Set(owned.map(({ id }) => id));
+  return steps.flatMap((step): Alteration[] => {
+    const { id, partOf = '', action, role, before, after, initial } = step;
+    if (role || !before || fresh.has(id) || fresh.has(partOf)) return [];
+    if (action === 'update') return [{ ...subjectOf(step), before, after }];
+    // The earlier release's own model brings back what the package had created.
+    return ours.has(id) ? [] : [{ ...subjectOf(step), before, initial }];
+  });
+}

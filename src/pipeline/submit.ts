@@ -1,0 +1,134 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SitewrightError } from '../errors/sitewright-error.ts';
+import { writeDocument } from '../storage/documents.ts';
+import { type Storage, WriteConflict } from '../storage/storage.ts';
+import {
+  type Deployment,
+  deploymentPath,
+  isOver,
+  nothing,
+  readDeployment,
+  type Request,
+} from './deployment.ts';
+import { updateLine } from './site-line.ts';
+import type { Backend } from './worker.ts';
+
+/** The queue only points at a record, which says all the rest. */
+export interface Message {
+  format: 1;
+  id: string;
+}
+
+export function messageFor(id: string): Message {
+  return { format: 1, id };
+}
+
+/** Records a request and puts it in its site's line. With a known id, it completes that one. */
+export async function register(
+  storage: Storage,
+  request: Request,
+  id: string = randomUUID(),
+): Promise<{ deployment: Deployment; isNew: boolean }> {
+  const now = new Date().toISOString();
+  const fresh: Deployment = {
+    id,
+    request,
+    status: 'queued',
+    version: request.operation === 'deploy' ? request.version : request.to,
+    createdAt: now,
+    updatedAt: now,
+    progress: [],
+    remaining: [],
+    ...nothing(),
+  };
+  const known = await writeDocument(storage, deploymentPath(id), fresh, { ifAbsent: true }).then(
+    () => undefined,
+    (thrown: unknown) => {
+      if (thrown instanceof WriteConflict) return readDeployment(storage, id);
+      throw thrown;
+    },
+  );
+  const deployment = known ?? fresh;
+  if (deployment.status === 'queued') {
+    await updateLine(storage, deployment.request.site, ({ waiting }) => ({
+      waiting: [...new Set([...waiting, id])],
+    }));
+  }
+  return { deployment, isNew: !known };
+}
+
+/** Hands a request to the function app. */
+export async function submit(
+  { storage, queues }: Backend,
+  request: Request,
+  id?: string,
+): Promise<{ deployment: Deployment; isNew: boolean }> {
+  const registered = await register(storage, request, id);
+  const { deployment, isNew } = registered;
+  if (deployment.status !== 'queued') return registered;
+  try {
+    await queues.send('deployments', messageFor(deployment.id));
+  } catch (thrown) {
+    // The caller is told that it failed, so it must not run later or hold up the line.
+    if (isNew) await withdraw(storage, deployment);
+    throw thrown;
+  }
+  return registered;
+}
+
+async function withdraw(storage: Storage, { id, request }: Deployment): Promise<void> {
+  await updateLine(storage, request.site, ({ waiting }) => ({
+    waiting: waiting.filter((other) => other !== id),
+  }));
+  await storage.remove(deploymentPath(id));
+}
+
+export interface FollowOptions {
+  timeoutMs: number;
+  log(line: string): void;
+}
+
+/** Polls until `look` gives something. A few failed looks in a row are put up with. */
+export async function poll<T>(
+  look: () => Promise<T | undefined>,
+  timeoutMs: number,
+): Promise<T | undefined> {
+  const deadline = Date.now() + timeoutMs;
+  let failures = 0;
+  for (let pause = 100; ; pause = Math.min(pause * 1.3, 3000)) {
+    try {
+      const found = await look();
+      if (found !== undefined) return found;
+      failures = 0;
+    } catch (thrown) {
+      if (++failures === 5) throw thrown;
+    }
+    if (Date.now() >= deadline) return undefined;
+    await sleep(pause);
+  }
+}
+
+/** Passes on a deployment's progress until it is over. */
+export async function follow(
+  storage: Storage,
+  id: string,
+  options: FollowOptions,
+): Promise<Deployment> {
+  let latest: Deployment | undefined;
+  const ended = await poll(async () => {
+    const told = latest?.progress.length ?? 0;
+    latest = await readDeployment(storage, id);
+    for (const line of latest?.progress.slice(told) ?? []) options.log(line);
+    return latest && isOver(latest) ? latest : undefined;
+  }, options.timeoutMs);
+  if (ended) return ended;
+  const advice =
+    latest?.status === 'running'
+      ? 'It goes on without being followed.'
+      : 'It runs when the function app gets to it: check that the app is running and uses this storage account.';
+  throw new SitewrightError(
+    'still-waiting',
+    `The deployment ${id} is still ${latest?.status ?? 'queued'} after ${Math.round(options.timeoutMs / 1000)} s. ${advice}`,
+  );
+}

@@ -1,0 +1,43 @@
+import type { Failure } from '../errors/fault.ts';
+import type { Lease } from '../storage/storage.ts';
+import { type Deployment, isOver, readDeployment } from './deployment.ts';
+import { execute } from './execute.ts';
+import { readLine, updateLine } from './site-line.ts';
+import type { Worker } from './worker.ts';
+
+/** Runs the deployment at the head of its site's line, and lets the next one in. */
+export async function takeTurn(
+  deployment: Deployment,
+  worker: Worker,
+  lease: Lease,
+  abandon?: Failure,
+): Promise<Deployment> {
+  if (isOver(deployment)) return leaveLine(deployment, worker);
+  if (!abandon) await finishUndo(deployment.request.site, worker, lease);
+  return leaveLine(await execute(deployment, worker, lease, abandon), worker);
+}
+
+/** Safe to repeat, as it must be: a crash may come between the last status and this. */
+export async function leaveLine(deployment: Deployment, worker: Worker): Promise<Deployment> {
+  const { id, request, status } = deployment;
+  await worker.announce?.(deployment);
+  await updateLine(worker.storage, request.site, ({ waiting }) => {
+    if (!waiting.includes(id)) return {};
+    const others = waiting.filter((other) => other !== id);
+    return { waiting: others, ...(status === 'needs-attention' && { unfinished: id }) };
+  });
+  return deployment;
+}
+
+/** Tried once: afterwards, what was left may have become part of a newer release. */
+async function finishUndo(site: string, worker: Worker, lease: Lease): Promise<void> {
+  const { unfinished } = await readLine(worker.storage, site);
+  if (!unfinished) return;
+  const earlier = await readDeployment(worker.storage, unfinished);
+  if (earlier?.error) {
+    worker.log(`First undoing what the deployment ${unfinished} left behind.`);
+    const ended = await execute(earlier, worker, lease, earlier.error);
+    await worker.announce?.(ended);
+  }
+  await updateLine(worker.storage, site, () => ({ unfinished: undefined }));
+}
