@@ -1,5 +1,7 @@
-// Builds everything that ships into dist/.
-import { copyFile, rm, writeFile } from 'node:fs/promises';
+// Builds everything that ships into dist/. Files are replaced in place, so that a process which
+// runs from dist/ meanwhile never finds one missing or half written.
+import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
@@ -14,6 +16,7 @@ const common = {
   // The CommonJS build of jsonc-parser loads its parts in a way that cannot be bundled.
   mainFields: ['module', 'main'],
   logLevel: 'warning',
+  write: false,
 };
 
 // For bundles that run where nothing is installed. Their CommonJS packages need a `require`.
@@ -24,30 +27,67 @@ const standalone = {
   },
 };
 
-await rm('dist', { recursive: true, force: true });
-await Promise.all([
-  build({
+async function replace(path, content, mode = 0o644) {
+  const draft = `${path}.${process.pid}.tmp`;
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(draft, content, { mode });
+  await rename(draft, path);
+}
+
+function json(value) {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+async function bundle(options) {
+  const { outputFiles } = await build(options);
+  // Entries come last, when the chunks that they import are there.
+  const isChunk = ({ path }) => /-[A-Z\d]{8}\.js$/.test(basename(path));
+  for (const file of outputFiles.toSorted((a, b) => isChunk(b) - isChunk(a))) {
+    await replace(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
+  }
+}
+
+async function buildPackage() {
+  await bundle({
     ...common,
     entryPoints: { cli: 'src/cli/main.ts', 'host-process': 'src/local/host-process.ts' },
     outdir: 'dist',
     splitting: true,
     packages: 'external',
-  }),
-  build({ ...standalone, entryPoints: ['src/action/main.ts'], outfile: 'dist/action.js' }),
-  build({
+  });
+}
+
+function buildAction() {
+  return bundle({ ...standalone, entryPoints: ['src/action/main.ts'], outfile: 'dist/action.js' });
+}
+
+async function buildFunctionApp() {
+  await bundle({
     ...standalone,
     entryPoints: ['functions/index.ts'],
     outfile: 'dist/functions/index.js',
     // The Functions worker supplies this module.
     external: ['@azure/functions-core'],
-  }),
-]);
+  });
+  const { version } = manifest;
+  const app = { name: 'sitewright-functions', version, type: 'module', main: 'index.js' };
+  await replace('dist/functions/package.json', json(app));
+  await replace('dist/functions/host.json', await readFile('functions/host.json'));
+}
 
-const app = {
-  name: 'sitewright-functions',
-  version: manifest.version,
-  type: 'module',
-  main: 'index.js',
-};
-await writeFile('dist/functions/package.json', `${JSON.stringify(app, null, 2)}\n`);
-await copyFile('functions/host.json', 'dist/functions/host.json');
+/** Chunks of a recent build stay a while, because a running process may yet import them. */
+async function removeLeftovers() {
+  const limit = Date.now() - 10 * 60_000;
+  for (const name of await readdir('dist', { recursive: true })) {
+    const path = join('dist', name);
+    const stats = await stat(path).catch(() => undefined);
+    if (stats?.isFile() && stats.mtimeMs < limit) await rm(path, { force: true });
+  }
+}
+
+const results = await Promise.allSettled([buildPackage(), buildAction(), buildFunctionApp()]);
+const failures = results.filter(({ status }) => status === 'rejected');
+// esbuild has printed its own.
+for (const { reason } of failures) if (!reason.errors) console.error(reason);
+if (failures.length > 0) process.exitCode = 1;
+else await removeLeftovers();
