@@ -8,6 +8,7 @@ app.storageQueue('notify', {
   queueName: queueNames.webhooks,
   connection,
   async handler(message, context) {
-    context.log(await deliver(backend(), endpointsFrom(process.env), message));
+    const result = await deliver(backend(), endpointsFrom(process.env), message);
+    context.log(result.message);
   },
 });

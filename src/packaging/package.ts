@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { textFormats } from '../model/schema.ts';
 import type { Solution } from '../model/solution.ts';
 import { parseVersion } from './version.ts';
 
@@ -25,9 +26,13 @@ export function sha256Of(content: Uint8Array | string): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
+export function isPackageId(id: string): boolean {
+  return textFormats['package-id']?.normalise(id) === id;
+}
+
 /** The id and version become file names and storage paths. */
 export function checkIdentity(id: string, version: string): void {
-  if (id.length > 100 || !/^\w+([.-]\w+)*$/.test(id)) {
+  if (!isPackageId(id)) {
     throw new SitewrightError(
       'bad-package-id',
       `${JSON.stringify(id)} is not a package id. Expected one such as Contoso.Intranet.`,

@@ -90,10 +90,6 @@ export function isId(id: unknown): id is string {
   return typeof id === 'string' && /^[a-z\d-]{1,64}$/.test(id);
 }
 
-export function isPackageId(id: string): boolean {
-  return id.length <= 100 && /^\w+([.-]\w+)*$/.test(id);
-}
-
 export function deploymentPath(id: string): string {
   return `deployments/${id}/deployment.json`;
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { apply, beginUndo } from '../engine/apply.ts';
 import { startedSteps } from '../engine/journal.ts';
 import { Interrupted, Pace } from '../engine/pace.ts';
@@ -6,6 +5,7 @@ import { journalFor, planTargets } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import { reopenUndo } from '../engine/undo.ts';
 import type { Failure } from '../errors/fault.ts';
+import { sha256Of } from '../packaging/package.ts';
 import { openSite } from '../sharepoint/open-site.ts';
 import type { Site } from '../sharepoint/site.ts';
 import type { Lease } from '../storage/storage.ts';
@@ -71,7 +71,7 @@ async function carryOut(
   }
   const bytes =
     request.operation === 'deploy' ? (await storage.read(request.path))?.bytes : undefined;
-  if (bytes) site.contents.set(createHash('sha256').update(bytes).digest('hex'), bytes);
+  if (bytes) site.contents.set(sha256Of(bytes), bytes);
 
   if (loaded) {
     report('Going on from the journal.');

@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { SitewrightError } from '../errors/sitewright-error.ts';
-import type { Package } from '../packaging/package.ts';
+import { type Package, sha256Of } from '../packaging/package.ts';
 import { unpack } from '../packaging/unpack.ts';
 
 /** Opens stored bytes only if they are the ones that the request or the release names. */
@@ -10,7 +9,7 @@ export async function openPackage(
   where: string,
 ): Promise<Package> {
   if (!bytes) throw new SitewrightError('package-missing', `There is no package at ${where}.`);
-  const actual = createHash('sha256').update(bytes).digest('hex');
+  const actual = sha256Of(bytes);
   if (actual !== sha256) {
     throw new SitewrightError(
       'package-changed',

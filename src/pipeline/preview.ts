@@ -6,8 +6,7 @@ import { readDocument, writeDocument } from '../storage/documents.ts';
 import { checkAllowed } from './allow-list.ts';
 import { failedOutcome, type Outcome, type Request } from './deployment.ts';
 import { planRequest } from './plan-request.ts';
-import { idIn } from './queued.ts';
-import { messageFor, poll } from './submit.ts';
+import { idIn, messageFor, poll } from './submit.ts';
 import type { Backend, Worker } from './worker.ts';
 
 type Reader = Omit<Worker, 'storage'>;

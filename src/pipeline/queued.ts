@@ -1,12 +1,11 @@
 import { Postponed } from '../engine/pace.ts';
 import type { Failure } from '../errors/fault.ts';
-import { SitewrightError } from '../errors/sitewright-error.ts';
 import { translate } from '../errors/translate.ts';
 import type { Lease } from '../storage/storage.ts';
 import { checkAllowed } from './allow-list.ts';
-import { type Deployment, isId, isOver, readDeployment, updateDeployment } from './deployment.ts';
+import { type Deployment, isOver, readDeployment, updateDeployment } from './deployment.ts';
 import { leaseSite, readLine, updateLine } from './site-line.ts';
-import { type Message, messageFor } from './submit.ts';
+import { idIn, messageFor } from './submit.ts';
 import { leaveLine, takeTurn } from './take-turn.ts';
 import type { Backend, Worker } from './worker.ts';
 
@@ -24,15 +23,6 @@ const poisonFailure: Failure = {
     'The function app failed on this deployment every time it tried. ' +
     "Look for the deployment's id in the app's log, then deploy again.",
 };
-
-export function idIn(message: unknown): string {
-  const { format, id } = (message ?? {}) as Partial<Message>;
-  if (format === 1 && isId(id)) return id;
-  throw new SitewrightError(
-    'bad-message',
-    'The queue message is not one that this version of Sitewright writes. Upgrade the function app.',
-  );
-}
 
 /** Handles one delivery of a deployment's message. It may come late, twice, or after a crash. */
 export async function runQueued(message: unknown, worker: QueueWorker): Promise<void> {

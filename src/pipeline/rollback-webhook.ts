@@ -1,11 +1,11 @@
-import { createHash } from 'node:crypto';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { isPackageId, sha256Of } from '../packaging/package.ts';
 import type { Settings } from '../sharepoint/wire/credentials.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import { isRecord, parseJsonBytes } from '../storage/documents.ts';
 import { verify } from '../webhooks/signature.ts';
 import { checkAllowed } from './allow-list.ts';
-import { type Deployment, isPackageId, type RollbackRequest } from './deployment.ts';
+import type { Deployment, RollbackRequest } from './deployment.ts';
 import { submit } from './submit.ts';
 import type { Backend } from './worker.ts';
 
@@ -52,6 +52,6 @@ export function acceptRollback(
   const delivery = verify(secrets, headers, body);
   const request = requestIn(body);
   checkAllowed(request.site, settings);
-  const id = `hook-${createHash('sha256').update(delivery.id).digest('hex').slice(0, 32)}`;
+  const id = `hook-${sha256Of(delivery.id).slice(0, 32)}`;
   return submit(backend, request, id);
 }

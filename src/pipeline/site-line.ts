@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256Of } from '../packaging/package.ts';
 import { readDocument, updateDocument } from '../storage/documents.ts';
 import type { Lease, Storage } from '../storage/storage.ts';
 
@@ -14,7 +14,7 @@ export interface SiteLine {
 }
 
 function stemOf(site: string): string {
-  return `sites/${createHash('sha256').update(site.toLowerCase()).digest('hex').slice(0, 32)}`;
+  return `sites/${sha256Of(site.toLowerCase()).slice(0, 32)}`;
 }
 
 export function leaseSite(storage: Storage, site: string): Promise<Lease | undefined> {

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SitewrightError } from '../errors/sitewright-error.ts';
-import { writeDocument } from '../storage/documents.ts';
+import { withFormat, withoutFormat, writeDocument } from '../storage/documents.ts';
 import { type Storage, WriteConflict } from '../storage/storage.ts';
 import {
   type Deployment,
   deploymentPath,
+  isId,
   isOver,
   nothing,
   readDeployment,
@@ -15,13 +16,14 @@ import { updateLine } from './site-line.ts';
 import type { Backend } from './worker.ts';
 
 /** The queue only points at a record, which says all the rest. */
-export interface Message {
-  format: 1;
-  id: string;
+export function messageFor(id: string): object {
+  return withFormat({ id });
 }
 
-export function messageFor(id: string): Message {
-  return { format: 1, id };
+export function idIn(message: unknown): string {
+  const { id } = withoutFormat<{ id?: unknown }>(message, 'the queue message');
+  if (isId(id)) return id;
+  throw new SitewrightError('damaged-document', 'The queue message has no valid id.');
 }
 
 /** Records a request and puts it in its site's line. With a known id, it completes that one. */

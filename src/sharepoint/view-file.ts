@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { ViewDefinition } from '../model/kinds/view.ts';
+import { sha256Of } from '../packaging/package.ts';
 import type { Scope } from './describer.ts';
 import { viewsOf } from './live/views.ts';
 import { sameName } from './values.ts';
@@ -14,7 +14,7 @@ function fileFor(title: string): string {
     .trim()
     .replace(/ +/g, ' ');
   if (stem === title) return `${stem}.aspx`;
-  const hash = createHash('sha256').update(title.toLowerCase()).digest('hex').slice(0, 6);
+  const hash = sha256Of(title.toLowerCase()).slice(0, 6);
   return `${stem || 'View'}${hash}.aspx`;
 }
 

@@ -13,26 +13,27 @@ import {
   WriteConflict,
 } from './storage.ts';
 
-/** Packages have a container to themselves, so that a role can cover them alone. */
-export const containerNames = { packages: 'sitewright-packages', state: 'sitewright-state' };
+/** Packages and plans have containers to themselves, so that a role can cover them alone. */
+const containersByPrefix = { 'packages/': 'sitewright-packages', 'plans/': 'sitewright-plans' };
 
-const packagesPrefix = 'packages/';
+function containerOf(path: string): string {
+  const own = Object.entries(containersByPrefix).find(([prefix]) => path.startsWith(prefix));
+  return own?.[1] ?? 'sitewright-state';
+}
+
 const reader = 'Storage Blob Data Reader';
 const contributor = 'Storage Blob Data Contributor';
 const transferSeconds = 300;
 const callSeconds = 60;
 
 export function blobStorage(service: BlobServiceClient): Storage {
-  const packages = service.getContainerClient(containerNames.packages);
-  const state = service.getContainerClient(containerNames.state);
-
   async function at<T>(
     path: string,
     verb: string,
     work: (container: ContainerClient) => Promise<T>,
   ): Promise<T> {
     checkPath(path);
-    const container = path.startsWith(packagesPrefix) ? packages : state;
+    const container = service.getContainerClient(containerOf(path));
     const role = verb === 'read' ? reader : contributor;
     return inside(container, `${verb} ${path}`, role, () => work(container));
   }
@@ -44,9 +45,9 @@ export function blobStorage(service: BlobServiceClient): Storage {
     remove: (path) => at(path, 'remove', (container) => remove(container, path)),
     lease: (path) => at(path, 'lease', (container) => lease(container, path)),
     async list(prefix) {
-      const containers = prefix.startsWith(packagesPrefix)
-        ? [packages]
-        : [state, ...(packagesPrefix.startsWith(prefix) ? [packages] : [])];
+      const covered = Object.keys(containersByPrefix).filter((own) => own.startsWith(prefix));
+      const names = new Set([prefix, ...covered].map(containerOf));
+      const containers = [...names].map((name) => service.getContainerClient(name));
       const lists = containers.map((container) =>
         inside(container, `list ${prefix}`, reader, () => list(container, prefix)),
       );

@@ -1,5 +1,6 @@
 import { Agent, EnvHttpProxyAgent, request } from 'undici';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
+import { isLoopback, retryAfterMs } from '../http/http.ts';
 import { sign } from './signature.ts';
 
 /** The URL is as secret as the key: for many services it is the only credential. */
@@ -15,10 +16,6 @@ export interface Refusal {
   retryAfterSeconds?: number;
 }
 
-function isLoopback({ hostname }: URL): boolean {
-  return /^(localhost|\[::1\]|127(\.\d+){3})$/.test(hostname);
-}
-
 function targetOf(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   const isSafe = url?.protocol === 'https:' || (url?.protocol === 'http:' && isLoopback(url));
@@ -27,12 +24,6 @@ function targetOf(text: string): URL {
     'bad-webhook-url',
     'The webhook URL must start with https:// and hold no user name or password.',
   );
-}
-
-function secondsOf(retryAfter: string | string[] | undefined): number | undefined {
-  const text = String(retryAfter).trim();
-  const seconds = /^\d+$/.test(text) ? Number(text) : (Date.parse(text) - Date.now()) / 1000;
-  return seconds > 0 ? Math.ceil(seconds) : undefined;
 }
 
 function refusalOf(thrown: unknown): Refusal {
@@ -75,7 +66,8 @@ export async function post(
     return {
       reason: `The endpoint answered HTTP ${status}${note}.`,
       final: status === 410,
-      retryAfterSeconds: secondsOf(reply.headers['retry-after']),
+      retryAfterSeconds:
+        Math.ceil((retryAfterMs(reply.headers['retry-after']) ?? 0) / 1000) || undefined,
     };
   } catch (thrown) {
     return refusalOf(thrown);

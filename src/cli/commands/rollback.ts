@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { isPackageId } from '../../packaging/package.ts';
 import { siteOf } from '../../pipeline/deploy-request.ts';
-import { isPackageId, summaryOf } from '../../pipeline/deployment.ts';
+import { summaryOf } from '../../pipeline/deployment.ts';
 import { normaliseSiteUrl } from '../../sharepoint/wire/site-url.ts';
 import { Job } from '../job.ts';
 import { type SiteOptions, touchingSite } from '../options.ts';

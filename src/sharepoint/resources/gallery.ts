@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import type { Target, Values } from '../../engine/resource.ts';
 import { Fault } from '../../errors/fault.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { deriveFieldId } from '../../model/ids.ts';
+import { sha256Of } from '../../packaging/package.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
@@ -201,7 +201,7 @@ export async function galleryPathFor(
 ): Promise<string> {
   const stem = `${id}.${version}/${id}.${version}`;
   const taken = await readFromGallery(`${stem}.nupkg`, site);
-  const isOther = taken && createHash('sha256').update(taken).digest('hex') !== sha256;
+  const isOther = taken && sha256Of(taken) !== sha256;
   return isOther ? `${stem}.${sha256.slice(0, 12)}.nupkg` : `${stem}.nupkg`;
 }
 

@@ -1,7 +1,7 @@
 import type { TokenCredential } from '@azure/identity';
 import { Fault } from '../../errors/fault.ts';
 import { messageOf, SitewrightError } from '../../errors/sitewright-error.ts';
-import { isLoopback } from './site-url.ts';
+import { isLoopback } from '../../http/http.ts';
 
 export type Settings = Record<string, string | undefined>;
 

@@ -1,4 +1,5 @@
 import { Fault, type Original } from '../../errors/fault.ts';
+import { retryAfterMs } from '../../http/http.ts';
 
 /** An HTTP response, or one part of a batch's. Header names are in lower case. */
 export interface Reply {
@@ -24,15 +25,6 @@ function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
-}
-
-/** `Retry-After` is a number of seconds or a date. */
-function retryAfterMs(header: string | undefined): number | undefined {
-  if (!header) return undefined;
-  const ms = /^\s*\d+(\.\d+)?\s*$/.test(header)
-    ? Number(header) * 1000
-    : Date.parse(header) - Date.now();
-  return Number.isNaN(ms) ? undefined : Math.max(0, ms);
 }
 
 function describe({ status, headers, body }: Reply): Original {

@@ -1,8 +1,5 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
-
-export function isLoopback({ hostname }: URL): boolean {
-  return hostname === 'localhost' || hostname === '[::1]' || /^127(\.\d+){3}$/.test(hostname);
-}
+import { isLoopback } from '../../http/http.ts';
 
 /** The one spelling of a site's address: no trailing slash, and nothing but origin and path. */
 export function normaliseSiteUrl(text: string): string {

@@ -4,9 +4,9 @@ import type { Pace } from '../../engine/pace.ts';
 import { Fault } from '../../errors/fault.ts';
 import { messageOf, SitewrightError } from '../../errors/sitewright-error.ts';
 import { isTransient } from '../../errors/translate.ts';
+import { isLoopback } from '../../http/http.ts';
 import type { TokenSource } from './credentials.ts';
 import { faultOf, isSuccess, type Reply } from './reply.ts';
-import { isLoopback } from './site-url.ts';
 
 export const acceptJson = 'application/json;odata=nometadata';
 
