@@ -1,0 +1,320 @@
+import { outOfRange, refused } from '../errors.ts';
+import { asText, own } from '../json.ts';
+import { computed, constants } from '../properties.ts';
+import {
+  canBeDeleted,
+  entityPropertyName,
+  fieldTypes,
+  isLookup,
+  isMultiple,
+  isUser,
+  titleOf,
+  typeOf,
+} from '../site/field-types.ts';
+import { dependentsOf, replaceSchema } from '../site/fields.ts';
+import { displayFormula, storeFormula } from '../site/formula.ts';
+import { locate } from '../site/lists.ts';
+import { emptyGuid, parseGuid, serverPath } from '../site/names.ts';
+import { type Field, ownerOf } from '../site/state.ts';
+import { userListUrl } from '../site/team-site.ts';
+import {
+  childOf,
+  childText,
+  element,
+  elementsOf,
+  flagText,
+  isTrue,
+  textOf,
+  withAttributes,
+  withChild,
+  writeXml,
+  type Xml,
+} from '../xml.ts';
+import {
+  attribute,
+  child,
+  enumeration,
+  type FieldProperties,
+  type FieldProperty,
+  flag,
+  number,
+  readOnly,
+  text,
+} from './field-schema.ts';
+
+const schemas = new WeakMap<Field, string>();
+
+export function schemaOf(field: Field): string {
+  const schema = schemas.get(field) ?? writeXml(field.xml);
+  schemas.set(field, schema);
+  return schema;
+}
+
+function isSortable(field: Field): boolean {
+  return !isMultiple(field) && !/^(MultiLineText|Computed)$/.test(typeOf(field).subtype);
+}
+
+/** One `Validation` element holds both the formula and its message. */
+function withValidation(xml: Xml, formula: string | undefined, Message: string | undefined): Xml {
+  const validation = element(
+    'Validation',
+    { Message: Message || undefined },
+    formula ? [formula] : [],
+  );
+  return withChild(xml, 'Validation', formula || Message ? validation : undefined);
+}
+
+const validationMessage = (xml: Xml): string | undefined =>
+  childOf(xml, 'Validation')?.attributes.Message;
+
+const common: FieldProperties = {
+  ...constants({
+    AutoIndexed: false,
+    ClientValidationFormula: null,
+    ClientValidationMessage: null,
+    IndexStatus: 0,
+  }),
+  CanBeDeleted: computed(({ field }) => canBeDeleted(field)),
+  ClientSideComponentId: attribute(
+    'ClientSideComponentId',
+    'Guid',
+    (id) => parseGuid(id) ?? emptyGuid,
+  ),
+  ClientSideComponentProperties: text('ClientSideComponentProperties'),
+  CustomFormatter: text('CustomFormatter'),
+  DefaultFormula: child('DefaultFormula'),
+  DefaultValue: child('Default'),
+  Description: text('Description', ''),
+  Direction: text('Direction', 'none'),
+  EnforceUniqueValues: flag('EnforceUniqueValues'),
+  EntityPropertyName: computed(({ field }) => entityPropertyName(field)),
+  Filterable: computed(({ field }) =>
+    isTrue(field.xml, 'Filterable', isSortable(field) || isMultiple(field)),
+  ),
+  FromBaseType: readOnly(flag('FromBaseType')),
+  Group: text('Group', 'Custom Columns'),
+  Hidden: flag('Hidden'),
+  Id: computed(({ field }) => field.id, 'Guid'),
+  Indexed: flag('Indexed'),
+  InternalName: computed(({ field }) => field.name),
+  IsModern: flag('IsModern'),
+  JSLink: text('JSLink', 'clienttemplates.js'),
+  NoCrawl: { ...flag('NoCrawl'), optional: true },
+  PinnedToFiltersPane: flag('PinnedToFiltersPane'),
+  ReadOnlyField: flag('ReadOnly'),
+  Required: flag('Required'),
+  SchemaXml: {
+    writable: true,
+    get: ({ field }) => schemaOf(field),
+    write(xml, value, scope) {
+      const field = {
+        id: parseGuid(xml.attributes.ID) ?? '',
+        name: xml.attributes.Name ?? '',
+        xml,
+      };
+      return replaceSchema(scope, field, asText(value));
+    },
+  },
+  SchemaXmlWithResourceTokens: { optional: true, get: ({ field }) => schemaOf(field) },
+  Scope: computed((target) => serverPath(target)),
+  Sealed: flag('Sealed'),
+  ShowInFiltersPane: enumeration('ShowInFiltersPane', ['Auto', 'Pinned', 'Removed']),
+  Sortable: computed(({ field }) => isTrue(field.xml, 'Sortable', isSortable(field))),
+  StaticName: text('StaticName'),
+  Title: { ...text('DisplayName'), get: ({ field }) => titleOf(field) },
+  FieldTypeKind: {
+    ...attribute(
+      'Type',
+      'Int32',
+      () => null,
+      (kind) => typeNameOfKind(Number(kind)),
+    ),
+    get: ({ field }) => typeOf(field).kind,
+  },
+  TypeAsString: text('Type'),
+  TypeDisplayName: computed(({ field }) => typeOf(field).displayName),
+  TypeShortDescription: computed(({ field }) => typeOf(field).shortDescription),
+  ValidationFormula: {
+    ...child('Validation'),
+    write: (xml, value) => withValidation(xml, asText(value), validationMessage(xml)),
+  },
+  ValidationMessage: {
+    writable: true,
+    get: ({ field }) => validationMessage(field.xml) ?? null,
+    write: (xml, value) => withValidation(xml, childText(xml, 'Validation'), asText(value)),
+  },
+};
+
+export function typeNameOfKind(kind: number): string {
+  const name = kind && Object.keys(fieldTypes).find((key) => fieldTypes[key]?.kind === kind);
+  if (!name) throw outOfRange('FieldTypeKind');
+  return name;
+}
+
+const unlimited = flag('UnlimitedLengthInDocumentLibrary');
+
+const multiChoice: FieldProperties = {
+  FillInChoice: flag('FillInChoice'),
+  Mappings: computed(({ field }) => {
+    const mappings = childOf(field.xml, 'MAPPINGS');
+    return mappings ? writeXml(mappings) : null;
+  }),
+  Choices: {
+    source: 'CHOICES',
+    type: 'Collection(String)',
+    writable: true,
+    get: ({ field }) => elementsOf(childOf(field.xml, 'CHOICES')).map(textOf),
+    write(xml, value) {
+      const choices = [value ?? []].flat().map((choice) => element('CHOICE', {}, [asText(choice)]));
+      return withChild(xml, 'CHOICES', element('CHOICES', {}, choices));
+    },
+  },
+};
+
+const numeric: FieldProperties = {
+  CommaSeparator: flag('CommaSeparator', true),
+  CustomUnitName: text('CustomUnitName'),
+  CustomUnitOnRight: flag('CustomUnitOnRight', true),
+  DisplayFormat: number('Decimals', -1),
+  MaximumValue: number('Max', Number.MAX_VALUE, 'Double'),
+  MinimumValue: number('Min', -Number.MAX_VALUE, 'Double'),
+  ShowAsPercentage: flag('Percentage'),
+  Unit: text('Unit'),
+};
+
+const lookupList: FieldProperty = {
+  ...text('List'),
+  get: ({ site, field }) =>
+    isUser(field) ? `{${locate(site, userListUrl)?.list.id}}` : (field.xml.attributes.List ?? ''),
+  write(xml, value) {
+    const [current, List] = [xml.attributes.List, asText(value)];
+    if (current && (parseGuid(current) ?? current) !== (parseGuid(List) ?? List)) {
+      throw refused('Cannot change the lookup list of the lookup field.');
+    }
+    return withAttributes(xml, { List });
+  },
+};
+
+const lookup: FieldProperties = {
+  AllowMultipleValues: {
+    ...flag('Mult'),
+    write(xml, value) {
+      const Type = xml.attributes.Type?.replace(/(Multi)?$/, value ? 'Multi' : '');
+      return withAttributes(xml, { Type, Mult: flagText(value) });
+    },
+  },
+  DependentLookupInternalNames: computed(
+    (target) => dependentsOf(target, target.field).map(({ name }) => name),
+    'Collection(String)',
+  ),
+  IsDependentLookup: computed(
+    ({ field }) => isLookup(field) && Boolean(field.xml.attributes.FieldRef),
+  ),
+  IsRelationship: flag('IsRelationship'),
+  LookupField: text('ShowField', ''),
+  LookupList: lookupList,
+  LookupWebId: {
+    ...text('WebId'),
+    type: 'Guid',
+    get: ({ site, field }) => parseGuid(field.xml.attributes.WebId) ?? site.webId,
+  },
+  PrimaryFieldId: text('FieldRef'),
+  RelationshipDeleteBehavior: enumeration('RelationshipDeleteBehavior', [
+    'None',
+    'Cascade',
+    'Restrict',
+  ]),
+  UnlimitedLengthInDocumentLibrary: unlimited,
+};
+
+const calculated: FieldProperties = {
+  CurrencyLocaleId: number('LCID', 1033),
+  DateFormat: enumeration('Format', ['DateOnly', 'DateTime']),
+  DisplayFormat: number('Decimals', -1),
+  Formula: {
+    source: 'Formula',
+    writable: true,
+    get: (target) => displayFormula(target.field.xml, ownerOf(target).fields),
+    write(xml, value, scope) {
+      const written = withChild(xml, 'Formula', element('Formula', {}, [asText(value)]));
+      return storeFormula(written, ownerOf(scope).fields);
+    },
+  },
+  OutputType: attribute(
+    'ResultType',
+    'Int32',
+    (type) => own(fieldTypes, type ?? '')?.kind ?? 2,
+    (kind) => typeNameOfKind(Number(kind)),
+  ),
+  ShowAsPercentage: flag('Percentage'),
+};
+
+const maxLength = attribute(
+  'MaxLength',
+  'Int32',
+  (value) => Number(value) || 255,
+  (value) => {
+    if (Number(value) < 1 || Number(value) > 255) throw outOfRange('value');
+    return asText(value);
+  },
+);
+
+const additions: Record<string, FieldProperties> = {
+  '': {},
+  Calculated: calculated,
+  Choice: { ...multiChoice, EditFormat: enumeration('Format', ['Dropdown', 'RadioButtons']) },
+  Computed: { EnableLookup: flag('EnableLookup') },
+  Currency: { ...numeric, CurrencyLocaleId: number('LCID', 1033) },
+  DateTime: {
+    ...constants({ DateFormat: null, TimeFormat: null }),
+    DateTimeCalendarType: number('CalType', 0),
+    DisplayFormat: enumeration('Format', ['DateOnly', 'DateTime'], 1),
+    FriendlyDisplayFormat: enumeration('FriendlyDisplayFormat', [
+      'Unspecified',
+      'Disabled',
+      'Relative',
+    ]),
+  },
+  Guid: {},
+  Lookup: lookup,
+  MultiChoice: multiChoice,
+  MultiLineText: {
+    AllowHyperlink: flag('AllowHyperlink'),
+    AppendOnly: flag('AppendOnly'),
+    IsLongHyperlink: flag('IsLongHyperlink'),
+    NumberOfLines: number('NumLines', 6),
+    RestrictedMode: flag('RestrictedMode', true),
+    RichText: flag('RichText'),
+    UnlimitedLengthInDocumentLibrary: unlimited,
+    WikiLinking: readOnly(flag('WikiLinking')),
+  },
+  Number: numeric,
+  Text: { MaxLength: maxLength },
+  Url: { DisplayFormat: enumeration('Format', ['Hyperlink', 'Image']) },
+  User: {
+    ...lookup,
+    AllowDisplay: flag('ForcedDisplay', true),
+    Presence: flag('Presence', true),
+    SelectionGroup: number('UserSelectionScope', 0),
+    SelectionMode: enumeration('UserSelectionMode', ['PeopleOnly', 'PeopleAndGroups'], 1),
+    UserDisplayOptions: text('UserDisplayOptions'),
+  },
+};
+
+export interface FieldSubtype {
+  name: string;
+  properties: FieldProperties;
+  links: Record<string, never>;
+}
+
+/** `SP.Field` and its subtypes, by name. */
+export const fieldSubtypes = new Map<string, FieldSubtype>(
+  Object.entries(additions).map(([suffix, properties]) => {
+    const name = `SP.Field${suffix}`;
+    return [name, { name, properties: { ...common, ...properties }, links: {} }];
+  }),
+);
+
+export function subtypeOf(field: Field): FieldSubtype {
+  return fieldSubtypes.get(`SP.Field${typeOf(field).subtype}`) as FieldSubtype;
+}

@@ -1,0 +1,156 @@
+import { type Context, type Entity, EntityType, type Method } from '../entity.ts';
+import { accessDenied, fileNotFound, refused } from '../errors.ts';
+import { computed, constants, optional, quoted, resourcePath } from '../properties.ts';
+import { buildItem, itemAt, nameTaken, removeItem, touch } from '../site/items.ts';
+import { isLibrary } from '../site/list-templates.ts';
+import { locate } from '../site/lists.ts';
+import { joinPath, leafOf, serverPath, sitePath } from '../site/names.ts';
+import { recycle } from '../site/recycling.ts';
+import type { Site } from '../site/state.ts';
+import { caller, loginOf } from '../site/users.ts';
+import { byPath, contentsOf, folder, type FolderTarget, placeIn, withUniqueId } from './folder.ts';
+import { fileSize, type ItemTarget } from './item-columns.ts';
+import { addItem, item } from './item.ts';
+import { web } from './web.ts';
+
+/** What a NoScript site refuses, even from an administrator. */
+const scriptFiles = /\.(aspx|ascx|asmx|htc|jar|master|swf|xap|xsf)$/i;
+
+const pathOf = (target: ItemTarget): string => serverPath(target, target.item.path);
+const tagOf = ({ item }: ItemTarget): string => `{${item.uniqueId.toUpperCase()}},${item.version}`;
+const versionOf = ({ list, item }: ItemTarget): number =>
+  list.settings.EnableVersioning ? item.version : 1;
+const contentOf = ({ item }: ItemTarget): Buffer => Buffer.from(item.content ?? '', 'base64');
+
+const file = new EntityType<ItemTarget>({
+  name: 'SP.File',
+  uri: (target) => `Web/GetFileByServerRelativePath(decodedurl=${quoted(pathOf(target))})`,
+  identity: (target) => `:file:${target.item.uniqueId}`,
+  properties: {
+    ...constants({
+      CheckInComment: '',
+      CheckOutType: 2,
+      CustomizedPageStatus: 0,
+      Exists: true,
+      ExistsAllowThrowForPolicyFailures: true,
+      IrmEnabled: false,
+      Level: 1,
+      LinkingUri: null,
+      LinkingUrl: '',
+      MinorVersion: 0,
+    }),
+    ContentTag: computed((target) => `${tagOf(target)},${target.item.version}`),
+    ETag: computed((target) => `"${tagOf(target)}"`),
+    Length: computed((target, { protocol }) => {
+      const size = fileSize(target.item);
+      return protocol === 'rest' ? String(size) : size;
+    }),
+    MajorVersion: computed(versionOf),
+    Name: computed((target) => leafOf(target.item.path)),
+    ServerRelativeUrl: computed(pathOf),
+    TimeCreated: computed((target) => target.item.created, 'DateTime'),
+    TimeLastModified: computed((target) => target.item.modified, 'DateTime'),
+    Title: computed((target) => target.item.values.Title ?? null),
+    UIVersion: computed((target) => versionOf(target) * 512),
+    UIVersionLabel: computed((target) => `${versionOf(target)}.0`),
+    UniqueId: computed((target) => target.item.uniqueId, 'Guid'),
+    ...optional<ItemTarget>({
+      ListId: computed(({ list }) => list.id, 'Guid'),
+      ServerRelativePath: resourcePath(pathOf),
+    }),
+  },
+  links: { ListItemAllFields: (target) => item.of(target) },
+  content: contentOf,
+  remove: (target) => void removeItem(target.list, target.item),
+  methods: {
+    OpenBinaryStream: { only: 'rest', run: contentOf },
+    Recycle: { returns: 'Guid', run: (target) => recycle(target, target.item) },
+  },
+});
+
+function upload(parent: FolderTarget, url: string, bytes: Buffer, overwrite: boolean): Entity {
+  const { site, list, folder, name } = placeIn(parent, url);
+  if (scriptFiles.test(name) || !isLibrary(list)) throw accessDenied();
+  const content = bytes.toString('base64');
+  const existing = itemAt(list, joinPath(folder, name));
+  if (!existing) {
+    const added = addItem(list, { ...buildItem(list, 'file', folder, name), content });
+    return file.of({ site, list, item: added });
+  }
+  if (existing.kind !== 'file') throw nameTaken(list, existing.path);
+  if (!overwrite) {
+    const when = new Date(existing.modified).toUTCString().slice(5).replace('GMT', '-0000');
+    const path = joinPath(list.url, existing.path);
+    throw refused(
+      `A file with the name ${path} already exists. It was last modified by ${loginOf(caller)} on ${when}.`,
+      -2130575257,
+      400,
+    );
+  }
+  existing.content = content;
+  touch(existing);
+  return file.of({ site, list, item: existing });
+}
+
+function requireFile(site: Site, url: string, protocol: Context['protocol']): Entity {
+  const path = sitePath(site, url);
+  const { list, rest = '' } = locate(site, path) ?? {};
+  const found = list && itemAt(list, rest);
+  if (list && found?.kind === 'file') return file.of({ site, list, item: found });
+  if (protocol === 'csom') throw fileNotFound();
+  throw refused(`The file ${serverPath({ site }, path)} does not exist.`, -2130575338, 404);
+}
+
+function uploadMethod(parameter: string): Method<FolderTarget> {
+  return {
+    only: 'rest',
+    parameters: [parameter, 'Overwrite'],
+    takesStream: true,
+    run: (target, args) =>
+      upload(target, args.text(parameter), args.stream, args.flag('Overwrite')),
+  };
+}
+
+const files = new EntityType<FolderTarget>({
+  name: 'Collection(SP.File)',
+  collection: {
+    of: file,
+    key: 'GetByUrl',
+    entities: ({ site, list, item: parent }) =>
+      contentsOf({ site, list, item: parent }).flatMap((one) =>
+        list && one.kind === 'file' ? [file.of({ site, list, item: one })] : [],
+      ),
+  },
+  methods: {
+    Add: uploadMethod('Url'),
+    AddUsingPath: uploadMethod('DecodedUrl'),
+    GetByUrl: {
+      parameters: ['url'],
+      run(target, args, { protocol }) {
+        const url = args.text('url');
+        const path = url.startsWith('/') ? url : serverPath(target, target.item?.path ?? '', url);
+        return requireFile(target.site, path, protocol);
+      },
+    },
+  },
+});
+
+folder.extend({ links: { Files: (target) => files.of(target) } });
+item.extend({
+  links: { File: (target) => (target.item.kind === 'file' ? file.of(target) : null) },
+});
+
+web.extend({
+  methods: {
+    GetFileByServerRelativePath: byPath('DecodedUrl', requireFile),
+    GetFileByServerRelativeUrl: byPath('serverRelativeUrl', requireFile),
+    GetFileById: {
+      parameters: ['uniqueId'],
+      run(site, args) {
+        const { list, item: found } = withUniqueId(site, args.guid('uniqueId')) ?? {};
+        if (!list || found?.kind !== 'file') throw fileNotFound();
+        return file.of({ site, list, item: found });
+      },
+    },
+  },
+});

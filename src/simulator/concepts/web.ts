@@ -1,0 +1,132 @@
+import { randomBytes } from 'node:crypto';
+import { EntityType, type Property } from '../entity.ts';
+import type { Json, Values } from '../json.ts';
+import { computed, constants, optional, resourcePath, settings } from '../properties.ts';
+import { emptyGuid, serverPath, webUrl } from '../site/names.ts';
+import type { Site } from '../site/state.ts';
+
+export const webSettings: Values = {
+  AlternateCssUrl: '',
+  Description: '',
+  EnableMinimalDownload: false,
+  FooterEmphasis: 0,
+  FooterEnabled: false,
+  FooterLayout: 0,
+  HeaderEmphasis: 0,
+  HeaderLayout: 2,
+  HideTitleInHeader: false,
+  HorizontalQuickLaunch: false,
+  IsMultilingual: true,
+  LogoAlignment: 0,
+  MegaMenuEnabled: false,
+  NavAudienceTargetingEnabled: false,
+  NoCrawl: false,
+  OverwriteTranslationsOnChange: false,
+  QuickLaunchEnabled: true,
+  SearchScope: 0,
+  SiteLogoUrl: '',
+  SyndicationEnabled: true,
+  Title: '',
+  TreeViewEnabled: false,
+};
+
+/** Full control without 0x40000 (AddAndCustomizePages), which is what makes a site NoScript. */
+export const permissions: Property<unknown> = {
+  get: () => ({ High: '2147483647', Low: '4294705151' }),
+  type: 'SP.BasePermissions',
+  optional: true,
+};
+
+export function changeToken(scope: 2 | 3, id: string, version: number): Json {
+  return { StringValue: `1;${scope};${id};0;${version}` };
+}
+
+const path = (site: Site): string => serverPath({ site });
+const masterPage = computed((site: Site) => `${path(site)}/_catalogs/masterpage/seattle.master`);
+const created = computed((site: Site) => site.created, 'DateTime');
+
+const address = {
+  ServerRelativeUrl: computed(path),
+  Url: computed((_: Site, context) => webUrl(context)),
+  ResourcePath: resourcePath((_: Site, context) => webUrl(context)),
+  ...optional({ ServerRelativePath: resourcePath(path) }),
+};
+
+export const web = new EntityType<Site>({
+  name: 'SP.Web',
+  uri: () => 'Web',
+  identity: () => '',
+  properties: {
+    ...settings(webSettings, (site: Site) => site.settings),
+    ...constants({
+      AllowRssFeeds: true,
+      ClassicWelcomePage: null,
+      Configuration: 0,
+      DocumentLibraryCalloutOfficeWebAppPreviewersDisabled: false,
+      IsHomepageModernized: false,
+      IsRevertHomepageLinkHidden: false,
+      Language: 1033,
+      ObjectCacheEnabled: false,
+      RecycleBinEnabled: true,
+      TenantAdminMembersCanShare: 0,
+      UIVersion: 15,
+      UIVersionConfigurationEnabled: false,
+      WebTemplate: 'GROUP',
+      WelcomePage: 'SitePages/Home.aspx',
+    }),
+    ...constants({ AppInstanceId: emptyGuid, DesignPackageId: emptyGuid }, 'Guid'),
+    ...optional(constants({ IsProvisioningComplete: true, WebTemplateConfiguration: 'GROUP#0' })),
+    ...optional(constants({ SupportedUILanguageIds: [1033] }, 'Collection(Int32)')),
+    ...address,
+    Id: computed((site) => site.webId, 'Guid'),
+    Created: created,
+    CurrentChangeToken: computed((site) => changeToken(2, site.webId, 0), 'SP.ChangeToken'),
+    CustomMasterUrl: masterPage,
+    MasterUrl: masterPage,
+    LastItemModifiedDate: created,
+    LastItemUserModifiedDate: created,
+    EffectiveBasePermissions: permissions,
+  },
+  update(site, changes) {
+    Object.assign(site.settings, changes);
+  },
+});
+
+export const site = new EntityType<Site>({
+  name: 'SP.Site',
+  uri: () => 'site',
+  properties: {
+    ...address,
+    ...constants({
+      CompatibilityLevel: 15,
+      IsHubSite: false,
+      MaxItemsPerThrottledOperation: 5000,
+      ReadOnly: false,
+    }),
+    ...constants({ HubSiteId: emptyGuid }, 'Guid'),
+    Id: computed(({ id }) => id, 'Guid'),
+    GroupId: computed(({ id }) => id, 'Guid'),
+  },
+  links: { RootWeb: (target) => web.of(target) },
+});
+
+/** What `_api/` and CSOM's `Current` stand for. */
+export const service = new EntityType<Site>({
+  name: 'SP.RequestContext',
+  links: { Web: (target) => web.of(target), Site: (target) => site.of(target) },
+  methods: {
+    contextinfo: {
+      only: 'rest',
+      returns: 'SP.ContextWebInformation',
+      // Unverified: no reply has been recorded. The digest is never asked for again.
+      run: (_, __, context) => ({
+        FormDigestTimeoutSeconds: 1800,
+        FormDigestValue: `0x${randomBytes(64).toString('hex').toUpperCase()},${new Date().toUTCString()}`,
+        LibraryVersion: '16.0.23703.12002',
+        SiteFullUrl: webUrl(context),
+        SupportedSchemaVersions: ['14.0.0.0', '15.0.0.0'],
+        WebFullUrl: webUrl(context),
+      }),
+    },
+  },
+});

@@ -1,0 +1,69 @@
+import { clientServiceError, invalidOData, invalidQuery, tooLarge } from '../errors.ts';
+import { maxMessageBytes, type Message } from '../exchange.ts';
+import { isValues, type Json, mapValues, type Values } from '../json.ts';
+
+function isVerbose({ headers }: Message): boolean {
+  return /odata=verbose/i.test(headers['content-type'] ?? '');
+}
+
+function parseJson({ headers, body }: Message): Values {
+  if (body.length > maxMessageBytes) throw tooLarge(maxMessageBytes);
+  const text = body.toString().trim();
+  if (!text) return {};
+  const type = headers['content-type'] ?? '';
+  if (!/^application\/json/i.test(type)) {
+    throw clientServiceError(
+      400,
+      `The HTTP header ContentType is missing or its value is invalid: '${type}'.`,
+    );
+  }
+  try {
+    const value: unknown = JSON.parse(text);
+    if (isValues(value)) return value;
+  } catch {
+    // Refused below, like JSON that is not an object.
+  }
+  throw invalidQuery('Invalid JSON. A token was not recognized in the JSON content.');
+}
+
+/** Takes the verbose wrappers off a value. */
+function unwrap(value: Json): Json {
+  if (Array.isArray(value)) {
+    throw invalidOData(
+      "A collection was found without the 'results' property. In OData, each collection must be represented as a JSON object with a property 'results'.",
+    );
+  }
+  if (!isValues(value)) return value;
+  const { __metadata, ...members } = value;
+  return Array.isArray(members.results) ? members.results.map(unwrap) : mapValues(members, unwrap);
+}
+
+/** The body of a method call. Even a verbose one may give a parameter as a bare array. */
+export function readParameters(message: Message): Values {
+  const body = parseJson(message);
+  if (!isVerbose(message)) return body;
+  return mapValues(body, (value) => (Array.isArray(value) ? value.map(unwrap) : unwrap(value)));
+}
+
+/** The body of a create or an update, and the type that it claims to be. */
+export function readEntity(message: Message): { values: Values; typeName?: string } {
+  const body = parseJson(message);
+  if (!isVerbose(message)) {
+    const { 'odata.type': typeName, ...values } = body;
+    return { values, typeName: typeof typeName === 'string' ? typeName : undefined };
+  }
+  const { __metadata: metadata, ...members } = body;
+  const typeName = isValues(metadata) && metadata.type;
+  if (typeof typeName !== 'string') {
+    throw invalidQuery(
+      'An entry without a type name was found, but no expected type was specified. To allow entries without type information, the expected type must also be specified.',
+    );
+  }
+  return { values: mapValues(members, unwrap), typeName };
+}
+
+export function unknownType(name: string): Error {
+  return invalidQuery(
+    `A type named '${name}' could not be resolved by the model. When a model is available, each type name must resolve to a valid type.`,
+  );
+}

@@ -1,0 +1,77 @@
+// Finding fields, and the copies of site columns that lists hold.
+import { badArgument, noSuchColumn } from '../errors.ts';
+import { sameText } from '../json.ts';
+import { changeField, isBuiltInField } from './built-ins.ts';
+import { titleOf, typeNameOf, typeOf } from './field-types.ts';
+import { freeName, serverPath } from './names.ts';
+import {
+  type Field,
+  type FieldLink,
+  type List,
+  type ListScope,
+  ownerOf,
+  type Scope,
+} from './state.ts';
+
+const indexes = new WeakMap<readonly Field[], Map<string, Field>>();
+
+export function fieldWithId(fields: readonly Field[], id: string): Field | undefined {
+  const index = indexes.get(fields) ?? new Map(fields.map((field) => [field.id, field]));
+  indexes.set(fields, index);
+  return index.get(id);
+}
+
+export function requireField(scope: Scope, id: string): Field {
+  const field = ownerOf(scope).fields.find((one) => one.id === id);
+  if (!field) throw badArgument(`Invalid field name. {${id}} ${serverPath(scope)} `);
+  return field;
+}
+
+export function fieldCalled(fields: readonly Field[], nameOrTitle: string): Field {
+  const field =
+    fields.find(({ name }) => name === nameOrTitle) ??
+    fields.find((one) => titleOf(one) === nameOrTitle);
+  if (!field) throw noSuchColumn(nameOrTitle);
+  return field;
+}
+
+export function hasFieldNamed(fields: readonly Field[], name: string): boolean {
+  return fields.some((field) => sameText(field.name, name));
+}
+
+/** The attributes that say where a list keeps a column's values. */
+export const storageAttributes = ['ColName', 'RowOrdinal', 'ColName2', 'RowOrdinal2'];
+
+export function withStorage(list: List, field: Field): Field {
+  const { storage } = typeOf(field);
+  if (!storage) return field;
+  const taken = new Set(
+    list.fields.flatMap(({ xml }) => [xml.attributes.ColName, xml.attributes.ColName2]),
+  );
+  const next = (): string => {
+    const name = freeName(storage, (candidate) => candidate === storage || taken.has(candidate), 1);
+    taken.add(name);
+    return name;
+  };
+  return changeField(field, {
+    ColName: next(),
+    RowOrdinal: '0',
+    ...(typeNameOf(field) === 'URL' && { ColName2: next(), RowOrdinal2: '0' }),
+  });
+}
+
+/** Gives the list each linked site column that it lacks, and returns the links as it names them. */
+export function bringColumns({ site, list }: ListScope, links: readonly FieldLink[]): FieldLink[] {
+  return links.map((link) => {
+    let column = list.fields.find(({ id }) => id === link.Id);
+    const source = column ? undefined : fieldWithId(site.fields, link.Id);
+    if (source) {
+      // Unverified: a column whose name is taken gets a number, as it does in the browser.
+      const Name = freeName(source.name, (name) => hasFieldNamed(list.fields, name), 0);
+      const unsealed = isBuiltInField(source) && { Sealed: undefined };
+      column = withStorage(list, changeField(source, { Name, ...unsealed }));
+      list.fields = [...list.fields, column];
+    }
+    return column && column.name !== link.Name ? { ...link, Name: column.name } : link;
+  });
+}

@@ -1,0 +1,253 @@
+import { randomUUID } from 'node:crypto';
+import { badArgument, invalidOperation, refused } from '../errors.ts';
+import { own } from '../json.ts';
+import { elementsOf, isTrue, parseXml, withAttributes, type Xml } from '../xml.ts';
+import { changeField, linkTo } from './built-ins.ts';
+import { hasFieldNamed, requireField, storageAttributes, withStorage } from './columns.ts';
+import { isFolderType, linkChanges, orderedContentTypes } from './content-types.ts';
+import { canBeDeleted, fieldTypes, isLookup, titleOf, typeNameOf } from './field-types.ts';
+import { formulaColumns, storeFormula } from './formula.ts';
+import { convertColumn } from './item-values.ts';
+import { encodeName, freeName, parseGuid } from './names.ts';
+import { type Field, type List, ownerOf, type Scope } from './state.ts';
+
+export const addOptions = {
+  noContentType: 2,
+  allContentTypes: 4,
+  honourName: 8,
+  defaultView: 16,
+  checkTitle: 32,
+};
+
+// Unverified: no recording shows the cut.
+const maxListNameLength = 32;
+
+export function parseSchema(text: string): Xml {
+  const xml = parseXml(text);
+  if (xml.name !== 'Field') throw badArgument('The field schema must be one Field element.');
+  return { ...xml, children: elementsOf(xml) };
+}
+
+// Unverified: the code.
+function duplicate(name: string): Error {
+  return refused(`A duplicate field name "${name}" was found.`);
+}
+
+function checkType(type: string | undefined): void {
+  if (own(fieldTypes, type ?? '')) return;
+  throw refused(
+    `Field type ${type ?? ''} is not installed properly. Go to the list settings page to delete this field.`,
+    -2130575340,
+  );
+}
+
+function checkUniqueness({ list }: Scope, xml: Xml): void {
+  if (list && isTrue(xml, 'EnforceUniqueValues') && !isTrue(xml, 'Indexed')) {
+    throw refused('This field must be indexed to enforce unique values.');
+  }
+}
+
+function chooseName({ site, list }: Scope, { attributes }: Xml, options: number): string {
+  const { Name, DisplayName } = attributes;
+  const usesTitle = !Name || (list && !(options & addOptions.honourName));
+  const wanted = usesTitle ? DisplayName : Name;
+  if (!wanted) throw badArgument('The field schema gives no name.');
+
+  const name = list
+    ? encodeName(wanted).slice(0, maxListNameLength)
+    : usesTitle
+      ? encodeName(wanted)
+      : wanted;
+  const isTaken = (candidate: string): boolean => hasFieldNamed((list ?? site).fields, candidate);
+  if (list && usesTitle) return freeName(name, isTaken, 0);
+  if (isTaken(name)) throw duplicate(name);
+  return name;
+}
+
+/** Like SharePoint, does not check that a lookup's list exists. */
+export function createField(scope: Scope, schema: Xml, options: number): Field {
+  const { site, list } = scope;
+  const owner = ownerOf(scope);
+  const given = schema.attributes;
+  checkType(given.Type);
+  checkUniqueness(scope, schema);
+  const id = given.ID === undefined ? randomUUID() : parseGuid(given.ID);
+  if (!id)
+    throw badArgument(
+      'Guid should contain 32 digits with 4 dashes (xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx).',
+    );
+  if (owner.fields.some((field) => field.id === id)) throw duplicate(id);
+  const name = chooseName(scope, schema, options);
+  if (
+    options & addOptions.checkTitle &&
+    owner.fields.some((one) => titleOf(one) === given.DisplayName)
+  ) {
+    throw duplicate(given.DisplayName ?? name);
+  }
+
+  let xml = withAttributes(schema, {
+    Name: name,
+    ID: given.ID ?? `{${id}}`,
+    SourceID: given.SourceID ?? `{${list?.id ?? site.webId}}`,
+    StaticName: given.StaticName ?? encodeName(name),
+  });
+  if (given.Type === 'Calculated') xml = storeFormula(xml, owner.fields);
+  let field: Field = { id, name, xml };
+  if (isLookup(field) && given.FieldRef)
+    requireField(scope, parseGuid(given.FieldRef) ?? given.FieldRef);
+  if (list) field = withStorage(list, field);
+  if (!list || options & addOptions.defaultView) field = changeField(field, { Version: '1' });
+
+  owner.fields = [...owner.fields, field];
+  if (given.ID === undefined) site.madeUpIds[id] = name;
+  if (list) attach(list, field, options);
+  return field;
+}
+
+/** Unverified: with no option, the column joins the default content type. */
+function attach(list: List, field: Field, options: number): void {
+  const types = orderedContentTypes(list).filter(
+    (type) => !isFolderType(type) && !type.settings.Sealed,
+  );
+  const count =
+    options & addOptions.noContentType ? 0 : options & addOptions.allContentTypes ? Infinity : 1;
+  for (const type of types.slice(0, count)) type.links = [...type.links, linkTo(field)];
+  if (options & addOptions.defaultView) {
+    list.views.find((view) => view.settings.DefaultView)?.fields.push(field.name);
+  }
+  list.version++;
+}
+
+/** Takes a whole new schema for a field, whose id and name cannot change. */
+export function replaceSchema(scope: Scope, field: Field, text: string): Xml {
+  const xml = parseSchema(text);
+  const current = field.xml.attributes;
+  const { Version, ID } = xml.attributes;
+  if (ID !== undefined && parseGuid(ID) !== field.id)
+    throw badArgument('The ID of a field cannot be changed.');
+  // Unverified: PnP drops Version from the XML that it writes back, to avoid this.
+  if (Version !== undefined && Version !== (current.Version ?? '0')) {
+    throw refused(
+      'The object has been updated by another user since it was last fetched.',
+      -2130575339,
+    );
+  }
+  const replaced = withAttributes(xml, {
+    ID: current.ID,
+    Name: field.name,
+    SourceID: xml.attributes.SourceID ?? current.SourceID,
+    StaticName: xml.attributes.StaticName ?? current.StaticName,
+    ...pick(field.xml, [...storageAttributes, 'FromBaseType']),
+  });
+  const isCalculated = replaced.attributes.Type === 'Calculated';
+  return isCalculated ? storeFormula(replaced, ownerOf(scope).fields) : replaced;
+}
+
+function pick({ attributes }: Xml, names: string[]): Record<string, string | undefined> {
+  return Object.fromEntries(names.map((name) => [name, attributes[name]]));
+}
+
+// Unverified: which types can become each other.
+const convertible = [
+  /^(Text|Note|Choice|MultiChoice|Number|Integer|Currency|Boolean|DateTime)$/,
+  /^Lookup(Multi)?$/,
+  /^User(Multi)?$/,
+];
+
+export function updateField(scope: Scope, field: Field, xml: Xml): Field {
+  if (isTrue(field.xml, 'Sealed') && isTrue(xml, 'Sealed')) {
+    throw invalidOperation('Operation is not valid due to the current state of the object.');
+  }
+  const [from, to = ''] = [typeNameOf(field), xml.attributes.Type];
+  if (from !== to && !convertible.some((group) => group.test(from) && group.test(to))) {
+    throw refused(
+      'Non-supported field type change.\n\nThe field cannot be changed to the new type. Please check the new type and try again.',
+    );
+  }
+  checkUniqueness(scope, xml);
+  return save(scope, field, xml);
+}
+
+function save(scope: Scope, field: Field, xml: Xml): Field {
+  const owner = ownerOf(scope);
+  const Version = String(Number(field.xml.attributes.Version ?? 0) + 1);
+  const saved = changeField({ ...field, xml }, { Version });
+  const isRenamed = titleOf(saved) !== titleOf(field);
+  owner.fields = owner.fields.map((other) => {
+    if (other === field) return saved;
+    const follows = isRenamed && other.xml.attributes.DisplayNameSrcField === field.name;
+    return follows ? changeField(other, { DisplayName: titleOf(saved) }) : other;
+  });
+  if (scope.list) {
+    convertColumn(scope.list, field, saved);
+    updateLinks(scope.list, field, saved);
+    scope.list.version++;
+  }
+  return saved;
+}
+
+/** Unverified: a list that does not manage its content types keeps their links like its columns. */
+function updateLinks(list: List, before: Field, after: Field): void {
+  if (list.settings.ContentTypesEnabled) return;
+  const changes = linkChanges(linkTo(before), linkTo(after));
+  for (const type of list.contentTypes) {
+    if (!type.links.some(({ Id }) => Id === after.id)) continue;
+    type.links = type.links.map((link) => (link.Id === after.id ? { ...link, ...changes } : link));
+  }
+}
+
+/** Overwrites each list's copy of a site column, with whatever the list had changed in it. */
+export function pushField({ site }: Scope, field: Field): void {
+  for (const list of site.lists) {
+    const copy = list.fields.find(({ id }) => id === field.id);
+    if (!copy) continue;
+    const kept = pick(copy.xml, [...storageAttributes, 'Name', 'FromBaseType']);
+    save({ site, list }, copy, withAttributes(field.xml, kept));
+  }
+}
+
+export function dependentsOf(scope: Scope, { id }: Field): Field[] {
+  return ownerOf(scope).fields.filter(({ xml }) => parseGuid(xml.attributes.FieldRef) === id);
+}
+
+// Unverified: the codes and wording of these refusals, and that dependent lookups cause one.
+function checkDeletion(scope: Scope, field: Field): void {
+  const owner = ownerOf(scope);
+  if (!canBeDeleted(field)) {
+    throw invalidOperation('Operation is not valid due to the current state of the object.');
+  }
+  if (
+    !scope.list &&
+    owner.contentTypes.some(({ links }) => links.some(({ Id }) => Id === field.id))
+  ) {
+    throw refused(
+      'Site columns which are included in content types cannot be deleted. Remove all references to this site column prior to deleting it.',
+    );
+  }
+  const calculated = owner.fields.find(({ xml }) => formulaColumns(xml).includes(field.name));
+  if (calculated) {
+    throw refused(
+      `This column cannot be deleted because the calculated column "${titleOf(calculated)}" uses it.`,
+    );
+  }
+  if (dependentsOf(scope, field).length) {
+    throw refused('This lookup column cannot be deleted because dependent lookup columns use it.');
+  }
+}
+
+/** Lists keep their copies of a deleted site column. A list column takes its values with it. */
+export function deleteField(scope: Scope, field: Field): void {
+  checkDeletion(scope, field);
+  const { site, list } = scope;
+  const owner = ownerOf(scope);
+  owner.fields = owner.fields.filter((other) => other !== field);
+  if (!list) return;
+
+  for (const type of list.contentTypes) type.links = type.links.filter(({ Id }) => Id !== field.id);
+  for (const view of list.views) view.fields = view.fields.filter((name) => name !== field.name);
+  const recycled = site.recycleBin.flatMap((entry) =>
+    'items' in entry && entry.listId === list.id ? entry.items : [],
+  );
+  for (const item of [...list.items, ...recycled]) delete item.values[field.name];
+  list.version++;
+}

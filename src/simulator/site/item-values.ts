@@ -1,0 +1,199 @@
+// The values of columns. The site's time zone is UTC and its locale is en-US.
+import { refused, ServiceError } from '../errors.ts';
+import { asText, isValues, type Json, type Values } from '../json.ts';
+import { convert, type ValueType } from '../values.ts';
+import { childText, isTrue } from '../xml.ts';
+import { isLookup, isMultiple, isUser, typeNameOf } from './field-types.ts';
+import { now } from './names.ts';
+import type { Field, Item, List, Site } from './state.ts';
+import { ensureUser } from './users.ts';
+
+const valueTypes: Record<string, ValueType> = {
+  Integer: 'Int32',
+  Counter: 'Int32',
+  ModStat: 'Int32',
+  Number: 'Double',
+  Currency: 'Double',
+  Boolean: 'Boolean',
+  AllDayEvent: 'Boolean',
+  Recurrence: 'Boolean',
+  DateTime: 'DateTime',
+  Guid: 'Guid',
+  URL: 'SP.FieldUrlValue',
+};
+
+/** The type of a column's value in REST; a lookup's value is its id. */
+export function valueTypeOf(field: Field): ValueType {
+  const single = isLookup(field) ? 'Int32' : (valueTypes[typeNameOf(field)] ?? 'String');
+  return isMultiple(field) ? `Collection(${single})` : single;
+}
+
+export function isEditable(field: Field): boolean {
+  const { xml } = field;
+  const isDerived = /^(Computed|Calculated|Counter|Attachments)$/.test(typeNameOf(field));
+  const isSystemLookup = typeNameOf(field) === 'Lookup' && isTrue(xml, 'FromBaseType');
+  return !isDerived && !isSystemLookup && !isTrue(xml, 'ReadOnly') && !xml.attributes.FieldRef;
+}
+
+function parseDate(text: string): string {
+  const pattern =
+    /^(?:(\d\d?)\/(\d\d?)\/(\d{4})|(\d{4})-(\d\d)-(\d\d))(?: (\d\d?):(\d\d)(?::(\d\d))? ?(AM|PM)?)?$/i;
+  const [, m1, d1, y1, y2, m2, d2, hour = '0', minute = '0', second = '0', half] =
+    pattern.exec(text.trim()) ?? [];
+  const [month, day] = [Number(m1 ?? m2) - 1, Number(d1 ?? d2)];
+  const hours = half ? (Number(hour) % 12) + (half.toUpperCase() === 'PM' ? 12 : 0) : Number(hour);
+  const date = new Date(
+    Date.UTC(Number(y1 ?? y2), month, day, hours, Number(minute), Number(second)),
+  );
+  if (date.getUTCMonth() !== month || date.getUTCDate() !== day)
+    throw refused('Enter a date like this: 2/23/2012');
+  return date.toISOString().replace(/\.\d+/, '');
+}
+
+function parseNumber(text: string, { xml }: Field): number {
+  const number = Number(text.replaceAll(',', ''));
+  if (!Number.isFinite(number)) throw refused('Only numbers can go here.', -2130575155);
+  const { Min, Max } = xml.attributes;
+  if ((Min && number < Number(Min)) || (Max && number > Number(Max))) {
+    throw refused('The value of this field is outside its allowed range.');
+  }
+  return number;
+}
+
+function parseText(field: Field, text: string): Json {
+  if (!text) return null;
+  switch (valueTypeOf(field)) {
+    case 'Int32':
+      return Math.trunc(parseNumber(text.split(';#')[0] ?? '', field));
+    case 'Double':
+      return parseNumber(text, field);
+    case 'Boolean':
+      return /^(1|true|yes)$/i.test(text);
+    case 'DateTime':
+      return parseDate(text);
+    case 'Guid':
+      return convert(text, 'Guid', field.name);
+    case 'SP.FieldUrlValue': {
+      const [Url = '', ...description] = text.split(', ');
+      return { Url, Description: description.join(', ') };
+    }
+    case 'Collection(String)':
+      return text.split(';#').filter(Boolean);
+    case 'Collection(Int32)':
+      // Ids alternate with their texts, which may be empty.
+      return text
+        .split(';#')
+        .filter((part, index) => index % 2 === 0 && part)
+        .map((id) => parseNumber(id, field));
+    default:
+      return text;
+  }
+}
+
+function parsePeople(site: Site, text: string): number[] {
+  let people: unknown;
+  try {
+    people = JSON.parse(text);
+  } catch {
+    // Refused below, like JSON that is not a list.
+  }
+  if (!Array.isArray(people))
+    throw refused('The user does not exist or is not unique.', -2130575276);
+  return people.map((person) => ensureUser(site, isValues(person) ? asText(person.Key) : '').id);
+}
+
+/** Reads a value as a form spells it. */
+export function parseFormValue(site: Site, field: Field, text: string): Json {
+  if (!text && isTrue(field.xml, 'Required')) throw refused("You can't leave this blank.");
+  if (!text || !isUser(field)) return checkValue(field, parseText(field, text));
+  const ids = parsePeople(site, text);
+  return checkValue(field, isMultiple(field) ? ids : (ids[0] ?? null));
+}
+
+/** Returns the value as it is stored, where all that is empty is `null`. */
+export function checkValue(field: Field, value: Json): Json {
+  if (value === '' || (Array.isArray(value) && !value.length)) return null;
+  if (
+    typeNameOf(field) === 'Text' &&
+    asText(value).length > Number(field.xml.attributes.MaxLength ?? 255)
+  ) {
+    throw refused(
+      'Invalid text value.\n\nA text field contains invalid data. Please check the value and try again.',
+      -2130575336,
+    );
+  }
+  if (!isValues(value)) return value;
+  const url = asText(value.Url);
+  if (!url) return null;
+  if (!/^(\/|[a-z][\w+.-]*:)/i.test(url)) {
+    throw new ServiceError(
+      500,
+      -2146232832,
+      'Microsoft.SharePoint.SPFieldValidationException',
+      `Invalid URL: ${url}.`,
+    );
+  }
+  return { Description: asText(value.Description) || url, Url: url };
+}
+
+/** A value that the column cannot hold is no value. */
+function salvage(field: Field, text: string): Json {
+  try {
+    const isIso = valueTypeOf(field) === 'DateTime' && text.includes('T');
+    return isIso ? convert(text, 'DateTime', field.name) : parseText(field, text);
+  } catch {
+    return null;
+  }
+}
+
+/** Default formulas are not evaluated. */
+export function defaultValues(list: List): Values {
+  const values: Values = {};
+  for (const field of list.fields) {
+    const text = childText(field.xml, 'Default');
+    const isToday = text?.toLowerCase() === '[today]';
+    const value = text ? salvage(field, isToday ? now() : text) : null;
+    if (value !== null) values[field.name] = value;
+  }
+  return values;
+}
+
+/** The item's values with the changes, if the list's unique columns allow them. */
+export function mergeValues(list: List, item: Item, changes: Values): Values {
+  const values = Object.entries({ ...item.values, ...changes }).filter(
+    ([, value]) => value !== null,
+  );
+  for (const { name, xml } of list.fields) {
+    if (
+      !Object.hasOwn(changes, name) ||
+      changes[name] === null ||
+      !isTrue(xml, 'EnforceUniqueValues')
+    )
+      continue;
+    const text = asText(changes[name]).toLowerCase();
+    if (
+      list.items.some(
+        (other) => other !== item && asText(other.values[name]).toLowerCase() === text,
+      )
+    ) {
+      throw new ServiceError(
+        500,
+        -2130575169,
+        'Microsoft.SharePoint.SPDuplicateValuesFoundException',
+        'The list item could not be added or updated because duplicate values were found in one or more fields in the list.',
+      );
+    }
+  }
+  return Object.fromEntries(values);
+}
+
+/** Unverified: a change of type keeps the values that the new type can read, and loses the rest. */
+export function convertColumn(list: List, before: Field, after: Field): void {
+  if (valueTypeOf(before) === valueTypeOf(after)) return;
+  for (const { values } of list.items) {
+    const parts = [values[before.name] ?? []].flat().map(asText);
+    const value = salvage(after, parts.join(isLookup(after) ? ';#;#' : ';#'));
+    if (value === null) delete values[before.name];
+    else values[before.name] = value;
+  }
+}

@@ -1,0 +1,200 @@
+import { createHash } from 'node:crypto';
+import { contentTypeSettings } from './concepts/content-type.ts';
+import { subtypeOf } from './concepts/field-properties.ts';
+import { viewSettings } from './concepts/view.ts';
+import { webSettings } from './concepts/web.ts';
+import { asText, isValues, type Json, mapValues, type Values } from './json.ts';
+import { sharedKeys } from './site/built-ins.ts';
+import { storageAttributes } from './site/columns.ts';
+import { contentTypeOrder, parentIdOf } from './site/content-types.ts';
+import { isUser } from './site/field-types.ts';
+import { parseGuid } from './site/names.ts';
+import type { ContentType, Field, Item, List, Scope, Site } from './site/state.ts';
+import { elementsOf, writeXml } from './xml.ts';
+
+/** Properties go by their REST names. Those that are empty or false are left out. */
+export interface SiteSnapshot {
+  settings: Values;
+  /** By internal name. */
+  fields: Record<string, Values>;
+  /** By name. */
+  contentTypes: Record<string, Values>;
+  /** By site-relative URL. */
+  lists: Record<string, ListSnapshot>;
+}
+
+export interface ListSnapshot extends Omit<SiteSnapshot, 'lists'> {
+  template: number;
+  /** The names on the New menu. */
+  contentTypeOrder: string[];
+  /** By file name. */
+  views: Record<string, Values>;
+  /** Plain items and folders. */
+  items: Values[];
+  /** By path within the list. */
+  files: Record<string, Values>;
+}
+
+const madeUpAttributes = ['ID', 'Name', 'SourceID', 'Version', ...storageAttributes];
+// Every other field property repeats the schema, or follows from one of these.
+const derivedProperties = ['Id', 'CanBeDeleted', 'ValidationMessage'];
+
+function sorted<T>(entries: [string, T][]): Record<string, T> {
+  return Object.fromEntries(entries.toSorted(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+function visible(values: Values): Values {
+  return sorted(
+    Object.entries(values).filter(([, value]) => value !== null && value !== '' && value !== false),
+  );
+}
+
+function withDefaults(defaults: Values, stored: Values): Values {
+  return visible({
+    ...defaults,
+    ...mapValues(stored, (value, name) => value ?? defaults[name] ?? null),
+  });
+}
+
+/** Replaces the ids and the name that differ between two sites that look the same. */
+function anonymise<T extends Json>(site: Site, value: T): T {
+  const label = (id: string): string | undefined => {
+    if (id === site.webId || id === site.id) return '{site}';
+    const list = site.lists.find(
+      (one) => one.id === id || one.views.some((view) => view.id === id),
+    );
+    if (list) return `{${list.id === id ? 'list' : 'view of'} ${list.url}}`;
+    return site.madeUpIds[id] && `{id of ${site.madeUpIds[id]}}`;
+  };
+  const path = new RegExp(
+    `(https?://[^/]+)?/sites/${site.name.replace(/\W/g, '\\$&')}(?![\\w-])`,
+    'gi',
+  );
+  const replace = (one: Json): Json => {
+    if (Array.isArray(one)) return one.map(replace);
+    if (isValues(one)) return mapValues(one, replace);
+    if (typeof one !== 'string') return one;
+    if (one.startsWith('0x'))
+      return one.replace(
+        /00([\dA-F]{32})|[\dA-F]{2}/g,
+        (part, id?: string) => (id && label(id)) ?? part,
+      );
+    return one
+      .replace(
+        /\{?[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\}?/gi,
+        (id) => label(parseGuid(id) ?? '') ?? id,
+      )
+      .replace(path, '{site}');
+  };
+  return replace(value) as T;
+}
+
+/** By effective value, so that `Required="FALSE"` and no `Required` at all are the same. */
+function describeField(scope: Scope, field: Field): Values {
+  const { site } = scope;
+  const context = { site, origin: '', protocol: 'rest' } as const;
+  const values: Values = {};
+  const covered = new Set([...madeUpAttributes, 'FieldRefs']);
+  for (const [name, property] of Object.entries(subtypeOf(field).properties)) {
+    if (property.source) covered.add(property.source);
+    if (property.source || derivedProperties.includes(name))
+      values[name] = property.get({ ...scope, field }, context);
+  }
+  const listId = parseGuid(asText(values.LookupList));
+  if (listId && !site.lists.some(({ id }) => id === listId)) values.LookupList = '{missing list}';
+
+  for (const [name, value] of Object.entries(field.xml.attributes)) {
+    if (!covered.has(name)) values[`@${name}`] = value;
+  }
+  for (const child of elementsOf(field.xml)) {
+    if (!covered.has(child.name)) values[`<${child.name}>`] = writeXml(child);
+  }
+  return anonymise(site, visible(values));
+}
+
+const sharedFields = new Map<Field, Values>();
+
+function describeFields(scope: Scope, fields: readonly Field[]): Record<string, Values> {
+  return sorted(
+    fields.map((field) => {
+      const description = sharedFields.get(field) ?? describeField(scope, field);
+      if (sharedKeys.has(field)) sharedFields.set(field, Object.freeze(description));
+      return [field.name, description];
+    }),
+  );
+}
+
+function describeContentTypes({ site, list }: Scope, types: ContentType[]): Record<string, Values> {
+  return sorted(
+    types.map(({ id, settings, links }) => {
+      const described = links.map((link) => visible({ ...link, Id: null }));
+      const own = {
+        Id: list ? parentIdOf(id) : id,
+        ...withDefaults(contentTypeSettings, settings),
+      };
+      return [asText(settings.Name), { ...anonymise(site, own), links: described }];
+    }),
+  );
+}
+
+function describeItem(site: Site, list: List, item: Item): Values {
+  const type = list.contentTypes.find(({ id }) => id === item.contentTypeId);
+  const person = (id: Json): Json => site.users.find((user) => user.id === id)?.email ?? id;
+  const values = mapValues(item.values, (value, name) => {
+    const field = list.fields.find((one) => one.name === name);
+    if (!field || !isUser(field)) return value;
+    return Array.isArray(value) ? value.map(person) : person(value);
+  });
+  return visible({
+    // A file that is deleted and uploaded again looks the same, though its id is new.
+    id: item.kind === 'item' ? item.id : null,
+    path: item.path,
+    isFolder: item.kind === 'folder',
+    contentType: type?.settings.Name ?? null,
+    welcomePage: item.welcomePage ?? null,
+    values: anonymise(site, sorted(Object.entries(values))),
+  });
+}
+
+function describeList(site: Site, list: List): ListSnapshot {
+  const nameOf = (id: string): string =>
+    asText(list.contentTypes.find((type) => type.id === id)?.settings.Name);
+  const files = list.items.filter(({ kind }) => kind === 'file');
+  return {
+    template: list.template,
+    settings: anonymise(site, visible({ ...list.settings, WelcomePage: list.welcomePage })),
+    fields: describeFields({ site, list }, list.fields),
+    contentTypes: describeContentTypes({ site, list }, list.contentTypes),
+    contentTypeOrder: contentTypeOrder(list).map(nameOf),
+    views: sorted(
+      list.views.map(({ fileName, settings, fields }) => {
+        const values = withDefaults(
+          { ...viewSettings, ViewType: 'HTML' },
+          { ...settings, BaseViewId: null },
+        );
+        return [fileName, anonymise(site, { ...values, fields })];
+      }),
+    ),
+    items: list.items
+      .filter(({ kind }) => kind !== 'file')
+      .map((item) => describeItem(site, list, item)),
+    files: sorted(
+      files.map((file) => {
+        const sha256 = createHash('sha256')
+          .update(file.content ?? '', 'base64')
+          .digest('hex');
+        return [file.path, { ...describeItem(site, list, file), sha256 }];
+      }),
+    ),
+  };
+}
+
+export function snapshot(site: Site): SiteSnapshot {
+  const Title = site.settings.Title === site.name ? '{site}' : (site.settings.Title ?? null);
+  return {
+    settings: anonymise(site, withDefaults(webSettings, { ...site.settings, Title })),
+    fields: describeFields({ site }, site.fields),
+    contentTypes: describeContentTypes({ site }, site.contentTypes),
+    lists: sorted(site.lists.map((list) => [list.url, describeList(site, list)])),
+  };
+}

@@ -1,0 +1,71 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { isValues } from './json.ts';
+import { sharedKeys, sharedValues } from './site/built-ins.ts';
+import type { Site } from './site/state.ts';
+import { createTeamSite } from './site/team-site.ts';
+
+const format = 1;
+
+/** The sites, and the file that they outlive the process in. */
+export class Store {
+  private readonly file: string | undefined;
+  private readonly sites = new Map<string, Site>();
+  /** Each site as last written, so that saving one does not serialise the others. */
+  private readonly saved = new Map<Site, string>();
+
+  constructor(file: string | undefined) {
+    this.file = file;
+    for (const site of file && existsSync(file) ? load(file) : []) {
+      this.sites.set(site.name.toLowerCase(), site);
+      this.saved.set(site, serialise(site));
+    }
+  }
+
+  site(name: string): Site {
+    let site = this.sites.get(name.toLowerCase());
+    if (!site) {
+      site = createTeamSite(name);
+      this.sites.set(name.toLowerCase(), site);
+      this.save(site);
+    }
+    return site;
+  }
+
+  /** Synchronous, so that no reply tells of a change that a kill could still lose. */
+  save(site: Site): void {
+    if (!this.file) return;
+    this.saved.set(site, serialise(site));
+    const temporary = `${this.file}.${process.pid}.tmp`;
+    mkdirSync(dirname(this.file), { recursive: true });
+    writeFileSync(temporary, `{"format":${format},"sites":[${[...this.saved.values()].join()}]}`);
+    renameSync(temporary, this.file);
+  }
+}
+
+function serialise(site: Site): string {
+  return JSON.stringify(site, (_, value: unknown) => {
+    const key = typeof value === 'object' && sharedKeys.get(value);
+    return key ? { $shared: key } : value;
+  });
+}
+
+function load(file: string): Site[] {
+  const text = readFileSync(file, 'utf8');
+  try {
+    const state = JSON.parse(text, (_, value: unknown) =>
+      isValues(value) && typeof value.$shared === 'string'
+        ? sharedValues.get(value.$shared)
+        : value,
+    ) as { format?: number; sites: Site[] };
+    if (state.format !== format)
+      throw new Error(`expected format ${format}, found ${state.format}`);
+    return state.sites;
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new Error(
+      `${file} is not a simulator state file (${reason}). Delete it to start with fresh sites.`,
+      { cause },
+    );
+  }
+}
