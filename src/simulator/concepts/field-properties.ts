@@ -50,6 +50,10 @@ export function schemaOf(field: Field): string {
   return schema;
 }
 
+function isFilterable(field: Field): boolean {
+  return !/^(MultiLineText|Computed|Url)$/.test(typeOf(field).subtype);
+}
+
 function isSortable(field: Field): boolean {
   return !isMultiple(field) && !/^(MultiLineText|Computed)$/.test(typeOf(field).subtype);
 }
@@ -88,9 +92,7 @@ const common: FieldProperties = {
   Direction: text('Direction', 'none'),
   EnforceUniqueValues: flag('EnforceUniqueValues'),
   EntityPropertyName: computed(({ field }) => entityPropertyName(field)),
-  Filterable: computed(({ field }) =>
-    isTrue(field.xml, 'Filterable', isSortable(field) || isMultiple(field)),
-  ),
+  Filterable: computed(({ field }) => isTrue(field.xml, 'Filterable', isFilterable(field))),
   FromBaseType: readOnly(flag('FromBaseType')),
   Group: text('Group', 'Custom Columns'),
   Hidden: flag('Hidden'),

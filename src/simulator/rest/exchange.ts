@@ -62,9 +62,10 @@ export function executeRest(message: Message, { site, origin }: Execution): Repl
   const selection = parseSelection(address.query);
 
   function entityReply(status: number, entity: Entity): Reply {
-    const reply = dataReply(status, renderer.entityDocument(entity, selection), format);
+    const document = renderer.entityDocument(entity, selection);
+    const reply = withEtag(dataReply(status, document, format), entity);
     if (status === 201) reply.headers.Location = renderer.location(entity);
-    return withEtag(reply, entity);
+    return reply;
   }
 
   if (verb === 'GET' || wasCalled) {
