@@ -23,8 +23,10 @@ inputs:
     description: An environment of the manifest, which gives the site and parameter values.
   site:
     description: The URL of the site. It outranks the environment's.
+  values-file:
+    description: A YAML or JSON file of parameter values, or several, one a line. They outrank the environment's.
   parameters:
-    description: Parameter values, one NAME=VALUE a line. They outrank the environment's.
+    description: Parameter values, one NAME=VALUE a line. They outrank the values file's. For a file, give its path.
   allow-data-loss:
     description: Also remove lists and columns that hold content, when the model drops them.
     default: 'false'

@@ -1,8 +1,11 @@
 // Builds everything that ships into dist/. Files are replaced in place, so that a process which
 // runs from dist/ meanwhile never finds one missing or half written.
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { execFile } from 'node:child_process';
+import { mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 
@@ -27,6 +30,8 @@ const standalone = {
   },
 };
 
+const scratch = await mkdtemp(join(tmpdir(), 'sitewright-build-'));
+
 async function replace(path, content, mode = 0o644) {
   const draft = `${path}.${process.pid}.tmp`;
   await mkdir(dirname(path), { recursive: true });
@@ -47,14 +52,40 @@ async function bundle(options) {
   }
 }
 
-async function buildPackage() {
-  await bundle({
+function buildPackage() {
+  return bundle({
     ...common,
-    entryPoints: { cli: 'src/cli/main.ts', 'host-process': 'src/local/host-process.ts' },
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      index: 'src/index.ts',
+      'host-process': 'src/local/host-process.ts',
+    },
     outdir: 'dist',
     splitting: true,
     packages: 'external',
   });
+}
+
+async function buildSchemas() {
+  const entryPoints = ['src/formats/editor-schemas.ts'];
+  const [{ contents }] = (await build({ ...standalone, entryPoints })).outputFiles;
+  const path = join(scratch, 'editor-schemas.mjs');
+  await writeFile(path, contents);
+  const { editorSchemas } = await import(pathToFileURL(path).href);
+  for (const [name, text] of Object.entries(editorSchemas())) {
+    await replace(join('dist/schemas', name), text);
+  }
+}
+
+/** Checking types is left to `npm run typecheck`. */
+async function buildDeclarations() {
+  const folder = join(scratch, 'types');
+  const tsc = ['node_modules/typescript/bin/tsc', '-p', 'scripts/declarations.json'];
+  await promisify(execFile)(process.execPath, [...tsc, '--outDir', folder]);
+  for (const name of await readdir(folder, { recursive: true })) {
+    if (!name.endsWith('.d.ts')) continue;
+    await replace(join('dist/types', name), await readFile(join(folder, name)));
+  }
 }
 
 function buildAction() {
@@ -85,7 +116,9 @@ async function removeLeftovers() {
   }
 }
 
-const results = await Promise.allSettled([buildPackage(), buildAction(), buildFunctionApp()]);
+const parts = [buildDeclarations, buildSchemas, buildPackage, buildAction, buildFunctionApp];
+const results = await Promise.allSettled(parts.map((part) => part()));
+await rm(scratch, { recursive: true });
 const failures = results.filter(({ status }) => status === 'rejected');
 // esbuild has printed its own.
 for (const { reason } of failures) if (!reason.errors) console.error(reason);

@@ -1,6 +1,7 @@
 import * as core from '@actions/core';
 import { context } from '@actions/github';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import type { Given } from '../formats/given-values.ts';
 import { type Destination, parseAssignments } from '../pipeline/deploy-request.ts';
 
 const commands = ['validate', 'pack', 'publish', 'deploy'] as const;
@@ -13,6 +14,7 @@ export interface Inputs {
   skipUnsupported: boolean;
   timeoutMs: number;
   destination: Destination;
+  given: Given;
 }
 
 export function optional(name: string): string | undefined {
@@ -60,9 +62,12 @@ export function readInputs(): Inputs {
     destination: {
       site: optional('site'),
       environment: optional('environment'),
-      parameters: [parseAssignments(core.getMultilineInput('parameters').filter(Boolean))],
       skipUnsupported,
       allowDataLoss: flag('allow-data-loss'),
+    },
+    given: {
+      valuesFiles: core.getMultilineInput('values-file').filter(Boolean),
+      assignments: parseAssignments(core.getMultilineInput('parameters').filter(Boolean)),
     },
   };
 }

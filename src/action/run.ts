@@ -1,6 +1,9 @@
 import * as core from '@actions/core';
 import { InvalidInput } from '../errors/sitewright-error.ts';
+import { readGivenValues } from '../formats/given-values.ts';
+import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
+import { valueOf } from '../pipeline/checked.ts';
 import { deployRequest } from '../pipeline/deploy-request.ts';
 import { type DeployRequest, summaryOf } from '../pipeline/deployment.ts';
 import { loadPackage } from '../pipeline/load-package.ts';
@@ -32,13 +35,18 @@ export async function run(report: Report): Promise<void> {
   if (command === 'pack') return;
 
   // A version is taken for good once it is published, so the request is checked first.
-  const request = command === 'deploy' ? deployRequest(item, inputs.destination) : undefined;
+  const request = command === 'deploy' ? await requestFor(item, inputs) : undefined;
   const backend = connect();
   const { path, created } = await publish(backend.storage, item);
   report.note(
     created ? `Published ${path}.` : `${path} was published already, with the same content.`,
   );
   if (request) await deploy({ ...request, path }, backend, inputs, report);
+}
+
+async function requestFor(item: Package, inputs: Inputs): Promise<Omit<DeployRequest, 'path'>> {
+  const parameters = valueOf(await readGivenValues(item.solution.parameters, inputs.given));
+  return deployRequest(item, { ...inputs.destination, parameters });
 }
 
 async function deploy(

@@ -1,6 +1,8 @@
 import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
+import { readGivenValues } from '../formats/given-values.ts';
 import type { Package } from '../packaging/package.ts';
-import { deployRequest, parseAssignments } from '../pipeline/deploy-request.ts';
+import { valueOf } from '../pipeline/checked.ts';
+import { deployRequest, parametersToAsk, parseAssignments } from '../pipeline/deploy-request.ts';
 import {
   type DeployRequest,
   failedOutcome,
@@ -42,18 +44,18 @@ export class Job {
   async deployRequest(
     path: string,
   ): Promise<{ item: Package; request: Omit<DeployRequest, 'path'> }> {
-    const { env: environment, param = [], skipUnsupported, allowDataLoss } = this.#options;
+    const { env: environment, param = [], values, skipUnsupported, allowDataLoss } = this.#options;
     const { site } = this;
-    const parameters = [parseAssignments(param)];
+    const given = { valuesFiles: values, assignments: parseAssignments(param) };
     const item = await this.load(path);
-    const request = deployRequest(item, {
-      site,
-      environment,
-      parameters,
-      skipUnsupported,
-      allowDataLoss,
-    });
-    return { item, request };
+    const parameters = valueOf(await readGivenValues(item.solution.parameters, given));
+    const destination = { site, environment, parameters, skipUnsupported, allowDataLoss };
+    if (process.stdin.isTTY && process.stderr.isTTY) {
+      const { askFor } = await import('./prompts.ts');
+      const terminal = { input: process.stdin, output: process.stderr };
+      parameters.push(await askFor(parametersToAsk(item.solution, destination), terminal));
+    }
+    return { item, request: deployRequest(item, destination) };
   }
 
   /** Prints an outcome and sets the exit code. What is thrown becomes an outcome too. */

@@ -1,12 +1,15 @@
 #!/usr/bin/env node
+import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addDeploy } from './commands/deploy.ts';
 import { addDev } from './commands/dev.ts';
 import { addInit } from './commands/init.ts';
+import { addInspect } from './commands/inspect.ts';
 import { addPack } from './commands/pack.ts';
 import { addPlan } from './commands/plan.ts';
 import { addRollback } from './commands/rollback.ts';
+import { addSchemas } from './commands/schemas.ts';
 import { addSimulator } from './commands/simulator.ts';
 import { addValidate } from './commands/validate.ts';
 import { exitCodes, printThrown } from './output.ts';
@@ -21,13 +24,18 @@ const commands = [
   addInit,
   addValidate,
   addPack,
+  addInspect,
   addPlan,
   addDeploy,
   addRollback,
+  addSchemas,
   addSimulator,
   addDev,
 ];
 for (const add of commands) add(program);
+
+// What a TypeScript model or rule logs must not end up in the result.
+globalThis.console = new Console(process.stderr);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => undefined);

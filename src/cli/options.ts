@@ -10,14 +10,22 @@ export interface SiteOptions extends SolutionOptions {
   env?: string;
   simulate?: boolean;
   param?: string[];
+  values?: string[];
   state: string;
   storage?: string;
   allowDataLoss?: boolean;
 }
 
+export function takingPath(command: Command): Command {
+  return command.argument(
+    '[path]',
+    "a solution's folder or manifest, a model file, or a package",
+    '.',
+  );
+}
+
 export function takingSolution(command: Command): Command {
-  return command
-    .argument('[path]', "a solution's folder or manifest, a model file, or a package", '.')
+  return takingPath(command)
     .option('--skip-unsupported', 'leave out what cannot be deployed, and list it')
     .option('--json', 'print the result as JSON');
 }
@@ -44,7 +52,9 @@ export function touchingSite(command: Command): Command {
 
 export function takingParameters(command: Command): Command {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-  return command.option('--param <name=value>', "a parameter's value; may be repeated", collect);
+  return command
+    .option('--values <file>', 'a YAML or JSON file of parameter values; may be repeated', collect)
+    .option('--param <name=value>', "a parameter's value; may be repeated", collect);
 }
 
 export function parsePort(text: string): number {

@@ -18,7 +18,7 @@ export function exitCodeFor(code: string): number {
 }
 
 /** Text from a model or a site must not be able to steer the terminal. */
-function plain(text: string): string {
+export function plain(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
 }
 

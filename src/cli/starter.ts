@@ -1,6 +1,13 @@
 import { readFile } from 'node:fs/promises';
+import { editorSchemas } from '../formats/editor-schemas.ts';
 
-const manifest = (id: string): string => `id: ${JSON.stringify(id)}
+/** Copies are kept in the solution, because it may have nothing installed. */
+export const schemaFolder = 'schemas';
+
+const manifest = (
+  id: string,
+): string => `# yaml-language-server: $schema=${schemaFolder}/manifest.json
+id: ${JSON.stringify(id)}
 version: 0.1.0 # a release tag such as v1.2.3 overrides it
 description: Project tracking
 parameters:
@@ -13,7 +20,8 @@ environments:
     parameters: { rowLimit: 100 }
 `;
 
-const model = `fields:
+const model = `# yaml-language-server: $schema=../${schemaFolder}/model.json
+fields:
   - { name: ProjectCode, type: Text, title: Project code, maxLength: 12 }
   - { name: ProjectStage, type: Choice, title: Stage, choices: [Open, Closed], default: Open }
 
@@ -44,9 +52,11 @@ function workflow(name: string): Promise<string> {
 
 /** What `init` writes, by path. */
 export async function starterFiles(id: string): Promise<Record<string, string>> {
+  const schemas = Object.entries(editorSchemas());
   return {
     'sitewright.yml': manifest(id),
     'models/projects.yml': model,
+    ...Object.fromEntries(schemas.map(([name, text]) => [`${schemaFolder}/${name}`, text])),
     '.github/workflows/validate-on-push.yml': await workflow('validate-on-push.yml'),
     '.github/workflows/deploy-on-tag.yml': await workflow('deploy-on-tag.yml'),
   };

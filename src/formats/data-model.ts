@@ -1,11 +1,12 @@
 import { type Diagnostic, error, type Source, warning } from '../errors/diagnostic.ts';
 import type { Kind } from '../model/kind.ts';
 import { kindsUnder } from '../model/kinds.ts';
-import type { Checked, Model, ModelNode } from '../model/node.ts';
+import type { ModelNode } from '../model/node.ts';
 import { normaliseDefinition } from '../model/normalise.ts';
 import { parseBoolean } from '../model/spelling.ts';
 import { listOf, show, suggestOrList } from '../model/wording.ts';
 import { type Data, isNothing, type Member, plainMembers, showData } from './data.ts';
+import { type DeclaringModel, readDeclarations } from './declarations.ts';
 
 function readHost(member: Member | undefined, diagnostics: Diagnostic[]): boolean {
   if (!member) return false;
@@ -86,7 +87,7 @@ function readChildren(parent: string, members: Member[], diagnostics: Diagnostic
 }
 
 /** A model from YAML or JSON. Its definitions are normalised here and checked by the rules. */
-export function readDataModel(data: Data, file: string): Checked<Model> {
+export function readDataModel(data: Data, file: string): DeclaringModel {
   const keys = [...kindsUnder('site').keys()];
   const members = data.type === 'mapping' ? data.members : [];
   if (data.type !== 'mapping' && !isNothing(data)) {
@@ -95,14 +96,17 @@ export function readDataModel(data: Data, file: string): Checked<Model> {
   }
 
   const diagnostics = members
-    .filter(({ key }) => key !== '$schema' && !keys.includes(key))
+    .filter(({ key }) => !['$schema', 'parameters', ...keys].includes(key))
     .map(({ key, source }) => {
-      const message = `Unknown key ${show(key)} in the model.${suggestOrList(key, keys)}`;
+      const message = `Unknown key ${show(key)} in the model.${suggestOrList(key, [...keys, 'parameters'])}`;
       return error('unknown-key', message, source);
     });
   const children = readChildren('site', members, diagnostics);
-  if (children.length === 0 && diagnostics.length === 0) {
+  const declarations = members
+    .filter(({ key }) => key === 'parameters')
+    .flatMap((member) => readDeclarations(member, diagnostics));
+  if (children.length + declarations.length + diagnostics.length === 0) {
     diagnostics.push(warning('empty-model', 'The model declares nothing.', data.source));
   }
-  return { value: { file, children, unsupported: [] }, diagnostics };
+  return { value: { file, children, unsupported: [] }, declarations, diagnostics };
 }

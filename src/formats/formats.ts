@@ -1,13 +1,16 @@
 import { extname } from 'node:path';
 import { error } from '../errors/diagnostic.ts';
-import type { Checked, Model } from '../model/node.ts';
+import type { Checked } from '../model/node.ts';
 import type { Parameter } from '../model/solution.ts';
 import { listOf, show } from '../model/wording.ts';
 import { readDataModel } from './data-model.ts';
 import type { Data } from './data.ts';
+import type { DeclaringModel } from './declarations.ts';
 import { decodeText } from './decode.ts';
 import { parseJson } from './json.ts';
 import { readPnpTemplate } from './pnp/read-template.ts';
+import { readScriptModel } from './script-model.ts';
+import { scriptExtensions, type Scripts } from './script.ts';
 import { parseYaml } from './yaml.ts';
 
 export interface ModelFile {
@@ -16,10 +19,11 @@ export interface ModelFile {
   content: Uint8Array;
   /** What the manifest and earlier models declare. */
   parameters: Record<string, Parameter>;
+  scripts: Scripts;
 }
 
-/** A model, and the parameters that its file declares or uses. */
-export type ReadModel = Checked<Model> & { parameters?: Record<string, Parameter> };
+/** `parameters` are those that a PnP template declares or uses. */
+export type ReadModel = DeclaringModel & { parameters?: Record<string, Parameter> };
 
 interface Format {
   extensions: string[];
@@ -69,6 +73,7 @@ const formats: Format[] = [
     extensions: dataExtensions,
     read: ({ content, file }) => readDataFile(content, file, (data) => readDataModel(data, file)),
   },
+  { extensions: scriptExtensions, read: ({ file, scripts }) => readScriptModel(file, scripts) },
   {
     extensions: ['.xml'],
     read: ({ content, file, parameters }) =>

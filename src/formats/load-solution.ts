@@ -2,17 +2,19 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, extname, join, parse, resolve } from 'node:path';
 import { type Diagnostic, error } from '../errors/diagnostic.ts';
-import type { Checked, Model } from '../model/node.ts';
-import { parameterNamed } from '../model/parameter-types.ts';
+import type { Checked } from '../model/node.ts';
 import { describeShape, textFormats } from '../model/schema.ts';
 import { metadataShape } from '../model/solution-shape.ts';
 import type { Solution } from '../model/solution.ts';
 import { sortDiagnostics, validateSolution } from '../model/validate.ts';
 import { listOf, show } from '../model/wording.ts';
-import { dataExtensions, readDataFile, readModel } from './formats.ts';
+import { dataExtensions, readDataFile } from './formats.ts';
 import { settleValues } from './manifest-values.ts';
-import { type Manifest, readManifest } from './manifest.ts';
-import { entryType, findModels, manifestNames, readInside, unreadable } from './solution-files.ts';
+import { type Manifest, type Pattern, readManifest } from './manifest.ts';
+import { readModels } from './read-models.ts';
+import { loadRules, runRules } from './rule-files.ts';
+import { Scripts } from './script.ts';
+import { entryType, findFiles, manifestNames, readInside, unreadable } from './solution-files.ts';
 
 export interface LoadOptions {
   /** Replaces the manifest's version, or a lone model's 0.0.0. */
@@ -65,20 +67,18 @@ function manifestForLoneModel(file: string): Manifest {
     metadata: { id: idFromFileName(file), version: '0.0.0' },
     parameters: {},
     environments: {},
-    patterns: [],
+    patterns: { models: [], ruleFiles: [] },
     places: { sourceOf: () => ({ file, line: 1, column: 1 }), faultyParameters: [] },
   };
 }
 
 type Files = Map<string, Buffer>;
 
-async function readModelFiles(
+async function readFiles(
   root: string,
-  manifestFile: string,
-  manifest: Manifest,
+  found: Awaited<ReturnType<typeof findFiles>>,
   diagnostics: Diagnostic[][],
 ): Promise<Files> {
-  const found = await findModels(root, manifestFile, manifest.patterns);
   diagnostics.push(found.diagnostics);
   const files: Files = new Map();
   for (const [file, source] of found.files) {
@@ -90,33 +90,8 @@ async function readModelFiles(
   return files;
 }
 
-/** Reads the models in order, and adds the parameters that they declare to the manifest's. */
-async function readModels(
-  files: Files,
-  manifest: Manifest,
-  diagnostics: Diagnostic[][],
-): Promise<Model[]> {
-  const inManifest = manifest.parameters;
-  const models: Model[] = [];
-  for (const [file, content] of files) {
-    const read = await readModel({ file, content, parameters: manifest.parameters });
-    diagnostics.push(read.diagnostics);
-    if (read.value) models.push(read.value);
-    for (const [name, parameter] of Object.entries(read.parameters ?? {})) {
-      if (parameterNamed(inManifest, name)) continue;
-      const known = parameterNamed(manifest.parameters, name);
-      if (known && parameter.required === false) continue;
-      const earlier = known?.default;
-      if (earlier === undefined) {
-        manifest.parameters = { ...manifest.parameters, [name]: parameter };
-      } else if (parameter.default !== undefined && parameter.default !== earlier) {
-        const message = `The parameter ${show(name)} has the default ${show(parameter.default)} here, but ${show(earlier)} in an earlier model. Declare it in the manifest to settle which counts.`;
-        diagnostics.push([error('invalid-parameter', message, { file, line: 1, column: 1 })]);
-      }
-    }
-  }
-  return models;
-}
+/** Custom rules are promised definitions that fit their types. */
+const shapeCodes = new Set(['missing-property', 'invalid-value', 'invalid-solution']);
 
 function checkVersion(version: string | undefined): Checked<string> {
   const value = version === undefined ? undefined : textFormats.version?.normalise(version);
@@ -138,11 +113,17 @@ async function assemble(
   const override = checkVersion(options.version);
   const found = [written?.diagnostics ?? [], override.diagnostics];
 
+  const filesFor = async (patterns: Pattern[], what: 'model' | 'rule'): Promise<Files> =>
+    readFiles(root, await findFiles(root, file, patterns, what), found);
   const files: Files = written
-    ? await readModelFiles(root, file, manifest, found)
+    ? await filesFor(manifest.patterns.models, 'model')
     : new Map([[file.normalize('NFC'), content]]);
-  const models = await readModels(files, manifest, found);
-  found.push(await settleValues(root, manifest));
+  const ruleFiles = await filesFor(manifest.patterns.ruleFiles, 'rule');
+
+  const scripts = new Scripts(root);
+  const { models, diagnostics: unread } = await readModels(files, manifest, scripts);
+  const { rules, diagnostics: unloaded } = await loadRules(ruleFiles.keys(), manifest, scripts);
+  found.push(unread, unloaded, await settleValues(root, manifest));
 
   const { metadata, patterns: _, places, ...settings } = manifest;
   const { id } = metadata;
@@ -154,7 +135,10 @@ async function assemble(
     models,
   };
   const { skipUnsupported } = options;
-  found.push(validateSolution(solution, { skipUnsupported, manifest: places }));
+  const faults = validateSolution(solution, { skipUnsupported, manifest: places });
+  found.push(faults);
+  const isWhole = models.length === files.size && !faults.some(({ code }) => shapeCodes.has(code));
+  if (isWhole) found.push(runRules(rules, solution, scripts));
 
   const diagnostics = sortDiagnostics(found.flat(), [...files.keys()]);
   const understood = id !== undefined && version !== undefined && models.length > 0;

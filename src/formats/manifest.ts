@@ -21,20 +21,34 @@ export const manifestShape = Type.Object(
     }),
     environments: Type.Optional(settingShapes.environments),
     rules: Type.Optional(settingShapes.severities),
+    ruleFiles: Type.Optional(
+      Type.Array(Type.String({ minLength: 1 }), {
+        description: 'Paths or globs of TypeScript files with rules of your own.',
+      }),
+    ),
+    namePrefixes: Type.Optional(settingShapes.namePrefixes),
   },
   closed,
 );
 
+export interface Pattern {
+  pattern: string;
+  source?: Source;
+}
+
 /** What is sound in a manifest, so that its faults do not hide those of the models. */
 export interface Manifest extends Omit<Solution, 'metadata' | 'models'> {
   metadata: Partial<Metadata>;
-  patterns: { pattern: string; source?: Source }[];
+  patterns: Record<'models' | 'ruleFiles', Pattern[]>;
   places: ManifestPlaces;
 }
 
-type Written = Partial<Metadata & Pick<Solution, 'parameters' | 'environments'>> & {
+type Written = Partial<
+  Metadata & Pick<Solution, 'parameters' | 'environments' | 'namePrefixes'>
+> & {
   $schema?: string;
   models?: (string | undefined)[];
+  ruleFiles?: (string | undefined)[];
   rules?: Solution['severities'];
 };
 
@@ -44,11 +58,15 @@ const separators = new Map([
   ['tags', ' '],
 ]);
 
-/** People write one model without a list, and authors or tags as one. */
+/** People write one path without a list, and authors or tags as one. */
 function respell(member: Member): Member {
   const { key, value } = member;
   const { source } = value;
-  if (key === 'models' && value.type === 'scalar' && value.value !== null) {
+  if (
+    (key === 'models' || key === 'ruleFiles') &&
+    value.type === 'scalar' &&
+    value.value !== null
+  ) {
     return { ...member, value: { type: 'list', items: [value], source } };
   }
   const separator = separators.get(key);
@@ -92,7 +110,7 @@ export function readManifest(data: Data): Checked<Manifest> {
 
     const unusable = isDeclaration && (key === 'type' || key === 'choices');
     if (unusable) faultyParameters.push(name);
-    remove(written, unusable ? path.slice(0, 2) : path);
+    remove(written, unusable || section === 'namePrefixes' ? path.slice(0, 2) : path);
   }
 
   const {
@@ -101,11 +119,15 @@ export function readManifest(data: Data): Checked<Manifest> {
     parameters = {},
     environments = {},
     rules,
+    ruleFiles = [],
+    namePrefixes,
     ...metadata
   } = written;
-  const patterns = models.flatMap((pattern, index) =>
-    pattern === undefined ? [] : [{ pattern, source: sourceOf(`models/${index}`) }],
-  );
+  const placed = (key: string, paths: (string | undefined)[]): Pattern[] =>
+    paths.flatMap((pattern, index) =>
+      pattern === undefined ? [] : [{ pattern, source: sourceOf(`${key}/${index}`) }],
+    );
+  const patterns = { models: placed('models', models), ruleFiles: placed('ruleFiles', ruleFiles) };
   const places = { sourceOf, faultyParameters };
   return {
     value: {
@@ -113,6 +135,7 @@ export function readManifest(data: Data): Checked<Manifest> {
       parameters,
       environments,
       ...(rules && { severities: rules }),
+      ...(namePrefixes && { namePrefixes }),
       patterns,
       places,
     },

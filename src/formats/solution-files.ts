@@ -4,7 +4,7 @@ import { glob, isDynamicPattern } from 'tinyglobby';
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
 import type { Checked } from '../model/node.ts';
 import { show } from '../model/wording.ts';
-import type { Manifest } from './manifest.ts';
+import type { Pattern } from './manifest.ts';
 
 export const manifestNames = ['sitewright.yml', 'sitewright.yaml', 'sitewright.json'];
 
@@ -67,15 +67,16 @@ async function expand(root: string, pattern: string, ignore: string[]): Promise<
   return matches.sort();
 }
 
-/** The model files in order, each with the place of the first pattern that names it. */
-export async function findModels(
+/** The files in order, each with the place of the first pattern that names it. */
+export async function findFiles(
   root: string,
   manifestFile: string,
-  patterns: Manifest['patterns'],
+  patterns: Pattern[],
+  what: 'model' | 'rule',
 ): Promise<{ files: Map<string, Source | undefined>; diagnostics: Diagnostic[] }> {
   const files = new Map<string, Source | undefined>();
   const diagnostics: Diagnostic[] = [];
-  const ignore = ['**/node_modules/**', ...manifestNames];
+  const ignore = ['**/node_modules/**', '**/*.d.ts', ...manifestNames];
   for (const { pattern, source } of patterns) {
     const tidied = tidy(pattern);
     if (tidied === undefined) {
@@ -86,10 +87,10 @@ export async function findModels(
     if (matches.length === 0) {
       const isFolder = (await entryType(join(root, tidied))) === 'folder';
       const hint = isFolder
-        ? `It is a folder: write ${show(posix.join(tidied, '*.yml'))}.`
+        ? `It is a folder: write ${show(posix.join(tidied, what === 'model' ? '*.yml' : '*.ts'))}.`
         : "Paths start at the manifest's folder.";
       diagnostics.push(
-        error('no-match', `No model file matches ${show(pattern)}. ${hint}`, source),
+        error('no-match', `No ${what} file matches ${show(pattern)}. ${hint}`, source),
       );
     }
     for (const file of matches) if (!files.has(file)) files.set(file, source);

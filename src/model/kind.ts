@@ -14,6 +14,8 @@ export interface Kind {
   shorthand?: boolean;
   /** Text properties that say which object is meant, beside `namedBy`. No token may stand there. */
   identifiedBy?: readonly string[];
+  /** Other names that `normalise` knows for the options of a property, as `looseName` gives them. */
+  aliases?: Readonly<Record<string, readonly string[]>>;
   /** Properties to replace, for spellings that the shape alone cannot put right. */
   normalise?(definition: Record<string, unknown>): Record<string, unknown>;
 }
@@ -37,8 +39,8 @@ export function integer(
 }
 
 /** Readers accept any case, with or without braces; models hold lower case without braces. */
-export function guid(description: string): Type.TOptional<TString> {
-  return Type.Optional(Type.String({ description, format: 'guid' }));
+export function guid(description: string): Type.TOptional<TString> & { format: 'guid' } {
+  return Object.assign(Type.Optional(Type.String({ description })), { format: 'guid' } as const);
 }
 
 /** Well-formed XML, with any number of top-level elements. */

@@ -42,3 +42,12 @@ export function sourceOf(node: ModelNode, path = ''): Source | undefined {
   }
   return node.source;
 }
+
+/** A parameter as a model declares it, not yet checked. */
+export interface Declaration {
+  name: string;
+  parameter: Record<string, unknown>;
+  source?: Source;
+  /** Where each of its properties was written. */
+  sources?: Record<string, Source>;
+}

@@ -4,11 +4,17 @@ import { concatenate, isExpression, isText, partsOf, type Text } from './express
 import { kindNamed } from './kinds.ts';
 import type { Checked, ModelNode } from './node.ts';
 import { normaliseDefinition } from './normalise.ts';
+import { isRequired } from './parameter-schema.ts';
 import { convertValue, describeParameter, parameterNamed } from './parameter-types.ts';
 import { holdsXml, memberOf, type Schema } from './schema.ts';
 import type { ParameterValue, ParameterValues, Solution } from './solution.ts';
 import { validateSolution } from './validate.ts';
 import { listOf, show, suggestOrList } from './wording.ts';
+
+export function unknownParameter(name: string, parameters: Solution['parameters']): Diagnostic {
+  const hint = suggestOrList(name, Object.keys(parameters)) || ' The solution declares none.';
+  return error('unknown-parameter', `Unknown parameter ${show(name)}.${hint}`);
+}
 
 /** Takes the defaults, then each layer in turn. There is no value if any of them is wrong. */
 export function resolveValues(
@@ -19,18 +25,14 @@ export function resolveValues(
   const given = new Map(layers.flatMap(Object.entries<unknown>).filter(([, it]) => isGiven(it)));
   const diagnostics: Diagnostic[] = [...given.keys()]
     .filter((name) => !parameterNamed(parameters, name))
-    .map((name) => {
-      const hint = suggestOrList(name, Object.keys(parameters)) || ' The solution declares none.';
-      return error('unknown-parameter', `Unknown parameter ${show(name)}.${hint}`);
-    });
+    .map((name) => unknownParameter(name, parameters));
 
   const values: [string, ParameterValue][] = [];
   const missing: string[] = [];
   for (const [name, parameter] of Object.entries(parameters)) {
     const value = given.get(name) ?? parameter.default;
     if (value === undefined) {
-      if (parameter.required ?? true)
-        missing.push(`${show(name)} (${describeParameter(parameter)})`);
+      if (isRequired(parameter)) missing.push(`${show(name)} (${describeParameter(parameter)})`);
       continue;
     }
     const conversion = convertValue(parameter, value);
@@ -42,7 +44,7 @@ export function resolveValues(
     }
   }
   if (missing.length > 0) {
-    const message = `No value was given for ${listOf(missing, 'and')}. Set each with --param NAME=VALUE or in an environment.`;
+    const message = `No value was given for ${listOf(missing, 'and')}. Set each with --param NAME=VALUE, in a values file or in an environment.`;
     diagnostics.push(error('missing-parameter', message));
   }
   return diagnostics.length > 0
@@ -95,7 +97,7 @@ function fillValue(schema: Schema | undefined, value: unknown, lookup: Lookup): 
   return fillText(value, lookup);
 }
 
-function fillNode(node: ModelNode, lookup: Lookup): ModelNode {
+export function fillNode(node: ModelNode, lookup: Lookup): ModelNode {
   const kind = kindNamed(node.kind);
   if (!kind) return node;
   const filled = Object.entries(node.definition)

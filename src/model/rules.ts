@@ -2,6 +2,7 @@ import * as contentTypes from './rules/content-types.ts';
 import * as duplicates from './rules/duplicates.ts';
 import * as expressions from './rules/expressions.ts';
 import * as fields from './rules/fields.ts';
+import { formulaCycles } from './rules/formula-cycles.ts';
 import * as formulas from './rules/formulas.ts';
 import * as lists from './rules/lists.ts';
 import * as names from './rules/names.ts';
@@ -57,6 +58,7 @@ export const rules: readonly Rule[] = [
   fixed('multiple-defaults', lists.multipleDefaults),
   fixed('parent-cycle', contentTypes.parentCycles),
   fixed('parent-mismatch', contentTypes.parentMismatches),
+  fixed('formula-cycle', formulaCycles),
   fixed('invalid-expression', expressions.invalidExpressions),
   fixed(
     'unknown-parameter',
@@ -72,6 +74,7 @@ export const rules: readonly Rule[] = [
   adjustable('invalid-name', 'error', names.invalidNames),
   adjustable('invalid-formula', 'error', formulas.invalidFormulas),
   adjustable('localised-formula', 'error', formulas.localisedFormulas),
+  adjustable('name-prefix', 'error', names.missingPrefixes),
   adjustable('long-name', 'warning', names.longNames),
   adjustable('default-not-in-choices', 'warning', fields.defaultsOutsideChoices),
   adjustable('unknown-reference', 'warning', references.unknownReferences),

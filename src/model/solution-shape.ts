@@ -7,7 +7,8 @@ import Type, {
   type TString,
   type TUnion,
 } from 'typebox';
-import { closed, flag, text } from './kind.ts';
+import { closed, flag, type Kind, text } from './kind.ts';
+import { kinds } from './kinds.ts';
 import { explainFault, shapeFaults } from './shape-faults.ts';
 import { parameterTypes, type Solution } from './solution.ts';
 
@@ -75,10 +76,23 @@ const environment = Type.Object(
   closed,
 );
 
+function prefixesFor({ label }: Kind): TSchema {
+  const prefix = Type.String({ minLength: 1 });
+  const description = `What the name of a ${label} must start with. In a list, any one will do.`;
+  return Type.Optional(Type.Union([prefix, Type.Array(prefix, { minItems: 1 })], { description }));
+}
+
+// The other kinds link to something that has its name already.
+const namingKinds = (kinds as readonly Kind[]).filter(({ shorthand }) => !shorthand);
+
 export const settingShapes = {
   parameters: mappingOf(parameterShape, 'Typed values that are filled in at deployment.'),
   environments: mappingOf(environment, 'Named sites, each with its parameter values.'),
   severities: mappingOf(Type.Enum(['error', 'warning', 'off']), 'Severities by rule code.'),
+  namePrefixes: Type.Object(
+    Object.fromEntries(namingKinds.map((kind) => [kind.name, prefixesFor(kind)])),
+    { ...closed, description: 'What names must start with, by kind.' },
+  ),
 };
 
 const place = { file: Type.String(), line: Type.Integer(), column: Type.Integer() };
@@ -107,6 +121,7 @@ const solutionShape = Type.Object(
     parameters: settingShapes.parameters,
     environments: settingShapes.environments,
     severities: Type.Optional(settingShapes.severities),
+    namePrefixes: Type.Optional(settingShapes.namePrefixes),
     models: Type.Array(model),
   },
   { definitions: { node } },

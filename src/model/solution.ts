@@ -64,6 +64,8 @@ export interface Solution {
   environments: Record<string, Environment>;
   /** Severities that replace those of built-in rules, by code. */
   severities?: Record<string, 'error' | 'warning' | 'off'>;
+  /** What names must start with, by kind. */
+  namePrefixes?: Record<string, string | string[]>;
   /** In deployment order. */
   models: Model[];
 }

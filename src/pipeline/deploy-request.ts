@@ -1,6 +1,7 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { isRequired } from '../model/parameter-schema.ts';
 import { applyValues, resolveValues } from '../model/parameters.ts';
-import type { Environment, Solution } from '../model/solution.ts';
+import type { Environment, Parameter, Solution } from '../model/solution.ts';
 import type { Package } from '../packaging/package.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import { valueOf } from './checked.ts';
@@ -37,15 +38,33 @@ export function siteOf(solution: Solution, { site, environment }: Destination): 
   );
 }
 
+function layersOf(solution: Solution, destination: Destination): Record<string, unknown>[] {
+  const { environment, parameters = [] } = destination;
+  return [environmentOf(solution, environment).parameters ?? {}, ...parameters];
+}
+
+/** The required parameters that have no value. None, if the answers would be given in vain. */
+export function parametersToAsk(
+  solution: Solution,
+  destination: Destination,
+): Record<string, Parameter> {
+  siteOf(solution, destination);
+  const layers = layersOf(solution, destination);
+  const { diagnostics } = resolveValues(solution, layers);
+  if (diagnostics.some(({ code }) => code !== 'missing-parameter')) return {};
+  const given = new Set(layers.flatMap(Object.keys));
+  const declared = Object.entries(solution.parameters);
+  return Object.fromEntries(declared.filter(([name, it]) => isRequired(it) && !given.has(name)));
+}
+
 /** Checks all that can be checked offline. The caller adds where the package is stored. */
 export function deployRequest(
   item: Package,
   destination: Destination,
 ): Omit<DeployRequest, 'path'> {
   const { solution, sha256 } = item;
-  const { environment, parameters: given = [], skipUnsupported, allowDataLoss } = destination;
-  const layers = [environmentOf(solution, environment).parameters ?? {}, ...given];
-  const parameters = valueOf(resolveValues(solution, layers));
+  const { skipUnsupported, allowDataLoss } = destination;
+  const parameters = valueOf(resolveValues(solution, layersOf(solution, destination)));
   valueOf(applyValues(solution, parameters));
 
   const { id: packageId, version } = solution.metadata;

@@ -8,6 +8,7 @@ parameters:
   rowLimit: { type: integer, min: 1, max: 5000, default: 30, description: Items on a page }
 
 models:
+  - models/*.ts
   - models/*.yml
 
 environments:

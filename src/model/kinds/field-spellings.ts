@@ -6,7 +6,7 @@ import { looseName, parseBoolean, parseNumber } from '../spelling.ts';
 type Definition = Record<string, unknown>;
 
 /** Other names for field types, from SharePoint's pages and its XML, with what they imply. */
-const typeAliases = new Map<string, Definition>(
+export const typeAliases = new Map<string, Definition>(
   Object.entries({
     date: { type: 'DateTime', dateOnly: true },
     dateandtime: { type: 'DateTime' },

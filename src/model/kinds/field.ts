@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { closed, flag, guid, integer, type Kind, name, text, xml } from '../kind.ts';
-import { normaliseField } from './field-spellings.ts';
+import { normaliseField, typeAliases } from './field-spellings.ts';
 
 export const fieldTypes = [
   'Text',
@@ -95,5 +95,6 @@ export const field = {
   shape,
   namedBy: 'name',
   identifiedBy: ['lookup', 'showField'],
+  aliases: { type: [...typeAliases.keys()] },
   normalise: normaliseField,
 } as const satisfies Kind;

@@ -84,6 +84,7 @@ export const list = {
   under: { site: 'lists' },
   shape,
   namedBy: 'url',
+  aliases: { template: [...templateAliases.keys()] },
   normalise: ({ url, template }) => ({
     // A full address is left as typed, for the rule that refuses it to quote.
     ...(typeof url === 'string' && !url.includes('://') && { url: normaliseListUrl(url) }),

@@ -26,12 +26,15 @@ const englishFunctions = new Set(
   VARP VARPA WEEKDAY WEIBULL YEAR`.split(/\s+/),
 );
 
-function formulasOf(entry: Entry): [key: string, formula: string][] {
+export function formulasOf(
+  entry: Entry,
+  tags = ['Formula', 'DefaultFormula'],
+): [key: string, formula: string][] {
   const formula = textOf(entry, 'formula');
   if (formula !== undefined) return [['formula', formula]];
   const element = fieldElement(entry);
   return (element ? childElements(element) : [])
-    .filter(({ tagName }) => tagName === 'Formula' || tagName === 'DefaultFormula')
+    .filter(({ tagName }) => tags.includes(tagName))
     .map(({ textContent }) => ['xml', textContent ?? '']);
 }
 

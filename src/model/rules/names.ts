@@ -1,4 +1,4 @@
-import { capitalise, show } from '../wording.ts';
+import { capitalise, listOf, show } from '../wording.ts';
 import {
   declared,
   entriesOf,
@@ -67,5 +67,19 @@ export function* invalidUrls(surveyed: Survey): Findings {
     const fault = entry.kind.name === 'list' ? listUrlFault(url) : viewUrlFault(url);
     if (fault)
       yield finding(entry, 'url', `Invalid ${entry.kind.label} URL ${show(url)}: ${fault}.`);
+  }
+}
+
+export function* missingPrefixes(surveyed: Survey): Findings {
+  for (const [kind, given] of Object.entries(surveyed.solution.namePrefixes ?? {})) {
+    const prefixes = [given].flat();
+    for (const entry of declared(surveyed, kind)) {
+      const { namedBy } = entry.kind;
+      const written = textOf(entry, namedBy);
+      const name = namedBy === 'url' ? written?.split('/').at(-1) : written;
+      if (name === undefined || prefixes.some((prefix) => name.startsWith(prefix))) continue;
+      const message = `The name of ${labelOf(entry)} must start with ${listOf(prefixes.map(show))}.`;
+      yield finding(entry, namedBy, message);
+    }
   }
 }

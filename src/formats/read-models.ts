@@ -1,0 +1,62 @@
+import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import type { Declaration, Model } from '../model/node.ts';
+import { parameterNamed } from '../model/parameter-types.ts';
+import type { Parameter } from '../model/solution.ts';
+import { show } from '../model/wording.ts';
+import { adoptDeclarations } from './declarations.ts';
+import { readModel } from './formats.ts';
+import type { Manifest } from './manifest.ts';
+import type { Scripts } from './script.ts';
+
+type Parameters = Record<string, Parameter>;
+
+/** A PnP template's parameters have no types, so they give way to any that is declared with one. */
+function untyped(
+  byFile: Map<string, Parameters>,
+  typed: Parameters,
+  diagnostics: Diagnostic[],
+): Parameters {
+  const merged = new Map<string, Parameter>();
+  for (const [file, parameters] of byFile) {
+    for (const [name, parameter] of Object.entries(parameters)) {
+      if (parameterNamed(typed, name)) continue;
+      const known = merged.get(name);
+      if (known && parameter.required === false) continue;
+      const earlier = known?.default;
+      if (earlier === undefined) {
+        merged.set(name, parameter);
+      } else if (parameter.default !== undefined && parameter.default !== earlier) {
+        const message = `The parameter ${show(name)} has the default ${show(parameter.default)} here, but ${show(earlier)} in an earlier model. Declare it in the manifest to settle which counts.`;
+        diagnostics.push(error('invalid-parameter', message, { file, line: 1, column: 1 }));
+      }
+    }
+  }
+  return Object.fromEntries(merged);
+}
+
+/** Reads the models in order, and adds the parameters that they declare to the manifest's. */
+export async function readModels(
+  files: Map<string, Buffer>,
+  manifest: Manifest,
+  scripts: Scripts,
+): Promise<{ models: Model[]; diagnostics: Diagnostic[] }> {
+  const models: Model[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const declarations: Declaration[] = [];
+  const fromTemplates = new Map<string, Parameters>();
+  for (const [file, content] of files) {
+    const parameters = {
+      ...untyped(fromTemplates, manifest.parameters, []),
+      ...manifest.parameters,
+    };
+    const read = await readModel({ file, content, parameters, scripts });
+    diagnostics.push(...read.diagnostics);
+    declarations.push(...(read.declarations ?? []));
+    if (read.value) models.push(read.value);
+    if (read.parameters) fromTemplates.set(file, read.parameters);
+  }
+  diagnostics.push(...adoptDeclarations(manifest, declarations));
+  const typed = manifest.parameters;
+  manifest.parameters = { ...typed, ...untyped(fromTemplates, typed, diagnostics) };
+  return { models, diagnostics };
+}
