@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Driver, Json, Subject, Values } from './resource.ts';
+import { type Step, subjectOf } from './journal.ts';
+import type { Driver, Json, Subject, Target, Values } from './resource.ts';
 
 export function read(subject: Subject, site: Driver): Promise<Values | undefined> {
   return site.resource(subject.kind).read(subject.address, site);
@@ -38,4 +39,18 @@ export async function compare(
   if (isEmpty(after)) return undefined;
   const before = Object.fromEntries(Object.keys(after).map((key) => [key, live[key] ?? null]));
   return { before, after };
+}
+
+/** The step that brings a target about, or undefined if the site has it. */
+export async function stepFor(target: Target, site: Driver): Promise<Step | undefined> {
+  const { kind, values, initial, source } = target;
+  const live = await read(target, site);
+  if (!live) {
+    const action = site.resource(kind).create ? 'create' : 'update';
+    return { ...subjectOf(target), action, after: values, initial, source };
+  }
+  const change = await compare(kind, values, live, site);
+  // The wish itself is kept, because it is compared again just before the step is sent.
+  const wish = site.resource(kind).complete ? values : change?.after;
+  return change && { ...subjectOf(target), action: 'update', ...change, after: wish, source };
 }

@@ -1,23 +1,10 @@
-import { compare, filterValues, read, same } from './compare.ts';
-import {
-  type Cleanup,
-  type Journal,
-  type Kept,
-  type Owned,
-  type Step,
-  subjectOf,
-} from './journal.ts';
+import { type Alteration, planRestores } from './alterations.ts';
+import { filterValues, stepFor } from './compare.ts';
+import { type Cleanup, type Journal, type Kept, type Owned, type Step } from './journal.ts';
 import { guard } from './guard.ts';
 import { intoLevels } from './levels.ts';
-import type { Driver, Intent, Subject, Target, Values } from './resource.ts';
+import type { Driver, Intent, Target } from './resource.ts';
 import { planRemovals, type Removals } from './removals.ts';
-
-/** What a release did to an object that it did not create. Without `after`, it removed it. */
-export interface Alteration extends Subject {
-  before: Values;
-  after?: Values;
-  initial?: Values;
-}
 
 export interface PlanOptions {
   /** What the package has created on this site and nothing else claims. */
@@ -86,61 +73,6 @@ export async function planTargets(targets: Target[], site: Driver): Promise<Step
     (target) => steps.get(target) !== undefined,
   );
   return levels.map((level) => level.flatMap((target) => steps.get(target) ?? []));
-}
-
-async function stepFor(target: Target, site: Driver): Promise<Step | undefined> {
-  const { kind, values, initial, source } = target;
-  const live = await read(target, site);
-  if (!live) {
-    const action = site.resource(kind).create ? 'create' : 'update';
-    return { ...subjectOf(target), action, after: values, initial, source };
-  }
-  const change = await compare(kind, values, live, site);
-  // The wish itself is kept, because it is compared again just before the step is sent.
-  const wish = site.resource(kind).complete ? values : change?.after;
-  return change && { ...subjectOf(target), action: 'update', ...change, after: wish, source };
-}
-
-/** Earlier values come back unless the model has its own, or someone has changed them since. */
-async function planRestores(
-  revert: Alteration[],
-  targets: Map<string, Target>,
-  dropped: Owned[],
-  site: Driver,
-): Promise<Step[]> {
-  const going = new Set(dropped.map(({ id }) => id));
-  const byObject = new Map<string, Alteration[]>();
-  for (const alteration of revert) {
-    const { id, partOf = '' } = alteration;
-    if (going.has(id) || going.has(partOf)) continue;
-    byObject.set(id, [...(byObject.get(id) ?? []), alteration]);
-  }
-  const steps = await Promise.all(
-    [...byObject].map(([id, alterations]) => restore(alterations, targets.get(id), site)),
-  );
-  return steps.filter((step) => step !== undefined);
-}
-
-async function restore(
-  alterations: Alteration[],
-  target: Target | undefined,
-  site: Driver,
-): Promise<Step | undefined> {
-  const [newest] = alterations;
-  if (!newest) return undefined;
-  const live = await read(newest, site);
-  if (!live && (newest.after || target)) return undefined;
-
-  let state = live ?? newest.before;
-  for (const { kind, before, after } of alterations) {
-    if (!after) continue;
-    const untouched = (key: string): boolean =>
-      same(kind, key, state[key] ?? null, after[key] ?? null, site);
-    state = { ...state, ...filterValues(before, untouched) };
-  }
-  const values = filterValues(state, (key) => !(key in (target?.values ?? {})));
-  const step = await stepFor({ ...subjectOf(newest), values, initial: newest.initial }, site);
-  return step && { ...step, role: 'restore' };
 }
 
 async function planFollowUps(

@@ -8,6 +8,7 @@ export interface StackOptions {
   app: string;
   port?: number;
   settings?: Record<string, string>;
+  redeliverySeconds?: number;
   onLog?: (line: string) => void;
 }
 
@@ -26,7 +27,7 @@ export function newWebhookSecret(): string {
 }
 
 /** The simulator, Azurite, and a function app that may deploy to the simulator and nowhere else. */
-export async function startStack({ app, port, settings, onLog }: StackOptions): Promise<Stack> {
+export async function startStack({ settings, ...hosting }: StackOptions): Promise<Stack> {
   const started: { close(): Promise<void> }[] = [];
   const track = <T extends { close(): Promise<void> }>(part: T): T => {
     started.unshift(part);
@@ -48,9 +49,7 @@ export async function startStack({ app, port, settings, onLog }: StackOptions): 
     const startHost = async (more?: Record<string, string>): Promise<FunctionsHost> =>
       track(
         await startFunctionsHost({
-          app,
-          port,
-          onLog,
+          ...hosting,
           settings: { ...wiring, ...settings, ...more },
         }),
       );

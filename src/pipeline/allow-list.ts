@@ -4,9 +4,10 @@ import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 
 /** An entry is a site's URL, or the start of one up to a `*` that stands after the host. */
 function admits(entry: string, site: string): boolean {
-  const prefix = /^(https?:\/\/[^/*]+\/[^*]*)\*$/i.exec(entry)?.[1];
-  if (prefix) return `${site}/`.startsWith(new URL(prefix).href.toLowerCase());
-  return normaliseSiteUrl(entry).toLowerCase() === site;
+  const [, url = '', wildcard] = /^(https?:\/\/[^/*]+(?:$|\/[^*]*))(\*)?$/i.exec(entry) ?? [];
+  if (!URL.canParse(url)) return false;
+  const allowed = new URL(url).href.toLowerCase();
+  return wildcard ? `${site}/`.startsWith(allowed) : allowed.replace(/\/$/, '') === site;
 }
 
 /** Throws unless the function app may deploy to the site. Without a list, it may deploy nowhere. */

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Alteration } from '../engine/plan.ts';
+import type { Alteration } from '../engine/alterations.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Package } from '../packaging/package.ts';
+import { compareVersions } from '../packaging/version.ts';
 import { galleryPathFor, readFromGallery } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
 import type { DeployRequest, RollbackRequest } from './deployment.ts';
@@ -48,8 +49,8 @@ export async function chooseEarlier(
   if (!installed) {
     throw new SitewrightError('not-installed', `${packageId} is not installed on ${site.url}.`);
   }
-  const index =
-    to === undefined ? history.length - 2 : history.findLastIndex(({ version }) => version === to);
+  const isAsked = ({ version }: Release): boolean => compareVersions(version, to ?? '') === 0;
+  const index = to === undefined ? history.length - 2 : history.findLastIndex(isAsked);
   const release = history[index];
   if (!release) {
     const versions = history.map(({ version }) => version).join(', ');

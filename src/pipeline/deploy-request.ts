@@ -76,7 +76,7 @@ export function deployRequest(
 /** Reads `NAME=VALUE` pairs. Only the first `=` divides. */
 export function parseAssignments(lines: string[]): Record<string, string> {
   const pairs = lines.map((line, index): [string, string] => {
-    const [, name, value = ''] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(line) ?? [];
+    const [, name, value = ''] = /^\s*([^=\s][^=]*?)\s*=(.*)$/s.exec(line) ?? [];
     // The text is not repeated: someone may have pasted a secret.
     if (!name)
       throw new SitewrightError(

@@ -27,6 +27,7 @@ const poisonFailure: Failure = {
 /** Handles one delivery of a deployment's message. It may come late, twice, or after a crash. */
 export async function runQueued(message: unknown, worker: QueueWorker): Promise<void> {
   const id = idIn(message);
+  worker.log(`Handling the deployment ${id}.`);
   const deployment = await readDeployment(worker.storage, id);
   if (!deployment) return worker.log(`There is no record of the deployment ${id}.`);
   if (isOver(deployment)) return void (await leaveLine(deployment, worker));
@@ -39,7 +40,9 @@ export async function runQueued(message: unknown, worker: QueueWorker): Promise<
     ? await runInOrder(deployment, worker, lease).finally(() => lease.release())
     : busySeconds;
   // Throwing would use up the message's attempts, so waiting is done with a new message.
-  if (wait !== undefined) await worker.queues.send('deployments', messageFor(id), wait);
+  if (wait === undefined) return;
+  await worker.queues.send('deployments', messageFor(id), wait);
+  worker.log(`The deployment ${id} waits for ${wait} s.`);
 }
 
 /** Records that the host has given up on a message, and undoes whatever was done. */

@@ -1,6 +1,6 @@
+import { type Alteration, alterationsIn } from '../engine/alterations.ts';
 import { read } from '../engine/compare.ts';
 import { type Journal, type Owned, startedSteps, type Step, subjectOf } from '../engine/journal.ts';
-import type { Alteration } from '../engine/plan.ts';
 import type { Target } from '../engine/resource.ts';
 import type { ParameterValues } from '../model/solution.ts';
 import { galleryFiles, readFromGallery, recordTarget } from '../sharepoint/resources/gallery.ts';
@@ -70,10 +70,9 @@ export async function finishRecord(
   const created = steps.filter(
     ({ action, role }) => action === 'create' && (role === undefined || role === 'side-effect'),
   );
-  const releases = record.releases.map((release, index) =>
-    isNew && index === record.releases.length - 1
-      ? { ...release, altered: alterationsIn(steps, created, record.owned) }
-      : release,
+  const altered = isNew ? await alterationsIn(journal, record.owned, site) : undefined;
+  const releases = record.releases.map((release) =>
+    altered && release === record.releases.at(-1) ? { ...release, altered } : release,
   );
   const owned = await stillOwned(record, created, site);
   const text = Buffer.from(encodeDocument({ ...record, releases, owned })).toString();
@@ -93,16 +92,4 @@ async function stillOwned(record: ReleaseRecord, created: Step[], site: Site): P
     ),
   );
   return present.flat();
-}
-
-function alterationsIn(steps: Step[], created: Step[], owned: Owned[]): Alteration[] {
-  const fresh = new Set(created.map(({ id }) => id));
-  const ours = new Set(owned.map(({ id }) => id));
-  return steps.flatMap((step): Alteration[] => {
-    const { id, partOf = '', action, role, before, after, initial } = step;
-    if (role || !before || fresh.has(id) || fresh.has(partOf)) return [];
-    if (action === 'update') return [{ ...subjectOf(step), before, after }];
-    // The earlier release's own model brings back what the package had created.
-    return ours.has(id) ? [] : [{ ...subjectOf(step), before, initial }];
-  });
 }

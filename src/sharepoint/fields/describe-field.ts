@@ -1,12 +1,11 @@
 import { filterValues } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { warning } from '../../errors/diagnostic.ts';
-import { isBuiltInListColumn } from '../../model/built-ins.ts';
+import { builtInField, isBuiltInListColumn } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import type { FieldDefinition } from '../../model/kinds/field.ts';
 import type { ListFieldLinkDefinition } from '../../model/kinds/list-field-link.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
-import { escapeXml } from '../../xml/xml.ts';
 import { columnsOf } from '../columns.ts';
 import { clash, type Describer, listUrlOf, missing, type Scope } from '../describer.ts';
 import { idOf } from '../identity.ts';
@@ -16,7 +15,7 @@ import { awaitedLists, listIdOf } from '../tokens.ts';
 import { asText, sameName, stated } from '../values.ts';
 import { fieldSubject } from './field-subject.ts';
 import { fieldValues, flagText, startingValues } from './field-values.ts';
-import { columnsIn, plainFormula } from './formula.ts';
+import { columnsIn, plainFormula, renameColumns } from './formula.ts';
 
 /** A field being described, among the other fields of its site or list. */
 interface Draft {
@@ -156,26 +155,21 @@ function checkLookupTarget({ node, scope, live }: Draft, url: string): void {
 function resolveFormula(draft: Draft): void {
   const { node, scope, list, live, sibling, values } = draft;
   const formula = asText(values['<Formula>']);
-  const references: string[] = [];
   for (const column of columnsIn(formula)) {
     const field = sibling(column);
-    if (field) {
-      draft.needs.push(idOf.field(field.id, list));
-      references.push(`<FieldRef Name="${escapeXml(field.name)}" />`);
-    } else if (!mayStartWith(draft, column)) {
+    if (field) draft.needs.push(idOf.field(field.id, list));
+    else if (!mayStartWith(draft, column)) {
       missing(`the column "${column}" that the formula names`, node, 'formula', scope);
     }
   }
 
+  // Internal names outlast a change of title. The references follow from them when it is written.
   const internal = (text: string): string =>
-    plainFormula(text, (column) => sibling(column)?.name ?? column);
-  // SharePoint derives the references from the formula, so they are written only with a new one.
-  const unchanged = live && internal(asText(live.values()['<Formula>'])) === internal(formula);
+    renameColumns(text, (column) => sibling(column)?.name ?? column);
+  const current = asText(live?.values()['<Formula>']);
+  const isUnchanged = plainFormula(internal(current)) === plainFormula(internal(formula));
+  values['<Formula>'] = isUnchanged ? current : internal(formula);
   delete values['<FieldRefs>'];
-  if (unchanged) values['<Formula>'] = live.values()['<Formula>'] ?? formula;
-  else if (references.length > 0) {
-    values['<FieldRefs>'] = `<FieldRefs>${references.join('')}</FieldRefs>`;
-  }
 }
 
 /** The display names of a new list's own columns are not known until it exists. */
@@ -188,7 +182,9 @@ export const describeListFieldLink: Describer = async (node, parent, scope) => {
   const { id, name, title, required, hidden } = node.definition as ListFieldLinkDefinition;
   const list = listUrlOf(parent);
   const columns = await columnsOf(list, scope);
-  const field = columns.find(id ?? name);
+  // A built-in name means the list's own column, which not every template takes from the site.
+  const isStock = id === undefined && builtInField(name) && columns.live.get(name);
+  const field = (isStock ? undefined : scope.names.field({ id, name })) ?? columns.find(id ?? name);
   if (!field) return missing(`the field "${name}"`, node, 'name', scope);
 
   const namesake = columns.live.get(field.name);

@@ -19,9 +19,13 @@ export function columnsIn(formula: string): string[] {
   return [...columns];
 }
 
-/** For comparing: SharePoint drops needless brackets and spaces, and may swap the kind of name. */
-export function plainFormula(formula: string, rename = (column: string): string => column): string {
-  return replaceColumns(formula, (column) => `[${rename(column)}]`).replace(
+export function renameColumns(formula: string, rename: (column: string) => string): string {
+  return replaceColumns(formula, (column) => `[${rename(column)}]`);
+}
+
+/** For comparing: SharePoint drops needless brackets and spaces. */
+export function plainFormula(formula: string): string {
+  return renameColumns(formula, (column) => column).replace(
     /"(?:[^"]|"")*"|\[[^\]]+\]|[^"[]+/g,
     (piece) => {
       if (piece.startsWith('"')) return piece;

@@ -43,7 +43,7 @@ export function describeOrder(list: string, { names }: Scope): Target[] {
 /** The New menu of a list. Its first entry is the default content type. */
 export const contentTypeOrder: SiteResource<{ list: string }> = {
   kind: 'contentTypeOrder',
-  label: 'content type order of',
+  label: 'content type order',
 
   read: ({ list }, site) =>
     site.remember(`order:${list.toLowerCase()}`, async () => {

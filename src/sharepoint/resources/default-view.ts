@@ -39,7 +39,7 @@ export async function describeDefaultView(
 /** A setting of the list, because making one view the default takes that from another. */
 export const defaultView: SiteResource<{ list: string }> = {
   kind: 'defaultView',
-  label: 'default view of',
+  label: 'default view',
   same: (_property, a, b) => sameName(asText(a), asText(b)),
 
   async read({ list }, site) {

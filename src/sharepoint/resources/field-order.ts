@@ -78,7 +78,7 @@ async function restoreLinks(
  */
 export const fieldOrder: SiteResource<ContentTypeAddress> = {
   kind: 'fieldOrder',
-  label: 'field order of',
+  label: 'field order',
 
   async read(address, site) {
     const links = (await contentTypeAt(address, site))?.FieldLinks;

@@ -1,14 +1,16 @@
 import { filterValues } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { escapeXml } from '../../xml/xml.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import { columnContent, everyField, fieldDependants } from '../fields/field-uses.ts';
 import { buildFieldXml, isXmlValue, sameFieldValue } from '../fields/field-xml.ts';
+import { renameColumns } from '../fields/formula.ts';
 import { contentTypesIn } from '../live/content-types.ts';
-import { type FieldAddress, fieldAt, fieldsPath } from '../live/fields.ts';
+import { type FieldAddress, fieldAt, fieldsIn, fieldsPath } from '../live/fields.ts';
 import { known } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asText, pick } from '../values.ts';
+import { asText, pick, sameName } from '../values.ts';
 import { del, patch, post, typed } from '../wire/rest.ts';
 import { fieldOrderSubject } from './field-order.ts';
 
@@ -33,13 +35,28 @@ async function inherited({ list, id }: FieldAddress, values: Values, site: Site)
   return { ...values, ...pick(primary, ['Type', 'List', 'WebId', 'Mult']) };
 }
 
+/** SharePoint stores a formula with internal names, but takes one only with display names. */
+async function schemaXml({ list }: FieldAddress, values: Values, site: Site): Promise<string> {
+  if (!values['<Formula>']) return buildFieldXml(values);
+  const siblings = await fieldsIn(list, site);
+  const references = new Set<string>();
+  const formula = renameColumns(asText(values['<Formula>']), (column) => {
+    const sibling = siblings.find(({ InternalName }) => sameName(InternalName, column));
+    if (sibling) references.add(`<FieldRef Name="${escapeXml(sibling.InternalName)}" />`);
+    return sibling?.Title ?? column;
+  });
+  const fieldRefs =
+    references.size > 0 ? `<FieldRefs>${[...references].join('')}</FieldRefs>` : null;
+  return buildFieldXml({ ...values, '<Formula>': formula, '<FieldRefs>': fieldRefs });
+}
+
 const common = {
   read: async (address, site) => (await fieldAt(address, site))?.values(),
 
   async create(address, { unlinked, ...values }, site) {
     const linking = unlinked ? options.noContentType : options.allContentTypes;
     const parameters = typed('SP.XmlSchemaFieldCreationInformation', {
-      SchemaXml: buildFieldXml(await inherited(address, values, site)),
+      SchemaXml: await schemaXml(address, await inherited(address, values, site), site),
       Options: options.honourName + (address.list === undefined ? 0 : linking),
     });
     await site.wire.send(
@@ -48,7 +65,11 @@ const common = {
   },
 
   async update(address, values, site) {
-    const SchemaXml = buildFieldXml({ ...(await valuesAt(address, site)), ...values });
+    const SchemaXml = await schemaXml(
+      address,
+      { ...(await valuesAt(address, site)), ...values },
+      site,
+    );
     await site.wire.send(patch(pathOf(address, site), 'SP.Field', { SchemaXml }));
   },
 

@@ -1,0 +1,159 @@
+import { describe, expect, test } from 'vitest';
+import { failing, useSites } from '../support/sites.ts';
+
+const newSite = useSites();
+const threeLists = `lists:
+  - { url: Lists/A }
+  - { url: Lists/B, title: Documents }
+  - { url: Lists/C }`;
+
+describe('a failure', () => {
+  test('names the CSOM action that caused it, keeps the original, and is not retried', async () => {
+    const site = newSite();
+    const before = site.snapshot();
+    const { status, error } = await site.attempt(threeLists);
+    expect(status).toBe('rolled-back');
+    expect(error).toMatchObject({
+      code: 'list-title-taken',
+      object: 'list Lists/B',
+      file: 'model.yml',
+      line: 3,
+      message: expect.stringMatching(
+        /^Could not create list Lists\/B\. Another list .* Give the list another title/,
+      ),
+      original: {
+        code: '-2130575342',
+        message: expect.stringContaining('already exists'),
+        correlationId: expect.stringMatching(/^[\da-f-]{36}$/),
+      },
+    });
+    expect(site.requests.filter(({ body }) => body.includes('>Lists/B<'))).toHaveLength(1);
+    expect(site.snapshot()).toEqual(before);
+  });
+
+  test('names the part of a batch that caused it', async () => {
+    const site = newSite();
+    const model =
+      'fields:\n- { name: One, type: Text }\n- { name: Two, type: Text }\n- { name: Three, type: Text }';
+    const denied = {
+      type: 'error',
+      status: 403,
+      code: -2147024891,
+      message: 'Toegang geweigerd.',
+    } as const;
+    const { error } = await site.withFaults(failing(/Name=\\"Two/, denied), () =>
+      site.attempt(model),
+    );
+    expect(error).toMatchObject({
+      code: 'access-denied',
+      object: 'site field Two',
+      line: 3,
+      original: { status: 403, message: 'Toegang geweigerd.' },
+    });
+  });
+
+  test('that changed nothing is not called a rollback', async () => {
+    const site = newSite();
+    expect((await site.attempt('lists: [{ url: Lists/B, title: Documents }]')).status).toBe(
+      'failed',
+    );
+  });
+});
+
+describe('retries', () => {
+  test.each([
+    ['a request', undefined],
+    ['one part of a batch', 1],
+  ])('wait as long as Retry-After says for %s', async (_what, operation) => {
+    const site = newSite();
+    const times: number[] = [];
+    const resent: number[] = [];
+    await site.withFaults(
+      ({ operations }, index) => {
+        times.push(performance.now());
+        resent.push(operations.length);
+        return index === (operation ? 1 : 0)
+          ? { type: 'throttle', retryAfter: 1, operation }
+          : undefined;
+      },
+      () => site.deploy('lists: [{ url: Lists/A }]'),
+    );
+    const at = operation ? 1 : 0;
+    // A lower bound, which a slow machine cannot break.
+    expect(times[at + 1]! - times[at]!).toBeGreaterThan(950);
+    expect(resent[at + 1]).toBe(operation ? 1 : resent[at]);
+  });
+
+  test('back off further each time, and give up in the end', async () => {
+    const site = newSite();
+    site.worker.firstRetryMs = 100;
+    const result = await site.withFaults(
+      () => ({ type: 'drop' }),
+      () => site.attempt('lists: [{ url: Lists/A }]'),
+    );
+    expect(result).toMatchObject({ status: 'failed', error: { code: 'unreachable' } });
+    const waits = site.log.map((line) => Number(/in ([\d.]+) s/.exec(line)?.[1]));
+    expect(waits).toHaveLength(5);
+    for (const [index, wait] of waits.entries()) {
+      expect(wait).toBeGreaterThanOrEqual(0.05 * 2 ** index - 0.05);
+      expect(wait).toBeLessThanOrEqual(0.1 * 2 ** index + 0.05);
+    }
+  });
+
+  test('do not repeat a write that took effect behind a save conflict', async () => {
+    const site = newSite();
+    await site.withFaults(failing(/views\/add/, { type: 'save-conflict' }), () =>
+      site.deploy('lists: [{ url: Lists/A, views: [{ title: "Once, only" }] }]'),
+    );
+    expect((await site.list('Lists/A').views()).map(({ Title }) => Title)).toEqual([
+      'All Items',
+      'Once, only',
+    ]);
+  });
+});
+
+describe('a secret', () => {
+  const secret = 'hunter2 & <friends>';
+  const manifest = 'parameters: { key: { type: secret, default: SITEWRIGHT_SECRET_KEY } }';
+  const model = (text: string) => `
+lists:
+  - url: Lists/A
+    description: { $concat: ["${text}", { $param: key }] }
+    views:
+      - title: V
+        query: { $concat: ['<Where><Eq><FieldRef Name="Title"/><Value Type="Text">', { $param: key }, '</Value></Eq></Where>'] }`;
+
+  test('reaches the site, and no plan, log, journal or record', async () => {
+    const site = newSite({ SITEWRIGHT_SECRET_KEY: secret });
+    await site.deploy(model('a: '), { manifest });
+    expect((await site.list('Lists/A')()).Description).toBe(`a: ${secret}`);
+    expect((await site.list('Lists/A').views.getByTitle('V')()).ViewQuery).toContain(
+      'hunter2 &amp; &lt;friends&gt;',
+    );
+    expect((await site.plan(model('a: '), { manifest })).changes).toEqual([]);
+
+    const plan = await site.plan(model('b: '), { manifest });
+    await site.deploy(model('b: '), { manifest });
+    const echo = failing(/PATCH/, { type: 'error', message: `Bad value ${secret}` });
+    expect(
+      (await site.withFaults(echo, () => site.attempt(model('c: '), { manifest }))).error,
+    ).toBeDefined();
+
+    const { storage } = site.worker;
+    const stored = await Promise.all(
+      (await storage.list('')).map(async (path) =>
+        Buffer.from((await storage.read(path))!.bytes).toString(),
+      ),
+    );
+    const record = await site.web
+      .getFileByServerRelativePath(`/sites/${site.name}/metapack-gallery/test.sitewright.json`)
+      .getText();
+    expect(stored.length).toBeGreaterThan(5);
+    expect(JSON.stringify([plan, site.log, stored, record])).not.toContain('hunter2');
+  });
+
+  test('that is not set stops the deployment before any write', async () => {
+    const { status, error } = await newSite().attempt(model(''), { manifest });
+    expect([status, error?.code]).toEqual(['failed', 'missing-secret']);
+  });
+});
