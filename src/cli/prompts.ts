@@ -25,7 +25,7 @@ function prompt(name: string, parameter: Parameter, terminal: Terminal): Promise
   const asking = { ...terminal, message: plain(label) };
   const expecting = (what: string): typeof asking => ({
     ...terminal,
-    message: plain(`${label}\nEnter ${what}.`),
+    message: plain(`${label} [${what}]`),
   });
   const validate = (given = ''): string | undefined => {
     const conversion = convertValue(parameter, given);

@@ -46,6 +46,7 @@ const definitions: Record<string, JsonSchema> = {
   flag: {
     anyOf: [
       { type: 'boolean' },
+      { enum: [0, 1] },
       anySpelling(['true', 'false', 'yes', 'no', 'on', 'off', '0', '1']),
     ],
   },
@@ -81,7 +82,7 @@ function spellingsOf(
   if (shape.anyOf) return shape.anyOf.flatMap((option) => spellingsOf(option, also, aliases));
   if (shape.enum) return [{ enum: shape.enum }, anySpelling([...shape.enum, ...aliases])];
   if (type === 'string') return [ref('text')];
-  if (type === 'boolean') return [ref('flag'), { enum: [0, 1] }];
+  if (type === 'boolean') return [ref('flag')];
   if (type === 'object') return [mappingFor(shape, also)];
   if (items) return [{ type, minItems, items: { anyOf: [...spellingsOf(items, also), ...also] } }];
   return [{ type, minimum, maximum }, ref('numeral')];

@@ -22,6 +22,7 @@ export function normaliseValue(schema: Schema | undefined, value: unknown): unkn
   if (!schema || isExpression(value)) return value;
   if (Array.isArray(value)) return value.map((item) => normaliseValue(schema.items, item));
   if (isMapping(value)) return normaliseMembers(schema, value);
+  if (schema.type === 'boolean' && (value === 0 || value === 1)) return value === 1;
   if (typeof value !== 'string' || acceptsFreeText(schema)) return value;
   const readings = alternativesOf(schema).map((option) => fromText(option, value));
   return readings.find((reading) => reading !== undefined) ?? value;

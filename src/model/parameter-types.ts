@@ -49,7 +49,7 @@ export const typesOfParameters: Record<Parameter['type'], ParameterType> = {
     expected: 'one of',
     parse: (text, { choices = [] }) =>
       choices.find((choice) => choice === text) ??
-      choices.find((choice) => choice.toLowerCase() === text.toLowerCase()),
+      choices.find((choice) => choice.toLowerCase() === text.trim().toLowerCase()),
     suits: (schema) => accepts(schema, 'string'),
     takes: ['choices'],
   },

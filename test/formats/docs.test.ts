@@ -43,7 +43,7 @@ const headings: Record<(typeof kinds)[number]['name'], string> = {
 test.each([
   ...kinds.map(({ name, shape }) => ['models.md', headings[name], shape] as const),
   ['manifest.md', 'Keys', manifestShape] as const,
-  ['manifest.md', 'Parameters', parameterShape] as const,
+  ['parameters.md', 'Declaring them', parameterShape] as const,
 ])('%s lists the properties of %s', (name, heading, shape) => {
   expect(table(name, heading).map(([key, , meaning]) => [key, meaning])).toEqual(
     Object.entries(shape.properties).map(([key, { description }]) => [
@@ -57,10 +57,10 @@ test('the tables of types and tokens are complete', () => {
   expect(table('models.md', 'Field types')).toEqual(
     Object.entries(typeProperties).map(([type, keys]) => [type, keys.join(', ')]),
   );
-  expect(table('manifest.md', 'Parameter types').map(([type, , takes]) => [type, takes])).toEqual(
+  expect(table('parameters.md', 'Parameter types').map(([type, , takes]) => [type, takes])).toEqual(
     Object.entries(typesOfParameters).map(([type, { takes = [] }]) => [type, takes.join(', ')]),
   );
-  expect(table('manifest.md', 'Tokens').map(([name]) => name)).toEqual([
+  expect(table('parameters.md', 'Tokens').map(([name]) => name)).toEqual([
     ...siteTokens,
     ...listTokens,
   ]);
@@ -85,7 +85,7 @@ test('validation.md lists every code', () => {
     .filter((file) => file.endsWith('.ts'))
     .map((file) => readFileSync(file, 'utf8'));
   const raised = Array.from(
-    source.join().matchAll(/\b(?:error|warning)\(\s*'([a-z-]+)'/g),
+    source.join().matchAll(/\b(?:error|warning|refuse)\(\s*'([a-z-]+)'/g),
     ([, code]) => code,
   );
   const others = new Set(raised.filter((code) => !rules.some((rule) => rule.code === code)));
@@ -95,7 +95,8 @@ test('validation.md lists every code', () => {
 });
 
 test('the examples are valid', async () => {
-  const [manifest, withParameters] = examples('manifest.md');
+  const [manifest] = examples('manifest.md');
+  const [, withParameters] = examples('parameters.md');
   const files = { 'sitewright.yml': manifest, 'models/a.yml': withParameters };
   expect((await loadFiles(files)).diagnostics).toEqual([]);
   for (const model of examples('models.md')) {

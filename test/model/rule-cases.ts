@@ -157,6 +157,23 @@ export const ruleCases: Record<string, Case[]> = {
     ],
     [field('xml: <Field Type="Calculated"><Formula>=ЕСЛИ(1)</Formula></Field>'), 'uses ЕСЛИ'],
   ],
+  'formula-cycle': [
+    [field('type: Calculated, formula: =A+1'), '"A" → "A"'],
+    [
+      list(`fields: [{ name: A, type: Calculated, formula: '=[The B]&"A"' },
+        { name: B, title: The B, xml: <Field Type="Calculated"><Formula>=LEN(c)</Formula></Field> },
+        { name: C, type: Calculated, formula: =A }, { name: Len, type: Calculated, formula: =B }]`),
+      '"A" → "B" → "C" → "A"',
+    ],
+  ],
+  'name-prefix': [
+    [sound, 'must start with "ct_" or "hr_"', 'namePrefixes: { field: [ct_, hr_] }'],
+    [
+      'lists: [{ url: Lists/ctA }, { url: B, host: true }, { url: ct/C }]',
+      'the list "ct/C"',
+      'namePrefixes: { list: ct }',
+    ],
+  ],
   'long-name': [[list(`fields: [{ name: ${'A'.repeat(33)}, type: Text }]`), '33 characters']],
   'default-not-in-choices': [
     [field('type: Choice, choices: [Open], default: Opne'), 'mean "Open"'],

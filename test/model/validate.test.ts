@@ -39,6 +39,7 @@ contentTypes:
   - { name: Base, fields: [Title, { name: Renamed, id: ${guid} }] }
 fields:
   - { name: Code, type: Text, id: ${guid} }
+  - { name: Shown, title: Created, type: Calculated, formula: '=[Created]&Linked&Linked' }
   - { name: Linked, type: Calculated, formula: '=IF([Net (EUR)]>1,"a;b(",TEXT(Code,"0"))' }
 `);
   expect(diagnostics).toEqual([]);

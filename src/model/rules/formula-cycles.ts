@@ -1,3 +1,4 @@
+import { builtInField, isBuiltInListColumn } from '../built-ins.ts';
 import { literalAttribute } from '../embedded-xml.ts';
 import { capitalise, show } from '../wording.ts';
 import { catalogueOf } from './catalogue.ts';
@@ -32,9 +33,11 @@ function dependencies(surveyed: Survey): Map<Entry, Entry[]> {
       return [keyFor(catalogue.scopeOf(entry), title), entry];
     }),
   );
+  const isInternalName = (name: string): boolean =>
+    isBuiltInListColumn(name) || Boolean(builtInField(name) ?? catalogue.find('field', name));
   const resolve = (entry: Entry, name: string): Entry | undefined =>
     catalogue.find('field', name, entry.parent) ??
-    byTitle.get(keyFor(catalogue.scopeOf(entry), name));
+    (isInternalName(name) ? undefined : byTitle.get(keyFor(catalogue.scopeOf(entry), name)));
 
   return new Map(
     fields.map((entry) => {
