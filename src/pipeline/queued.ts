@@ -30,9 +30,10 @@ export async function runQueued(message: unknown, worker: QueueWorker): Promise<
   worker.log(`Handling the deployment ${id}.`);
   const deployment = await readDeployment(worker.storage, id);
   if (!deployment) return worker.log(`There is no record of the deployment ${id}.`);
-  if (isOver(deployment)) return void (await leaveLine(deployment, worker));
+  const { waiting } = await readLine(worker.storage, deployment.request.site);
+  if (isOver(deployment) && !waiting.includes(id)) return;
 
-  const refusal = refusalOf(deployment, worker);
+  const refusal = isOver(deployment) ? undefined : refusalOf(deployment, worker);
   if (refusal) return end(deployment, refusal, worker);
 
   const lease = await leaseSite(worker.storage, deployment.request.site);

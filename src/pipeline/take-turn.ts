@@ -1,3 +1,4 @@
+import { Postponed } from '../engine/pace.ts';
 import type { Failure } from '../errors/fault.ts';
 import type { Lease } from '../storage/storage.ts';
 import { type Deployment, isOver, readDeployment } from './deployment.ts';
@@ -29,15 +30,24 @@ export async function leaveLine(deployment: Deployment, worker: Worker): Promise
   return deployment;
 }
 
-/** Tried once: afterwards, what was left may have become part of a newer release. */
+/**
+ * Tried once, and struck off beforehand: what was left may become part of the newer release, and
+ * an undo that crashes the worker must not do so to every later deployment.
+ */
 async function finishUndo(site: string, worker: Worker, lease: Lease): Promise<void> {
-  const { unfinished } = await readLine(worker.storage, site);
+  const { storage } = worker;
+  const { unfinished } = await readLine(storage, site);
   if (!unfinished) return;
-  const earlier = await readDeployment(worker.storage, unfinished);
-  if (earlier?.error) {
-    worker.log(`First undoing what the deployment ${unfinished} left behind.`);
+  await updateLine(storage, site, () => ({ unfinished: undefined }));
+  const earlier = await readDeployment(storage, unfinished);
+  if (!earlier?.error) return;
+
+  worker.log(`First undoing what the deployment ${unfinished} left behind.`);
+  try {
     const ended = await execute(earlier, worker, lease, earlier.error);
     await worker.announce?.(ended);
+  } catch (thrown) {
+    if (thrown instanceof Postponed) await updateLine(storage, site, () => ({ unfinished }));
+    throw thrown;
   }
-  await updateLine(worker.storage, site, () => ({ unfinished: undefined }));
 }

@@ -43,9 +43,12 @@ async function gather(list: string, { site, names }: Scope): Promise<Columns> {
     ...links.map(({ field }) => field),
     ...bound.flatMap((id) => names.fieldsOf(id)),
   ];
-  const linked = names
-    .childrenOf(list, 'listFieldLink')
-    .flatMap(({ definition }) => names.field(definition) ?? []);
+  const linked = names.childrenOf(list, 'listFieldLink').flatMap(({ definition }) => {
+    const field = names.field(definition);
+    return field
+      ? [{ ...field, title: (definition.title as string | undefined) ?? field.title }]
+      : [];
+  });
 
   const copies = new Index<KnownField>();
   for (const field of [...linked, ...brought]) copies.add(field, field.name);

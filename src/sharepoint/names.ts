@@ -8,6 +8,7 @@ import { builtInContentType } from '../model/built-ins.ts';
 import type { ContentTypeDefinition } from '../model/kinds/content-type.ts';
 import type { FieldDefinition } from '../model/kinds/field.ts';
 import type { ModelNode } from '../model/node.ts';
+import { parseFieldXml } from './fields/field-xml.ts';
 import { contentTypesIn, lineageOf, type LiveContentType } from './live/content-types.ts';
 import { fieldsIn, type LiveField } from './live/fields.ts';
 import { lists, type LiveList } from './live/lists.ts';
@@ -43,14 +44,16 @@ export function known({ Id, InternalName, Title }: LiveField): KnownField {
 
 /** A field without an id is the one of that name on the site, if there is one. */
 export function identifyField(
-  { id, name, title }: FieldDefinition,
+  { id, name, title, xml }: FieldDefinition,
   namesake: LiveField | undefined,
   list?: string,
 ): KnownField {
+  // Either may still hold a token, and is then no use as a name.
+  const stated: unknown = title ?? (typeof xml === 'string' && parseFieldXml(xml).DisplayName);
   return {
     id: id ?? namesake?.Id ?? deriveFieldId(name, list),
     name,
-    title: typeof title === 'string' ? title : (namesake?.Title ?? name),
+    title: typeof stated === 'string' ? stated : (namesake?.Title ?? name),
   };
 }
 

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import type { Package } from '../../src/packaging/package.ts';
 import type { Fault, LoggedRequest } from '../../src/simulator/simulator.ts';
 import { enterData, first, second } from '../support/releases.ts';
-import { packageOf, type TestSite, useSites } from '../support/sites.ts';
+import { expectSame, packageOf, type TestSite, useSites } from '../support/sites.ts';
 
 const newSite = useSites();
 let v1: Package;
@@ -65,7 +65,7 @@ describe.each(Object.entries(scenarios))(
           /^(failed|rolled-back)$/,
         );
         expect(result.error?.original?.code, where).toBe('-2146232832');
-        expect(site.snapshot(), where).toEqual(before);
+        expectSame(site.snapshot(), before, where);
       }
       expect((await run(site)).status).toBe('succeeded');
       expect(site.visible()).toEqual(deployed);
@@ -106,7 +106,7 @@ describe.each(Object.entries(scenarios))(
         const result = await runWith(site, at, fault);
         expect(result.status, `request ${at}: ${JSON.stringify(result.error)}`).toBe('succeeded');
         expect(result.progress.join('\n'), `request ${at}`).toContain('Trying again');
-        expect(site.visible(), `request ${at}`).toEqual(deployed);
+        expectSame(site.visible(), deployed, `request ${at}`);
       }
     });
   },

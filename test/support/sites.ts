@@ -1,7 +1,8 @@
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterAll, beforeAll } from 'vitest';
+import { isDeepStrictEqual } from 'node:util';
+import { afterAll, beforeAll, expect } from 'vitest';
 import { formatDiagnostic } from '../../src/errors/diagnostic.ts';
 import type { Package } from '../../src/packaging/package.ts';
 import { type Destination, deployRequest } from '../../src/pipeline/deploy-request.ts';
@@ -61,6 +62,11 @@ export function visible(simulator: Simulator, name: string) {
   const { lists, ...rest } = simulator.snapshot(name);
   const { 'metapack-gallery': _gallery, ...others } = lists;
   return { ...rest, lists: others };
+}
+
+/** For whole sites in a loop: the matcher is slow on them, and needed only to show a difference. */
+export function expectSame(actual: unknown, expected: unknown, where: string) {
+  if (!isDeepStrictEqual(actual, expected)) expect(actual, where).toEqual(expected);
 }
 
 export const labels = (items: { action?: string; kind: string; key: string }[]) =>
