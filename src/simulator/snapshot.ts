@@ -10,11 +10,14 @@ import { contentTypeOrder, parentIdOf } from './site/content-types.ts';
 import { isUser } from './site/field-types.ts';
 import { parseGuid } from './site/names.ts';
 import type { ContentType, Field, Item, List, Scope, Site } from './site/state.ts';
+import { describeParts, snapshotParts } from './snapshot-parts.ts';
 import { elementsOf, writeXml } from './xml.ts';
 
 /** Properties go by their REST names. Those that are empty or false are left out. */
 export interface SiteSnapshot {
   settings: Values;
+  /** What other concepts add, such as navigation and permissions. */
+  parts: Values;
   /** By internal name. */
   fields: Record<string, Values>;
   /** By name. */
@@ -126,11 +129,13 @@ function describeFields(scope: Scope, fields: readonly Field[]): Record<string, 
 
 function describeContentTypes({ site, list }: Scope, types: ContentType[]): Record<string, Values> {
   return sorted(
-    types.map(({ id, settings, links }) => {
+    types.map((type) => {
+      const { id, settings, links } = type;
       const described = links.map((link) => visible({ ...link, Id: null }));
       const own = {
         Id: list ? parentIdOf(id) : id,
         ...withDefaults(contentTypeSettings, settings),
+        ...describeParts(snapshotParts.contentType, { site, list }, type),
       };
       return [asText(settings.Name), { ...anonymise(site, own), links: described }];
     }),
@@ -152,6 +157,7 @@ function describeItem(site: Site, list: List, item: Item): Values {
     isFolder: item.kind === 'folder',
     contentType: type?.settings.Name ?? null,
     welcomePage: item.welcomePage ?? null,
+    ...anonymise(site, describeParts(snapshotParts.item, { site, list }, item)),
     values: anonymise(site, sorted(Object.entries(values))),
   });
 }
@@ -162,6 +168,7 @@ function describeList(site: Site, list: List): ListSnapshot {
   const files = list.items.filter(({ kind }) => kind === 'file');
   return {
     template: list.template,
+    parts: anonymise(site, describeParts(snapshotParts.list, site, list)),
     settings: anonymise(site, visible({ ...list.settings, WelcomePage: list.welcomePage })),
     fields: describeFields({ site, list }, list.fields),
     contentTypes: describeContentTypes({ site, list }, list.contentTypes),
@@ -193,6 +200,7 @@ export function snapshot(site: Site): SiteSnapshot {
   const Title = site.settings.Title === site.name ? '{site}' : (site.settings.Title ?? null);
   return {
     settings: anonymise(site, withDefaults(webSettings, { ...site.settings, Title })),
+    parts: anonymise(site, describeParts(snapshotParts.site, site)),
     fields: describeFields({ site }, site.fields),
     contentTypes: describeContentTypes({ site }, site.contentTypes),
     lists: sorted(site.lists.map((list) => [list.url, describeList(site, list)])),

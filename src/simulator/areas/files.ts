@@ -1,0 +1,2 @@
+// Loads the concepts of this area.
+export {};
