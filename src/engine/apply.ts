@@ -1,7 +1,7 @@
 import type { Failure } from '../errors/fault.ts';
 import { translate } from '../errors/translate.ts';
 import { converge, type Miss } from './converge.ts';
-import { isShown, type Journal, keptFor, type Step } from './journal.ts';
+import { authoredBy, isShown, type Journal, keptFor, type Step } from './journal.ts';
 import { Interrupted } from './pace.ts';
 import { prepare } from './prepare.ts';
 import { planRemovals } from './removals.ts';
@@ -41,6 +41,7 @@ export async function beginUndo(run: Run, failure: Failure): Promise<void> {
 
 async function advance(run: Run, commit: Commit): Promise<Failure | undefined> {
   const { journal, site, pace } = run;
+  site.authored = journal.cleanup.authored;
   // After a crash, nobody knows how much of the level in flight was done.
   let failure = journal.started > 0 ? await send(run) : undefined;
 
@@ -80,6 +81,7 @@ async function enterNextStage(run: Run, commit: Commit): Promise<void> {
 /** Sends the level that was started last. */
 async function send(run: Run): Promise<Failure | undefined> {
   const { journal, site } = run;
+  site.authored = authoredBy(journal, site);
   const level = journal.levels[journal.started - 1] ?? [];
   const steps = level.filter(({ role }) => role !== 'side-effect');
   if (steps.some(isShown)) run.report(`Applying: ${summarise(steps.filter(isShown), site)}`);

@@ -12,6 +12,9 @@ export interface Miss {
   thrown: unknown;
 }
 
+/** Ends a contest with something else that keeps changing the same object. */
+const mostAdvances = 200;
+
 interface Attempt {
   step: Step;
   /** What the site had just before. */
@@ -30,6 +33,8 @@ export async function converge(
 ): Promise<Miss[]> {
   const misses: Miss[] = [];
   let pending = steps;
+  let lastState = '';
+  let advances = 0;
   for (let round = 1; pending.length > 0;) {
     const attempts = await Promise.all(pending.map((step) => attempt(step, site)));
     const failed = attempts.filter(({ thrown }) => thrown !== undefined);
@@ -46,7 +51,9 @@ export async function converge(
     const unfinished = failed.filter((each) => !refused.includes(each));
     const slowest = slowestOf(failed.map(({ thrown }) => thrown));
     // A long level that keeps advancing is not given up on.
-    if (failed.length < pending.length) round = 1;
+    const state = JSON.stringify(failed.map(({ step, found }) => [step.id, found]));
+    if (state !== lastState && ++advances < mostAdvances) round = 1;
+    lastState = state;
     if (slowest && !(await pace.retry(slowest, round++))) {
       const lost = await culprits(unfinished, site);
       return [...misses, ...lost.map(({ step, thrown }) => ({ step, thrown }))];

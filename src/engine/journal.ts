@@ -1,6 +1,6 @@
 import type { Source } from '../errors/diagnostic.ts';
 import type { Failure } from '../errors/fault.ts';
-import type { Action, Subject, Sweep, Values } from './resource.ts';
+import type { Action, Authored, Driver, Subject, Sweep, Values } from './resource.ts';
 
 /** One change, with all that is needed to make it, to find out if it was made, and to undo it. */
 export interface Step extends Subject {
@@ -42,6 +42,8 @@ export interface Cleanup {
   /** The ids that the model names or relies on. */
   wanted: string[];
   allowDataLoss: boolean;
+  /** What earlier releases have written. */
+  authored: Authored[];
 }
 
 export interface Undoing {
@@ -82,4 +84,17 @@ export function startedSteps(journal: Journal): Step[] {
 /** Whether plans and results list the step. */
 export function isShown(step: Step): boolean {
   return step.role === undefined || step.role === 'restore';
+}
+
+/** What earlier releases have written, and this one so far. */
+export function authoredBy(journal: Journal, site: Driver): Authored[] {
+  const authored = new Map(journal.cleanup.authored.map((each) => [each.id, each]));
+  for (const step of startedSteps(journal)) {
+    const { id, kind, action, after, role } = step;
+    if (!after || role === 'side-effect' || !site.resource(kind).isContent) continue;
+    const earlier = action === 'create' ? undefined : authored.get(id);
+    const created = earlier?.created ?? (action === 'create' && role !== 'restore');
+    authored.set(id, { ...subjectOf(step), values: { ...earlier?.values, ...after }, created });
+  }
+  return [...authored.values()];
 }

@@ -53,6 +53,7 @@ export async function plan(intent: Intent, options: PlanOptions, site: Driver): 
     sweeps: intent.sweeps,
     wanted: [...wanted],
     allowDataLoss: options.allowDataLoss,
+    authored: site.authored,
   };
   const removals = await planRemovals(cleanup, new Set(updates.map(({ id }) => id)), site);
   return { ...guarded, cleanup, removals };

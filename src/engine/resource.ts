@@ -83,6 +83,8 @@ export interface Resource<Address, Site> {
     after: Values,
     site: Site,
   ): Promise<Record<string, string>>;
+  /** Set for items, files and the like, whose written values are remembered as `authored`. */
+  isContent?: boolean;
   /** Set when removal goes to the recycle bin, so that it can be undone with the content. */
   recycles?: boolean;
   /** The objects of this kind in a container, for models that say "these and no others". */
@@ -105,8 +107,17 @@ export interface Intent {
   sweeps: Sweep[];
 }
 
+/** Content that a package has written, by which it is told from what people have entered. */
+export interface Authored extends Subject {
+  /** What was last written for each property. */
+  values: Values;
+  created: boolean;
+}
+
 /** A site, as the engine sees it. */
 export interface Driver {
+  /** Kept up to date by the engine, for resources to judge content by. */
+  authored: Authored[];
   /** The resource for a kind. Its methods take the driver as their site. */
   resource(kind: string): Resource<unknown, Driver>;
   /** Fills in what is known only once other objects exist. What is not known yet stays. */

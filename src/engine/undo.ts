@@ -1,7 +1,15 @@
 import { translate } from '../errors/translate.ts';
 import { differences, filterValues, isEmpty, read, same } from './compare.ts';
 import { converge } from './converge.ts';
-import { isShown, type Kept, keptFor, startedSteps, type Step, type Undoing } from './journal.ts';
+import {
+  authoredBy,
+  isShown,
+  type Kept,
+  keptFor,
+  startedSteps,
+  type Step,
+  type Undoing,
+} from './journal.ts';
 import { decide } from './keep.ts';
 import { Interrupted } from './pace.ts';
 import type { Driver, Json, Values } from './resource.ts';
@@ -20,6 +28,7 @@ export async function undo(run: Run): Promise<void> {
   if (!undoing || undoing.levels === 0) return;
   run.report(`Undoing, after this failure: ${undoing.failure.message}`);
   site.refresh();
+  site.authored = authoredBy(journal, site);
 
   const context: Undo = { ...run, undoing, staying: await whatStays(run, undoing) };
   while (undoing.levels > 0) {

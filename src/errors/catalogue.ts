@@ -1,19 +1,11 @@
-/** What a failed call was about. A row without a context fits any. */
-export interface Context {
-  kind?: string;
-  action?: string;
-}
-
-export interface Row {
-  code: string;
-  /** All that are given must fit. Texts are a last resort, because SharePoint localises them. */
-  when: { numbers?: string[]; status?: number; type?: RegExp; text?: RegExp };
-  context?: { kinds?: string[]; action?: string };
-  /** Whether trying again, after reading the site again, can help. */
-  transient?: boolean;
-  happened: string;
-  remedy: string;
-}
+import type { Row } from './row.ts';
+import { customisationRows } from './rows/customisation.ts';
+import { filesRows } from './rows/files.ts';
+import { itemsRows } from './rows/items.ts';
+import { pagesRows } from './rows/pages.ts';
+import { securityRows } from './rows/security.ts';
+import { taxonomyRows } from './rows/taxonomy.ts';
+import { websRows } from './rows/webs.ts';
 
 const fields = ['field', 'listField'];
 const contentTypes = ['contentType', 'contentTypeBinding'];
@@ -313,7 +305,19 @@ const uncoded: Row[] = [
 ];
 
 /** The first row that fits wins. The status alone says little: a duplicate title is a 500. */
-export const catalogue: Row[] = [...signIn, ...passing, ...refusals, ...uncoded];
+export const catalogue: Row[] = [
+  ...signIn,
+  ...securityRows,
+  ...customisationRows,
+  ...taxonomyRows,
+  ...itemsRows,
+  ...filesRows,
+  ...pagesRows,
+  ...websRows,
+  ...passing,
+  ...refusals,
+  ...uncoded,
+];
 
 export const fallback: Row = {
   code: 'sharepoint-refused',

@@ -1,6 +1,7 @@
-import { catalogue, type Context, fallback, type Row } from './catalogue.ts';
+import { catalogue, fallback } from './catalogue.ts';
 import { formatSource, isError, type Source } from './diagnostic.ts';
 import { type Failure, Fault, type Original } from './fault.ts';
+import type { Context, Row } from './row.ts';
 import { InvalidInput, messageOf, SitewrightError } from './sitewright-error.ts';
 
 function fits({ when, context }: Row, original: Original, actual: Context): boolean {

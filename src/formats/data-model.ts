@@ -44,7 +44,7 @@ function readNode(kind: Kind, parent: string, item: Data, diagnostics: Diagnosti
   } else if (item.type === 'mapping') {
     members = item.members;
   } else {
-    const expected = `${kind.shorthand ? 'a name, or ' : ''}a mapping with ${show(kind.namedBy)}`;
+    const expected = `${kind.shorthand ? 'a name, or ' : ''}a mapping${kind.namedBy && ` with ${show(kind.namedBy)}`}`;
     const hint = isBareName(item) ? bareNameHint(kind, parent) : '';
     const message = `Invalid ${kind.label}: found ${showData(item)}, expected ${expected}.${hint}`;
     diagnostics.push(error('invalid-value', message, source));
@@ -77,6 +77,7 @@ function readChildren(parent: string, members: Member[], diagnostics: Diagnostic
   return [...kindsUnder(parent)].flatMap(([key, kind]) => {
     const value = members.find((member) => member.key === key)?.value;
     if (!value || isNothing(value)) return [];
+    if (kind.single) return readNode(kind, parent, value, diagnostics);
     if (value.type === 'list') {
       return value.items.flatMap((item) => readNode(kind, parent, item, diagnostics));
     }

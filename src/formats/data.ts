@@ -1,5 +1,5 @@
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
-import { accepts, memberOf, type Schema } from '../model/schema.ts';
+import { accepts, freeJson, isFree, itemOf, memberOf, type Schema } from '../model/schema.ts';
 import { show } from '../model/wording.ts';
 
 /** What YAML and JSON are both read into: values with their places, and scalars as typed. */
@@ -60,7 +60,7 @@ export function showData(data: Data): string {
 const anyText: Schema = { type: 'string' };
 
 function scalarValue({ value, text }: Scalar, schema: Schema | undefined): unknown {
-  if (!schema || !accepts(schema, 'string') || text === '') return value;
+  if (!schema || isFree(schema) || !accepts(schema, 'string') || text === '') return value;
   // Where both would do, a number or boolean is kept only if it reads back as it was typed.
   const fits =
     accepts(schema, typeof value) || (Number.isInteger(value) && accepts(schema, 'integer'));
@@ -69,7 +69,8 @@ function scalarValue({ value, text }: Scalar, schema: Schema | undefined): unkno
 
 /** `null` means unset. So does a key with nothing after it, unless a scalar is missing there. */
 function isUnset({ value }: Member, schema: Schema | undefined): boolean {
-  if (!schema || value.type !== 'scalar' || value.value !== null) return false;
+  if (!schema || schema === freeJson || value.type !== 'scalar' || value.value !== null)
+    return false;
   const isCollection = accepts(schema, 'object') || accepts(schema, 'array');
   return isCollection || value.text === 'null' || value.text === '~';
 }
@@ -111,7 +112,7 @@ function plainValue(
   if (data.type === 'list') {
     return data.items.map((item, index) => {
       sources.set(`${prefix}${index}`, item.source);
-      return plainValue(item, schema?.items, sources, `${prefix}${index}/`);
+      return plainValue(item, itemOf(schema), sources, `${prefix}${index}/`);
     });
   }
   if (data.members.some(({ key }) => /^\$(param|concat|token)$/.test(key))) {

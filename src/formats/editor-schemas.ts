@@ -1,8 +1,8 @@
-import { listTokens, siteTokens } from '../model/expression.ts';
+import { objectTokens, siteTokens } from '../model/expression.ts';
 import type { Kind } from '../model/kind.ts';
 import { kinds, kindsUnder } from '../model/kinds.ts';
 import { type JsonSchema, schemaDialect } from '../model/parameter-schema.ts';
-import { holdsXml, isMapping, memberOf, type Schema } from '../model/schema.ts';
+import { holdsXml, isFree, isMapping, memberOf, type Schema } from '../model/schema.ts';
 import { looseName } from '../model/spelling.ts';
 import { capitalise } from '../model/wording.ts';
 import { manifestShape } from './manifest.ts';
@@ -64,8 +64,8 @@ const expression = {
     ),
     closedMapping(
       {
-        $token: { enum: [...siteTokens, ...listTokens], description: 'A fact about the site.' },
-        of: { ...textOrExpression, description: 'The URL or title of the list.' },
+        $token: { enum: [...siteTokens, ...objectTokens], description: 'A fact about the site.' },
+        of: { ...textOrExpression, description: 'The object that the fact is about.' },
       },
       ['$token'],
     ),
@@ -79,6 +79,7 @@ function spellingsOf(
   aliases: readonly string[] = [],
 ): JsonSchema[] {
   const { type, minimum, maximum, minItems, items } = shape;
+  if (isFree(shape)) return [{}];
   if (shape.anyOf) return shape.anyOf.flatMap((option) => spellingsOf(option, also, aliases));
   if (shape.enum) return [{ enum: shape.enum }, anySpelling([...shape.enum, ...aliases])];
   if (type === 'string') return [ref('text')];
@@ -116,13 +117,15 @@ function mappingFor(
 
 function childrenOf(parent: string): JsonSchema {
   return Object.fromEntries(
-    [...kindsUnder(parent)].map(([key, { name, label }]) => [
+    [...kindsUnder(parent)].map(([key, { name, label, single }]) => [
       key,
-      {
-        description: `${capitalise(label)}s, as a list.`,
-        type: ['array', 'null'],
-        items: ref(name),
-      },
+      single
+        ? { description: `${capitalise(label)}.`, anyOf: [ref(name), nothing] }
+        : {
+            description: `${capitalise(label)}s, as a list.`,
+            type: ['array', 'null'],
+            items: ref(name),
+          },
     ]),
   );
 }

@@ -6,7 +6,7 @@ import type { ModelNode } from './node.ts';
 import { parameterNamed } from './parameter-types.ts';
 import { fillNode } from './parameters.ts';
 import { sketch } from './rules/survey.ts';
-import { acceptsFreeText, memberOf, type Schema } from './schema.ts';
+import { acceptsFreeText, isMapping, itemOf, memberOf, type Schema } from './schema.ts';
 import type { Parameter, ParameterValues } from './solution.ts';
 import { capitalise, show, suggestOrList } from './wording.ts';
 
@@ -53,19 +53,22 @@ export interface ValidationResult {
 /** What cannot be known yet reads as `{name}` in text, and is left out elsewhere. */
 function withoutExpressions(schema: Schema | undefined, value: unknown): unknown {
   if (isExpression(value)) return schema && acceptsFreeText(schema) ? sketch(value) : undefined;
+  if (isMapping(value)) {
+    const members = Object.entries(value)
+      .map(([key, member]) => [key, withoutExpressions(memberOf(schema, key), member)] as const)
+      .filter(([, member]) => member !== undefined);
+    return Object.freeze(Object.fromEntries(members));
+  }
   if (!Array.isArray(value)) return value;
-  const items = value.map((item) => withoutExpressions(schema?.items, item));
+  const items = value.map((item) => withoutExpressions(itemOf(schema), item));
   return Object.freeze(items.filter((item) => item !== undefined));
 }
 
 function ruleNode({ kind, definition, host = false, children, source }: ModelNode): RuleNode {
   const { shape } = kindNamed(kind) ?? {};
-  const members = Object.entries(definition)
-    .map(([key, value]) => [key, withoutExpressions(memberOf(shape, key), value)] as const)
-    .filter(([, value]) => value !== undefined);
   return Object.freeze({
     kind,
-    definition: Object.freeze(Object.fromEntries(members)),
+    definition: withoutExpressions(shape, definition),
     host,
     children: Object.freeze(children.map(ruleNode)),
     source,

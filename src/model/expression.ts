@@ -12,14 +12,24 @@ export const siteTokens = [
   'siteCollectionId',
   'hostUrl',
   'hostName',
+  'termStoreId',
 ] as const;
 
-/** Facts about the list whose URL or title is in `of`. `listUrl` is relative to the site. */
-export const listTokens = ['listId', 'listUrl'] as const;
+/** Facts about the object that `of` names. `listUrl` is relative to the site. */
+export const objectTokens = [
+  'listId',
+  'listUrl',
+  'viewId',
+  'fieldId',
+  'contentTypeId',
+  'fileId',
+  'groupId',
+  'termSetId',
+] as const;
 
 export type Token =
   | { $token: (typeof siteTokens)[number] }
-  | { $token: (typeof listTokens)[number]; of: Text }
+  | { $token: (typeof objectTokens)[number]; of: Text }
   /** What a secret parameter resolves to: `of` names the setting that holds the secret. */
   | { $token: 'secret'; of: string };
 
@@ -68,7 +78,7 @@ export function isText(value: unknown): value is Text {
       return siteTokens.some((name) => name === $token);
     case '$token,of':
       if ($token === 'secret') return typeof of === 'string' && isSecretSetting(of);
-      return listTokens.some((name) => name === $token) && isText(of);
+      return objectTokens.some((name) => name === $token) && isText(of);
     default:
       return false;
   }

@@ -1,4 +1,6 @@
-import Type, { type TObject, type TString } from 'typebox';
+import Type, { type Static, type TObject, type TSchema, type TString } from 'typebox';
+import type { ModelNode } from './node.ts';
+import { freeJson } from './schema.ts';
 
 /** A kind of object. Its shape gives the TypeScript type, the check and the editors' schema. */
 export interface Kind {
@@ -7,6 +9,10 @@ export interface Kind {
   label: string;
   /** For each kind that it may stand under (`site` is a model's root), its key in YAML. */
   under: Readonly<Record<string, string>>;
+  /** What may stand under `site` may stand under a sub web too, unless this is set. */
+  rootOnly?: boolean;
+  /** A parent has one at most, so YAML holds a mapping instead of a list. `namedBy` is empty. */
+  single?: boolean;
   shape: TObject;
   /** The property that names an object in messages, and that a host node must have. */
   namedBy: string;
@@ -18,6 +24,17 @@ export interface Kind {
   aliases?: Readonly<Record<string, readonly string[]>>;
   /** Properties to replace, for spellings that the shape alone cannot put right. */
   normalise?(definition: Record<string, unknown>): Record<string, unknown>;
+  /** What two siblings must not share, where that is not just `namedBy`. */
+  identity?(definition: Record<string, unknown>): string | undefined;
+  /** What the shape cannot say. It runs once the shape holds and parameters have their values. */
+  faults?(definition: Record<string, unknown>, parent: ModelNode | undefined): KindFault[];
+}
+
+export interface KindFault {
+  /** A path in the definition, such as `values/Title`. */
+  property: string;
+  /** What is wrong, as it reads after "Invalid … in …: ". */
+  fault: string;
 }
 
 export const closed = { additionalProperties: false } as const;
@@ -50,4 +67,18 @@ export function xml(description: string): Type.TOptional<TString> {
 
 export function name(description: string): TString {
   return Type.String({ description, minLength: 1 });
+}
+
+/** Any JSON. Parameters and tokens may stand anywhere inside it. */
+export function json(description: string): Type.TUnknown & typeof freeJson {
+  return Object.assign(Type.Unknown({ description }), freeJson);
+}
+
+/** A mapping with keys of the user's choice. */
+export function mapOf<Value extends TSchema>(
+  additionalProperties: Value,
+  description: string,
+): Type.TUnsafe<Record<string, Static<Value>>> & { additionalProperties: Value } {
+  const mapping = Type.Unsafe<Record<string, Static<Value>>>({ type: 'object', description });
+  return Object.assign(mapping, { additionalProperties });
 }

@@ -1,3 +1,10 @@
+import { customisationKinds } from './areas/customisation.ts';
+import { filesKinds } from './areas/files.ts';
+import { itemsKinds } from './areas/items.ts';
+import { pagesKinds } from './areas/pages.ts';
+import { securityKinds } from './areas/security.ts';
+import { taxonomyKinds } from './areas/taxonomy.ts';
+import { websKinds } from './areas/webs.ts';
 import type { Kind } from './kind.ts';
 import { contentTypeBinding } from './kinds/content-type-binding.ts';
 import { contentType } from './kinds/content-type.ts';
@@ -15,18 +22,37 @@ export const kinds = [
   contentTypeBinding,
   listFieldLink,
   view,
+  ...securityKinds,
+  ...customisationKinds,
+  ...taxonomyKinds,
+  ...itemsKinds,
+  ...filesKinds,
+  ...pagesKinds,
+  ...websKinds,
 ] as const;
 
+const byName = new Map<string, Kind>(kinds.map((kind) => [kind.name, kind]));
+const byParent = new Map<string, Map<string, Kind>>();
+
+/** The key of a kind in YAML under a parent, if it may stand there. A sub web is as a site is. */
+export function keyUnder(kind: Kind, parent: string): string | undefined {
+  if (parent === 'web' && !kind.rootOnly) return kind.under.site;
+  return Object.hasOwn(kind.under, parent) ? kind.under[parent] : undefined;
+}
+
 /** The kinds that may stand under one (`site` is a model's root), by their keys in YAML. */
-export function kindsUnder(parent: string): Map<string, Kind> {
+export function kindsUnder(parent: string): ReadonlyMap<string, Kind> {
+  const known = byParent.get(parent);
+  if (known) return known;
   const children = new Map<string, Kind>();
-  for (const kind of kinds as readonly Kind[]) {
-    const key = kind.under[parent];
+  for (const kind of byName.values()) {
+    const key = keyUnder(kind, parent);
     if (key !== undefined) children.set(key, kind);
   }
+  byParent.set(parent, children);
   return children;
 }
 
 export function kindNamed(name: string): Kind | undefined {
-  return kinds.find((kind) => kind.name === name);
+  return byName.get(name);
 }

@@ -3,7 +3,9 @@ import type { Kind } from './kind.ts';
 import {
   acceptsFreeText,
   alternativesOf,
+  isFree,
   isMapping,
+  itemOf,
   memberOf,
   type Schema,
   textFormats,
@@ -19,8 +21,8 @@ function fromText(schema: Schema, text: string): unknown {
 
 /** Brings a value into the form that its shape holds. What does not fit is left for the rules. */
 export function normaliseValue(schema: Schema | undefined, value: unknown): unknown {
-  if (!schema || isExpression(value)) return value;
-  if (Array.isArray(value)) return value.map((item) => normaliseValue(schema.items, item));
+  if (!schema || isFree(schema) || isExpression(value)) return value;
+  if (Array.isArray(value)) return value.map((item) => normaliseValue(itemOf(schema), item));
   if (isMapping(value)) return normaliseMembers(schema, value);
   if (schema.type === 'boolean' && (value === 0 || value === 1)) return value === 1;
   if (typeof value !== 'string' || acceptsFreeText(schema)) return value;

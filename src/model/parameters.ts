@@ -6,7 +6,7 @@ import type { Checked, ModelNode } from './node.ts';
 import { normaliseDefinition } from './normalise.ts';
 import { isRequired } from './parameter-schema.ts';
 import { convertValue, describeParameter, parameterNamed } from './parameter-types.ts';
-import { holdsXml, memberOf, type Schema } from './schema.ts';
+import { holdsXml, isMapping, itemOf, memberOf, type Schema } from './schema.ts';
 import type { ParameterValue, ParameterValues, Solution } from './solution.ts';
 import { validateSolution } from './validate.ts';
 import { listOf, show, suggestOrList } from './wording.ts';
@@ -69,7 +69,7 @@ function fillText(text: Text, lookup: Lookup): Text | undefined {
     const parts = text.$concat.map((part) => fillText(part, lookup));
     return parts.every((part) => part !== undefined) ? concatenate(parts) : undefined;
   }
-  if (text.$token !== 'listId' && text.$token !== 'listUrl') return text;
+  if (!('of' in text) || text.$token === 'secret') return text;
   const of = fillText(text.of, lookup);
   return of === undefined ? undefined : { $token: text.$token, of };
 }
@@ -88,8 +88,14 @@ function fillXml(written: Text[], lookup: Lookup): Text | undefined {
 
 function fillValue(schema: Schema | undefined, value: unknown, lookup: Lookup): unknown {
   if (Array.isArray(value)) {
-    const items = value.map((item) => fillValue(schema?.items, item, lookup));
+    const items = value.map((item) => fillValue(itemOf(schema), item, lookup));
     return items.filter((item) => item !== undefined);
+  }
+  if (isMapping(value) && !isExpression(value)) {
+    const members = Object.entries(value).map(
+      ([key, member]) => [key, fillValue(memberOf(schema, key), member, lookup)] as const,
+    );
+    return Object.fromEntries(members.filter(([, member]) => member !== undefined));
   }
   if (!isExpression(value) || !isText(value)) return value;
   if ('$param' in value) return lookup(value.$param);

@@ -39,6 +39,7 @@ export const rules: readonly Rule[] = [
   fixed(
     'invalid-value',
     shape.shapeRule('invalid-value'),
+    shape.kindFaults,
     fields.invalidDefaults,
     settings.invalidDependencies,
   ),

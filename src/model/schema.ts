@@ -4,6 +4,7 @@ import { listOf } from './wording.ts';
 /** The part of JSON Schema that shapes use. */
 export interface Schema {
   $ref?: string;
+  $comment?: string;
   type?: string;
   enum?: readonly string[];
   anyOf?: readonly Schema[];
@@ -60,17 +61,25 @@ export const textFormats: Record<string, TextFormat> = {
   },
 };
 
+export const freeJson = { $comment: 'Any JSON' } as const;
+
+export function isFree(schema: Schema | undefined): boolean {
+  return schema?.$comment === freeJson.$comment;
+}
+
 export function alternativesOf(schema: Schema): readonly Schema[] {
   return schema.anyOf ?? [schema];
 }
 
 /** Whether values of a JSON type can have this shape. */
 export function accepts(schema: Schema, type: string): boolean {
+  if (isFree(schema)) return true;
   return alternativesOf(schema).some((option) => (option.enum ? 'string' : option.type) === type);
 }
 
 /** Whether any text will do, as opposed to one of some names or a format. */
 export function acceptsFreeText(schema: Schema): boolean {
+  if (isFree(schema)) return true;
   return alternativesOf(schema).some(
     (option) => option.type === 'string' && !option.enum && !option.format,
   );
@@ -82,9 +91,16 @@ export function holdsXml(schema: Schema | undefined): boolean {
 
 /** The shape of a mapping's member, or undefined if it has no such member. */
 export function memberOf(schema: Schema | undefined, key: string): Schema | undefined {
-  const { properties = {}, additionalProperties } = schema ?? {};
+  if (isFree(schema)) return freeJson;
+  const mapping = schema?.anyOf?.find(({ type }) => type === 'object') ?? schema;
+  const { properties = {}, additionalProperties } = mapping ?? {};
   if (Object.hasOwn(properties, key)) return properties[key];
   return typeof additionalProperties === 'object' ? additionalProperties : undefined;
+}
+
+/** The shape of a list's items, or undefined if it takes no list. */
+export function itemOf(schema: Schema | undefined): Schema | undefined {
+  return isFree(schema) ? freeJson : (schema?.anyOf?.find(({ items }) => items) ?? schema)?.items;
 }
 
 export function isMapping(value: unknown): value is Record<string, unknown> {

@@ -1,6 +1,6 @@
 import { type Diagnostic, error } from '../errors/diagnostic.ts';
 import { rules } from './rules.ts';
-import { type ManifestPlaces, survey } from './rules/survey.ts';
+import { type ManifestPlaces, surveyWebs } from './rules/survey.ts';
 import { structureFaults } from './solution-shape.ts';
 import type { Solution } from './solution.ts';
 
@@ -19,14 +19,17 @@ export function validateSolution(input: unknown, options: ValidateOptions = {}):
   if (faults.length > 0) return faults.map((message) => error('invalid-solution', message));
 
   const solution = input as Solution;
-  const surveyed = survey(solution, options.manifest);
+  const surveys = surveyWebs(solution, options.manifest);
   const diagnostics: Diagnostic[] = [];
   for (const rule of rules) {
     const chosen = rule.adjustable ? solution.severities?.[rule.code] : undefined;
     const skipped = rule.code === 'unsupported' && options.skipUnsupported;
     const severity = skipped ? 'warning' : (chosen ?? rule.severity);
     if (severity === 'off') continue;
-    for (const { message, source } of rule.check(surveyed)) {
+    // What a rule finds in the manifest, it finds again for each sub web.
+    const found = surveys.flatMap((surveyed) => [...rule.check(surveyed)]);
+    const distinct = new Map(found.map((each) => [JSON.stringify(each), each]));
+    for (const { message, source } of distinct.values()) {
       diagnostics.push({ severity, code: rule.code, message, ...source });
     }
   }

@@ -7,7 +7,7 @@ import { InvalidInput, throwIfInvalid } from '../errors/sitewright-error.ts';
 import { applyValues, resolveValues } from '../model/parameters.ts';
 import type { Solution } from '../model/solution.ts';
 import { validateSolution } from '../model/validate.ts';
-import { describe } from '../sharepoint/describe.ts';
+import { checkSteps, describe } from '../sharepoint/describe.ts';
 import { packageTargets } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
 import { valueOf } from './checked.ts';
@@ -35,7 +35,8 @@ export async function planRequest(
   site: Site,
 ): Promise<Planned> {
   const stored = await readRecord(request.packageId, site);
-  const history = stored?.releases ?? [];
+  const { releases: history = [], authored = [] } = stored ?? {};
+  site.authored = authored;
   const choice =
     request.operation === 'rollback'
       ? await chooseEarlier(request, history, site)
@@ -68,7 +69,18 @@ export async function planRequest(
   ]);
   for (const [index, steps] of filing.entries()) (planned.levels[index] ??= []).push(...steps);
 
-  const record = { id, releases: [...choice.earlier, choice.release], owned, uses: [...uses] };
+  diagnostics.push(
+    ...(await checkSteps([...planned.levels, ...planned.removals.levels].flat(), site)),
+  );
+  throwIfInvalid(diagnostics);
+
+  const record = {
+    id,
+    releases: [...choice.earlier, choice.release],
+    owned,
+    uses: [...uses],
+    authored,
+  };
   return {
     plan: planned,
     draft: { record, isNew: choice.isNew },

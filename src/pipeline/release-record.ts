@@ -1,7 +1,14 @@
 import { type Alteration, alterationsIn } from '../engine/alterations.ts';
 import { read } from '../engine/compare.ts';
-import { type Journal, type Owned, startedSteps, type Step, subjectOf } from '../engine/journal.ts';
-import type { Target } from '../engine/resource.ts';
+import {
+  authoredBy,
+  type Journal,
+  type Owned,
+  startedSteps,
+  type Step,
+  subjectOf,
+} from '../engine/journal.ts';
+import type { Authored, Subject, Target } from '../engine/resource.ts';
 import type { ParameterValues } from '../model/solution.ts';
 import { galleryFiles, readFromGallery, recordTarget } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
@@ -28,6 +35,8 @@ export interface ReleaseRecord {
   owned: Owned[];
   /** The ids of all that the installed release names or relies on. */
   uses: string[];
+  /** The items, files and pages that it has written. */
+  authored: Authored[];
 }
 
 /** The record as it will be, but for what the deployment turns out to do. */
@@ -74,20 +83,31 @@ export async function finishRecord(
   const releases = record.releases.map((release) =>
     altered && release === record.releases.at(-1) ? { ...release, altered } : release,
   );
-  const owned = await stillOwned(record, created, site);
-  const text = Buffer.from(encodeDocument({ ...record, releases, owned })).toString();
+  const [owned, authored] = await Promise.all([
+    stillThere(ownedAfter(record, created), record, site),
+    stillThere(authoredBy(journal, site), record, site),
+  ]);
+  const text = Buffer.from(encodeDocument({ ...record, releases, owned, authored })).toString();
   return recordTarget(pathOf(record.id), text);
 }
 
-async function stillOwned(record: ReleaseRecord, created: Step[], site: Site): Promise<Owned[]> {
+function ownedAfter(record: ReleaseRecord, created: Step[]): Owned[] {
   const owned = new Map(record.owned.map((object) => [object.id, object]));
   for (const step of created) {
     owned.set(step.id, { ...subjectOf(step), ...(step.role && { sideEffect: true }) });
   }
-  // Should someone make an object of the same name later, it will be theirs.
+  return [...owned.values()];
+}
+
+/** What is gone is forgotten: should someone make an object of the same name, it will be theirs. */
+async function stillThere<T extends Subject>(
+  objects: T[],
+  record: ReleaseRecord,
+  site: Site,
+): Promise<T[]> {
   const uses = new Set(record.uses);
   const present = await Promise.all(
-    [...owned.values()].map(async (object) =>
+    objects.map(async (object) =>
       uses.has(object.id) || (await read(object, site)) ? [object] : [],
     ),
   );

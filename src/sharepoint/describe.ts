@@ -1,36 +1,16 @@
 import { read } from '../engine/compare.ts';
-import type { Intent, Target } from '../engine/resource.ts';
-import type { Diagnostic } from '../errors/diagnostic.ts';
-import type { kinds } from '../model/kinds.ts';
-import type { Model, ModelNode } from '../model/node.ts';
-import { clash, type Describer, type Description, missing, type Scope } from './describer.ts';
-import { describeField, describeListFieldLink } from './fields/describe-field.ts';
-import { idOf } from './identity.ts';
-import { Names } from './names.ts';
-import { describeBinding } from './resources/content-type-binding.ts';
-import { describeContentType } from './resources/content-type.ts';
-import { describeFieldLink } from './resources/field-link.ts';
-import { describeList } from './resources/list.ts';
-import { describeView } from './resources/view.ts';
+import type { Step } from '../engine/journal.ts';
+import type { Intent, Subject, Target } from '../engine/resource.ts';
+import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import type { Model } from '../model/node.ts';
+import { areas } from './areas.ts';
+import { type Described, describeWeb } from './describe-web.ts';
+import { awaitedIn } from './marks.ts';
 import type { Site } from './site.ts';
-import { awaitedLists, expandTokens } from './tokens.ts';
+import { lift, liftReference, lower, webPathOf } from './sub-webs.ts';
 import { sameName } from './values.ts';
 
-type KindName = (typeof kinds)[number]['name'];
-
-const describers: Record<KindName, Describer> = {
-  field: describeField,
-  contentType: describeContentType,
-  fieldLink: describeFieldLink,
-  list: describeList,
-  contentTypeBinding: describeBinding,
-  listFieldLink: describeListFieldLink,
-  view: describeView,
-};
-
-interface Described extends Description {
-  node: ModelNode;
-}
+type Report = (diagnostic: Diagnostic) => void;
 
 /** Works out what models ask of this site. Whatever is wrong is found here, before any write. */
 export async function describe(
@@ -38,26 +18,26 @@ export async function describe(
   site: Site,
 ): Promise<{ intent: Intent; diagnostics: Diagnostic[] }> {
   const diagnostics: Diagnostic[] = [];
-  const scopeFor = async (nodes: ModelNode[]): Promise<Scope> => ({
-    site,
-    names: await Names.of(nodes, site),
-    report: (diagnostic) => diagnostics.push(diagnostic),
-  });
+  const report: Report = (diagnostic) => diagnostics.push(diagnostic);
+  const described = await describeWeb(
+    models.flatMap(({ children }) => children),
+    { site, report },
+  );
 
-  const written = models.flatMap(({ children }) => children);
-  const early = await scopeFor(written);
-  const nodes = await Promise.all(written.map((node) => expandTokens(node, early)));
-  const scope = await scopeFor(nodes);
-  const described = await describeAll(nodes, undefined, scope);
-
-  const targets = collectTargets(described, scope);
-  const hosts = described.filter(({ node }) => node.host);
-  await Promise.all(hosts.map((host) => findHost(host, targets, scope)));
+  const targets = collectTargets(described, report);
+  const hosts = described.flatMap(({ node, target }) =>
+    node.host && target ? { ...target, source: node.source } : [],
+  );
+  const sought = [
+    ...hosts,
+    ...[...targets.values()].flatMap((target) => awaitedBy(target, targets, site, report)),
+  ];
+  await Promise.all(sought.map((subject) => checkPresent(subject, targets, site, report)));
 
   const intent: Intent = {
     targets: [...targets.values()],
     reliesOn: [
-      ...hosts.flatMap(({ target }) => target?.id ?? []),
+      ...sought.map(({ id }) => id),
       ...described.flatMap(({ reliesOn = [] }) => reliesOn),
     ],
     unwanted: described.flatMap(({ unwanted = [] }) => unwanted),
@@ -66,43 +46,29 @@ export async function describe(
   return { intent, diagnostics: diagnostics.toSorted(byPlace) };
 }
 
+/** What the site would refuse of these steps, as far as that can be read beforehand. */
+export async function checkSteps(steps: Step[], site: Site): Promise<Diagnostic[]> {
+  const webs = [...new Set(steps.map((step) => site.subWeb(webPathOf(step))))];
+  const found = await Promise.all(
+    webs.flatMap((web) =>
+      areas.map(async (area) => (await area.check?.(lower(steps, web), web)) ?? []),
+    ),
+  );
+  return found.flat().toSorted(byPlace);
+}
+
 function byPlace(a: Diagnostic, b: Diagnostic): number {
   return (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0);
 }
 
-async function describeAll(
-  nodes: ModelNode[],
-  parent: ModelNode | undefined,
-  scope: Scope,
-): Promise<Described[]> {
-  const branches = await Promise.all(
-    nodes.map(async (node) => {
-      const [own, children] = await Promise.all([
-        describers[node.kind as KindName](node, parent, scope),
-        describeAll(node.children, node, scope),
-      ]);
-      return [{ ...own, node }, ...children];
-    }),
-  );
-  return branches.flat();
-}
-
-function collectTargets(described: Described[], scope: Scope): Map<string, Target> {
+function collectTargets(described: Described[], report: Report): Map<string, Target> {
   const targets = new Map<string, Target>();
   for (const { node, target } of described) {
     if (!target || node.host) continue;
-    const awaited = awaitedLists([target.values, target.initial ?? {}]).map(idOf.list);
-    if (awaited.includes(target.id)) {
-      clash(`The list ${target.key} cannot use its own id before it exists.`, node, '', scope);
-    }
     const earlier = targets.get(target.id);
     if (earlier && !sameName(earlier.key, target.key)) {
-      clash(
-        `"${earlier.key}" and "${target.key}" are the same object on the site.`,
-        node,
-        '',
-        scope,
-      );
+      const message = `"${earlier.key}" and "${target.key}" are the same object on the site.`;
+      report(error('site-clash', message, node.source));
     }
     // A list may both define a column and set its title or flags as a site field would.
     targets.set(target.id, {
@@ -110,23 +76,51 @@ function collectTargets(described: Described[], scope: Scope): Map<string, Targe
       source: earlier?.source ?? node.source,
       values: { ...earlier?.values, ...target.values },
       initial: earlier?.initial ?? target.initial,
-      needs: [...(earlier?.needs ?? []), ...(target.needs ?? []), ...awaited],
+      needs: [...(earlier?.needs ?? []), ...(target.needs ?? [])],
     });
   }
-  for (const setting of described.flatMap(({ settings = [] }) => settings)) {
-    if (!targets.has(setting.id)) targets.set(setting.id, setting);
+  for (const { node, settings = [] } of described) {
+    for (const setting of settings.filter(({ id }) => !targets.has(id))) {
+      targets.set(setting.id, { ...setting, source: setting.source ?? node.source });
+    }
   }
   return targets;
 }
 
-async function findHost(
-  { node, target }: Described,
+type Sought = Subject & Pick<Target, 'source'>;
+
+/** Makes a target wait for the objects whose ids it holds, and gives those that the model lacks. */
+function awaitedBy(
+  target: Target,
   targets: Map<string, Target>,
-  scope: Scope,
+  site: Site,
+  report: Report,
+): Sought[] {
+  const { source } = target;
+  return awaitedIn([target.values, target.initial ?? {}]).flatMap(({ web, subject }) => {
+    if (!subject.id) return [];
+    const place = site.subWeb(web);
+    const ids = liftReference(subject.id, place);
+    const lifted = lift(subject, place);
+    if (ids.includes(target.id)) {
+      report(error('site-clash', `${target.key} cannot use its own id before it exists.`, source));
+    }
+    target.needs = [...(target.needs ?? []), ...ids, lifted.partOf ?? ''];
+    return ids.some((id) => targets.has(id)) ? [] : [{ ...lifted, source }];
+  });
+}
+
+async function checkPresent(
+  subject: Sought,
+  targets: Map<string, Target>,
+  site: Site,
+  report: Report,
 ): Promise<void> {
-  if (!target || targets.has(target.id) || (await read(target, scope.site))) return;
-  // What a new list or content type starts with cannot be seen yet.
-  const whole = targets.get(target.partOf ?? '');
-  if (whole && !(await read(whole, scope.site))) return;
-  missing(`the ${scope.site.resource(target.kind).label} ${target.key}`, node, '', scope);
+  if (targets.has(subject.id) || (await read(subject, site))) return;
+  // What a new list, content type or web starts with cannot be seen yet.
+  const whole = targets.get(subject.partOf ?? '');
+  if (whole ? !(await read(whole, site)) : !(await site.subWeb(webPathOf(subject)).exists()))
+    return;
+  const message = `Neither the model nor the site has the ${site.resource(subject.kind).label} ${subject.key}.`;
+  report(error('unknown-reference', message, subject.source));
 }

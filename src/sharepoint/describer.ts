@@ -1,12 +1,24 @@
 import type { Subject, Sweep, Target } from '../engine/resource.ts';
 import { type Diagnostic, error } from '../errors/diagnostic.ts';
 import { type ModelNode, sourceOf } from '../model/node.ts';
+import type { ObjectToken } from './area.ts';
 import type { Names } from './names.ts';
 import type { Site } from './site.ts';
 
+/** One web, and what the model says of it. */
 export interface Scope {
   site: Site;
+  /** The nodes that stand directly under the web. */
+  nodes: ModelNode[];
   names: Names;
+  /** For a sub web: the scope of the web above, and the title that the model gives it. */
+  above?: Scope;
+  title?: string;
+  /** Undefined for a node directly under the web. */
+  parentOf(node: ModelNode): ModelNode | undefined;
+  /** What another node describes, such as the parent. Not for use while locating a token. */
+  describe(node: ModelNode): Promise<Description>;
+  token(name: string): ObjectToken;
   report(diagnostic: Diagnostic): void;
 }
 

@@ -4,6 +4,7 @@ const lower = (text: string): string => text.toLowerCase();
 export const idOf = {
   field: (field: string, list?: string): string =>
     list === undefined ? `field:${field}` : `listField:${lower(list)}:${field}`,
+  web: (name: string): string => `web:${lower(name)}`,
   contentType: (type: string): string => `contentType:${type}`,
   fieldLink: (type: string, field: string): string => `fieldLink:${type}:${field}`,
   fieldOrder: (type: string, list = ''): string => `fieldOrder:${lower(list)}:${type}`,

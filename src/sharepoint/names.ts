@@ -88,8 +88,8 @@ export class Names {
 
     // Several nodes may stand for one list or content type, all but one of them as hosts.
     for (const node of nodes) {
-      const owner =
-        node.kind === 'contentType' ? this.contentTypeOf(node)?.id : node.definition.url;
+      if (node.kind !== 'contentType' && node.kind !== 'list') continue;
+      const owner = node.kind === 'list' ? node.definition.url : this.contentTypeOf(node)?.id;
       if (typeof owner !== 'string') continue;
       const key = owner.toLowerCase();
       this.#children.set(key, [...(this.#children.get(key) ?? []), ...node.children]);

@@ -1,37 +1,35 @@
 import type { Pace } from '../engine/pace.ts';
-import { contentTypeBinding } from './resources/content-type-binding.ts';
-import { contentTypeOrder } from './resources/content-type-order.ts';
-import { contentType } from './resources/content-type.ts';
-import { defaultView } from './resources/default-view.ts';
-import { fieldLink } from './resources/field-link.ts';
-import { fieldOrder } from './resources/field-order.ts';
-import { field, listField } from './resources/field.ts';
+import type { Values } from '../engine/resource.ts';
+import { areas, tokenNamed } from './areas.ts';
+import { decodeMark, marks } from './marks.ts';
 import { galleryResources } from './resources/gallery.ts';
-import { list } from './resources/list.ts';
-import { view } from './resources/view.ts';
 import { withSecrets } from './secrets.ts';
-import { Site, type SiteResource } from './site.ts';
-import { fillListIds } from './tokens.ts';
+import { Site } from './site.ts';
+import { inWebs } from './sub-webs.ts';
+import { mapTexts } from './values.ts';
 import type { Settings } from './wire/credentials.ts';
 
-const modelResources: SiteResource<unknown>[] = [
-  field,
-  contentType,
-  fieldLink,
-  fieldOrder,
-  list,
-  listField,
-  contentTypeBinding,
-  contentTypeOrder,
-  view,
-  defaultView,
-];
+async function fillMarks(values: Values, site: Site): Promise<Values> {
+  const codes = new Set([...JSON.stringify(values).matchAll(marks)].map(([, code = '']) => code));
+  if (codes.size === 0) return values;
+  const facts = await Promise.all(
+    [...codes].map(async (code) => {
+      const { token, web, subject } = decodeMark(code);
+      return [code, await tokenNamed(token).value(subject.address, site.root.subWeb(web))] as const;
+    }),
+  );
+  const known = new Map(facts);
+  return mapTexts(values, (text) =>
+    text.replace(marks, (mark, code: string) => known.get(code) ?? mark),
+  );
+}
 
 export function openSite(url: string, settings: Settings, pace: Pace): Site {
+  const modelled = areas.flatMap((area) => area.resources);
   // Release records hold the marks of secrets, which must stay marks.
   const resources = [
-    ...modelResources.map((resource) => withSecrets(resource, settings)),
+    ...modelled.map((each) => inWebs(withSecrets(each, settings))),
     ...galleryResources,
   ];
-  return new Site({ url, settings, pace, resources, resolve: fillListIds });
+  return new Site({ url, settings, pace, resources, resolve: fillMarks });
 }

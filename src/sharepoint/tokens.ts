@@ -1,104 +1,114 @@
-import type { Json, Values } from '../engine/resource.ts';
-import { error } from '../errors/diagnostic.ts';
+import type { Json } from '../engine/resource.ts';
+import { error, type Source } from '../errors/diagnostic.ts';
 import { isExpression, partsOf, type Text, type Token } from '../model/expression.ts';
 import { kindNamed } from '../model/kinds.ts';
 import { type ModelNode, sourceOf } from '../model/node.ts';
+import { holdsXml, isMapping, memberOf } from '../model/schema.ts';
 import { escapeXml } from '../xml/xml.ts';
 import type { Scope } from './describer.ts';
-import { listAt } from './live/lists.ts';
 import { siteCollection, web } from './live/web.ts';
+import { awaitedIn, markFor } from './marks.ts';
+import { listSubject } from './schema-tokens.ts';
 import { secretMark, unsetSecret } from './secrets.ts';
-import type { Site } from './site.ts';
-import { mapTexts } from './values.ts';
 
-// The id of a list that is still to be created is carried as a mark, made of characters that no
-// model may contain.
-const listMarks = /\uFDD0list:([\w-]*)\uFDD1/g;
-
-function decode(mark: string): string {
-  return Buffer.from(mark, 'base64url').toString();
-}
-
-export function listIdOf(url: string, { names }: Scope): string {
-  return names.liveList(url)?.Id ?? `\uFDD0list:${Buffer.from(url).toString('base64url')}\uFDD1`;
+/** The id of a list, or a mark that becomes its id once it exists. */
+export function listIdOf(url: string, { names, site }: Scope): string {
+  return (
+    names.liveList(url)?.Id ??
+    markFor({ token: 'listId', web: site.webPath, subject: listSubject(url) })
+  );
 }
 
 /** The URLs of the lists whose ids the values are waiting for. */
 export function awaitedLists(values: Json): string[] {
-  return [...JSON.stringify(values).matchAll(listMarks)].map(([, mark = '']) => decode(mark));
-}
-
-export async function fillListIds(values: Values, site: Site): Promise<Values> {
-  const ids = new Map<string, string | undefined>();
-  for (const url of awaitedLists(values)) ids.set(url, (await listAt(url, site))?.Id);
-  if (ids.size === 0) return values;
-  return mapTexts(values, (text) =>
-    text.replace(listMarks, (whole, mark: string) => ids.get(decode(mark)) ?? whole),
-  );
-}
-
-/** A node with its tokens, and those of its children, turned into text. */
-export async function expandTokens(node: ModelNode, scope: Scope): Promise<ModelNode> {
-  const properties = kindNamed(node.kind)?.shape.properties ?? {};
-  const definition = { ...node.definition };
-  for (const [property, value] of Object.entries(definition)) {
-    const place = { node, property, isXml: 'contentMediaType' in (properties[property] ?? {}) };
-    const expand = async (item: unknown): Promise<unknown> =>
-      isExpression(item) ? expandText(item, place, scope) : item;
-    definition[property] = await (Array.isArray(value)
-      ? Promise.all(value.map(expand))
-      : expand(value));
-  }
-  const children = await Promise.all(node.children.map((child) => expandTokens(child, scope)));
-  return { ...node, definition, children };
+  return awaitedIn(values).flatMap(({ token, subject }) => (token === 'listId' ? subject.key : []));
 }
 
 interface Place {
-  node: ModelNode;
-  property: string;
+  scope: Scope;
+  source?: Source;
   isXml: boolean;
 }
 
-async function expandText(text: Text, place: Place, scope: Scope): Promise<string> {
+/** A node with its tokens, and those of its children in the same web, turned into text. */
+export async function expandTokens(node: ModelNode, scope: Scope): Promise<ModelNode> {
+  const shape = kindNamed(node.kind)?.shape;
+  const expand = async (value: unknown, path: string): Promise<unknown> => {
+    if (isExpression(value)) {
+      const isXml = holdsXml(memberOf(shape, path));
+      return expandText(value, { scope, source: sourceOf(node, path), isXml });
+    }
+    if (typeof value !== 'object' || value === null) return value;
+    const members = await Promise.all(
+      Object.entries(value).map(
+        async ([key, member]) =>
+          [key, await expand(member, path ? `${path}/${key}` : key)] as const,
+      ),
+    );
+    return isMapping(value) ? Object.fromEntries(members) : members.map(([, member]) => member);
+  };
+  const hasTokens = JSON.stringify(node.definition).includes('"$token":');
+  const [definition, children] = await Promise.all([
+    hasTokens ? expand(node.definition, '') : node.definition,
+    node.kind === 'web'
+      ? node.children
+      : Promise.all(node.children.map((child) => expandTokens(child, scope))),
+  ]);
+  return { ...node, definition: definition as ModelNode['definition'], children };
+}
+
+async function expandText(text: Text, place: Place): Promise<string> {
   const parts = partsOf(text).map(async (part) => {
     if (typeof part === 'string') return part;
     if ('$param' in part) throw new Error(`The parameter ${part.$param} has not been applied.`);
-    const value = await valueOf(part, place, scope);
+    const value = await valueOf(part, place);
     return place.isXml ? escapeXml(value) : value;
   });
   return (await Promise.all(parts)).join('');
 }
 
-async function valueOf(token: Token, place: Place, scope: Scope): Promise<string> {
-  const { site, names } = scope;
-  const source = sourceOf(place.node, place.property);
+async function valueOf(token: Token, place: Place): Promise<string> {
+  const { scope, source } = place;
+  const { site } = scope;
+  const of = 'of' in token ? await expandText(token.of, { ...place, isXml: false }) : '';
   switch (token.$token) {
     case 'siteUrl':
       return site.path;
-    case 'siteId':
-      return (await web(site)).Id;
     case 'siteTitle':
-      return (await web(site)).Title;
+      return (
+        scope.title ??
+        ((await site.exists()) ? (await web(site)).Title : site.webPath.replace(/^.*\//, ''))
+      );
     case 'siteCollectionUrl':
-      return (await siteCollection(site)).ServerRelativeUrl.replace(/\/$/, '');
+      return (await siteCollection(site.root)).ServerRelativeUrl.replace(/\/$/, '');
     case 'siteCollectionId':
-      return (await siteCollection(site)).Id;
+      return (await siteCollection(site.root)).Id;
     case 'hostUrl':
       return new URL(site.url).origin;
     case 'hostName':
       return new URL(site.url).host;
     case 'secret':
-      if (site.settings[token.of] === undefined) {
-        scope.report(error('missing-secret', unsetSecret(token.of), source));
-      }
-      return secretMark(token.of);
-    default: {
-      const reference = await expandText(token.of, { ...place, isXml: false }, scope);
-      const url = names.list(reference);
-      if (url !== undefined) return token.$token === 'listId' ? listIdOf(url, scope) : url;
-      const message = `Neither the model nor the site has the list "${reference}".`;
-      scope.report(error('unknown-reference', message, source));
-      return '';
-    }
+      if (site.settings[of] === undefined)
+        scope.report(error('missing-secret', unsetSecret(of), source));
+      return secretMark(of);
+    case 'listUrl':
+      return scope.names.list(of) ?? unknown('list', of, place);
+    default:
+      return factAbout(token.$token, of, place);
   }
+}
+
+async function factAbout(name: string, of: string, place: Place): Promise<string> {
+  const { scope } = place;
+  const token = scope.token(name);
+  const subject = await token.locate(of, scope);
+  if (!subject) return unknown(token.label, of, place);
+  const value = await token.value(subject.address, scope.site);
+  return value ?? markFor({ token: name, web: scope.site.webPath, subject });
+}
+
+function unknown(label: string, name: string, { scope, source }: Place): string {
+  const message = `Neither the model nor the site has the ${label} "${name}".`;
+  scope.report(error('unknown-reference', message, source));
+  return '';
 }

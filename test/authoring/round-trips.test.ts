@@ -10,7 +10,7 @@ import { draftJson, newDraft } from '../../src/model/builder/draft.ts';
 import { methodNames } from '../../src/model/builder/method-names.ts';
 import type { Kind } from '../../src/model/kind.ts';
 import { kindsUnder } from '../../src/model/kinds.ts';
-import type { Schema } from '../../src/model/schema.ts';
+import { isFree, type Schema } from '../../src/model/schema.ts';
 import { pack } from '../../src/packaging/pack.ts';
 import { unpack } from '../../src/packaging/unpack.ts';
 
@@ -44,9 +44,14 @@ const references: Record<string, unknown[]> = {
 };
 
 function literals(shape: Schema): fc.Arbitrary<unknown> {
+  if (isFree(shape)) return fc.constantFrom({ a: [1.5, null, 'No'], $schema: 'x' }, 'text', [true]);
   if (shape.anyOf) return fc.oneof(...shape.anyOf.map(values));
   if (shape.enum) return fc.constantFrom(...shape.enum);
   if (shape.items) return fc.array(values(shape.items), { maxLength: 3 });
+  if (shape.properties) return mappings(shape);
+  if (typeof shape.additionalProperties === 'object') {
+    return fc.record({ Key: values(shape.additionalProperties) }, { noNullPrototype: true });
+  }
   if (shape.format === 'guid') return fc.uuid();
   if (shape.type === 'boolean') return fc.boolean();
   if (shape.type === 'integer') return fc.integer({ min: shape.minimum, max: shape.maximum });
@@ -59,28 +64,41 @@ function values(shape: Schema): fc.Arbitrary<unknown> {
   return suited ? fc.oneof({ arbitrary: plain, weight: 4 }, fc.constantFrom(...suited)) : plain;
 }
 
-type Step = (node: any) => void;
-
-function adding(kind: Kind): fc.Arbitrary<Step> {
-  const members = Object.entries<Schema>(kind.shape.properties).map(([key, it]) => [
-    key,
-    values(it),
-  ]);
-  const definition = fc.record(Object.fromEntries(members), { requiredKeys: [kind.namedBy] });
-  return fc
-    .tuple(definition, fc.boolean(), filling(kind.name))
-    .map(([given, host, fill]) => (node) => {
-      const names = methodNames(kind);
-      if (host) node[names.host](given[kind.namedBy], fill);
-      else node[names.one](given, fill);
-    });
+function mappings(
+  { properties = {}, required = [] }: Schema & { required?: string[] },
+  also: string[] = [],
+) {
+  const members = Object.entries(properties).map(([key, it]) => [key, values(it)]);
+  const requiredKeys = [...new Set([...required, ...also])].filter(Boolean);
+  return fc.record(Object.fromEntries(members), { requiredKeys, noNullPrototype: true });
 }
 
-function filling(parent: string): fc.Arbitrary<Step> {
-  const children = [...kindsUnder(parent).values()].map(adding);
+type Step = (node: any) => void;
+
+function adding(kind: Kind, depth: number): fc.Arbitrary<[Kind, Step]> {
+  // A host has only its name, which is too little for a kind that needs more.
+  const canHost = !kind.single && (kind.shape.required ?? []).every((key) => key === kind.namedBy);
+  return fc
+    .tuple(mappings(kind.shape, [kind.namedBy]), fc.boolean(), filling(kind.name, depth + 1))
+    .map(([given, host, fill]) => [
+      kind,
+      (node) => {
+        const names = methodNames(kind);
+        if (host && canHost) node[names.host]({ [kind.namedBy]: given[kind.namedBy] }, fill);
+        else node[names.one](given, fill);
+      },
+    ]);
+}
+
+function filling(parent: string, depth = 0): fc.Arbitrary<Step> {
+  const children =
+    depth < 3 ? [...kindsUnder(parent).values()].map((kind) => adding(kind, depth)) : [];
+  const selector = (child: [Kind, Step]) => (child[0].single ? child[0] : child);
   const steps =
-    children.length > 0 ? fc.array(fc.oneof(...children), { maxLength: 4 }) : fc.constant([]);
-  return steps.map((all) => (node) => all.forEach((step) => step(node)));
+    children.length > 0
+      ? fc.uniqueArray(fc.oneof(...children), { maxLength: 4, selector })
+      : fc.constant([]);
+  return steps.map((all) => (node) => all.forEach(([, step]) => step(node)));
 }
 
 const models = filling('site').map((fill) => newSiteModel(fill));

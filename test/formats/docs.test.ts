@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { manifestShape } from '../../src/formats/manifest.ts';
 import { readTokens } from '../../src/formats/pnp/tokens.ts';
-import { listTokens, siteTokens } from '../../src/model/expression.ts';
+import { objectTokens, siteTokens } from '../../src/model/expression.ts';
 import { kinds } from '../../src/model/kinds.ts';
 import { typeProperties } from '../../src/model/kinds/field.ts';
 import { typesOfParameters } from '../../src/model/parameter-types.ts';
@@ -30,27 +30,40 @@ function table(name: string, heading: string) {
 const examples = (name: string) =>
   Array.from(page(name).matchAll(/```yaml\n([^]*?)```/g), ([, code]) => code);
 
-const headings: Record<(typeof kinds)[number]['name'], string> = {
-  field: 'Fields',
-  contentType: 'Content types',
-  fieldLink: 'Field links',
-  list: 'Lists',
-  contentTypeBinding: 'Content type bindings',
-  listFieldLink: 'Site fields in a list',
-  view: 'Views',
-};
+const kindPages = ['models.md', ...readdirSync('docs/kinds').map((name) => `kinds/${name}`)];
+
+const rowsOf = (shape: { properties: Record<string, any> }) =>
+  Object.entries(shape.properties).map(([key, { description = '' }]) => [
+    key,
+    description.replaceAll('`', ''),
+  ]);
+
+test.each(kinds)('a page lists the properties of a $label', ({ shape }) => {
+  const tables = kindPages.flatMap((name) =>
+    Array.from(page(name).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+      table(name, heading).map(([key, , meaning]) => [key, meaning]),
+    ),
+  );
+  expect(tables).toContainEqual(rowsOf(shape));
+});
+
+test.each(kindPages.slice(1))('the examples in %s are well-formed', async (name) => {
+  for (const model of examples(name)) {
+    const { diagnostics } = await loadModel(model);
+    // They may name side files and parameters that only a whole solution would have.
+    expect(
+      diagnostics.filter(
+        ({ code }) => !/^(unknown-(reference|parameter)|unreadable-file)$/.test(code),
+      ),
+    ).toEqual([]);
+  }
+});
 
 test.each([
-  ...kinds.map(({ name, shape }) => ['models.md', headings[name], shape] as const),
   ['manifest.md', 'Keys', manifestShape] as const,
   ['parameters.md', 'Declaring them', parameterShape] as const,
 ])('%s lists the properties of %s', (name, heading, shape) => {
-  expect(table(name, heading).map(([key, , meaning]) => [key, meaning])).toEqual(
-    Object.entries(shape.properties).map(([key, { description }]) => [
-      key,
-      description.replaceAll('`', ''),
-    ]),
-  );
+  expect(table(name, heading).map(([key, , meaning]) => [key, meaning])).toEqual(rowsOf(shape));
 });
 
 test('the tables of types and tokens are complete', () => {
@@ -62,7 +75,7 @@ test('the tables of types and tokens are complete', () => {
   );
   expect(table('parameters.md', 'Tokens').map(([name]) => name)).toEqual([
     ...siteTokens,
-    ...listTokens,
+    ...objectTokens,
   ]);
 });
 

@@ -24,6 +24,8 @@ export interface Meta {
   version?: string;
   /** More lines for the manifest. */
   manifest?: string;
+  /** Side files of the solution. */
+  files?: Record<string, string | Uint8Array>;
 }
 
 export async function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {
@@ -42,7 +44,7 @@ export async function packageAt(path: string, options = {}) {
 /** Packs a solution of one model, `model.yml`, or `model.xml` for a PnP template. */
 export async function packageOf(
   model: string,
-  { id = 'Test', version = '1.0.0', manifest = '' }: Meta = {},
+  { id = 'Test', version = '1.0.0', manifest = '', files }: Meta = {},
 ) {
   const folder = await mkdtemp(join(tmpdir(), 'sitewright-'));
   const file = model.startsWith('<') ? 'model.xml' : 'model.yml';
@@ -50,6 +52,7 @@ export async function packageOf(
     await writeFiles(folder, {
       'sitewright.yml': `id: ${id}\nversion: ${version}\nmodels: [${file}]\n${manifest}`,
       [file]: model,
+      ...files,
     });
     return await packageAt(folder);
   } finally {

@@ -1,7 +1,7 @@
 import type { Source } from '../../errors/diagnostic.ts';
 import { checkKind, checkNodes, type RuleCallback, viewOf } from '../custom-rules.ts';
 import type { Kind } from '../kind.ts';
-import { kindNamed, kinds } from '../kinds.ts';
+import { keyUnder, kindNamed, kinds } from '../kinds.ts';
 import type { ModelNode } from '../node.ts';
 import { listOf, show } from '../wording.ts';
 import { type Draft, draftJson, draftKey, newDraft, nodesUnder, parametersOf } from './draft.ts';
@@ -41,12 +41,15 @@ function placed(node: ModelNode, fallback: Source | undefined, { customCall }: S
 function addersFor(kind: Kind, parent: ModelNode, session: Session): Record<string, Step> {
   const names = methodNames(kind);
   const add = (given: unknown, callback: unknown, at?: Source, host?: true): void => {
-    if (!kind.under[parent.kind]) {
+    if (!keyUnder(kind, parent.kind)) {
       const label = (name: string): string => kindNamed(name)?.label ?? name;
       const expected = listOf(Object.keys(kind.under).map(label));
       throw new Error(
         `A ${kind.label} cannot stand under a ${label(parent.kind)}: expected it under a ${expected}.`,
       );
+    }
+    if (kind.single && parent.children.some((child) => child.kind === kind.name)) {
+      throw new Error(`${names.one} is called twice here. Give all of it in one call.`);
     }
     const takesName = host ?? kind.shorthand ?? false;
     const read = readDefinition(kind, given, takesName, session.draft.declarations);
@@ -54,8 +57,10 @@ function addersFor(kind: Kind, parent: ModelNode, session: Session): Record<stri
     parent.children.push(node);
     if (typeof callback === 'function') runCallback(callback, builderFor(node, session));
   };
+  const one: Step = (at, given, callback) => add(given, callback, at);
+  if (kind.single) return { [names.one]: one };
   return {
-    [names.one]: (at, given, callback) => add(given, callback, at),
+    [names.one]: one,
     [names.host]: (at, given, callback) => add(given, callback, at, true),
     [names.many]: (at, given) => {
       if (!Array.isArray(given)) throw new Error(`${names.many} takes an array.`);

@@ -1,4 +1,4 @@
-import type { Static } from 'typebox';
+import type { Static, TObject } from 'typebox';
 import type { kinds } from '../kinds.ts';
 import type { Param, Template } from './values.ts';
 
@@ -11,10 +11,13 @@ export type NodeKind = KindName | 'site';
 
 export type KindNamed<Name extends KindName> = Extract<AnyKind, { name: Name }>;
 
-export type KindsUnder<Parent extends NodeKind> = Extract<
-  AnyKind,
-  { under: Record<Parent, string> }
->['name'];
+type Under<Parent extends string> = Extract<AnyKind, { under: Record<Parent, string> }>;
+
+export type KindsUnder<Parent extends NodeKind> = (
+  Under<Parent> | (Parent extends 'web' ? Exclude<Under<'site'>, { rootOnly: true }> : never)
+)['name'];
+
+export type SingleKind = Extract<AnyKind, { single: true }>['name'];
 
 type Shapes<Name extends KindName> = KindNamed<Name>['shape']['properties'];
 
@@ -26,18 +29,46 @@ export type PlainDefinition<Name extends NodeKind> = Name extends KindName
 type EarlyText = string | Template<false> | Param<'string' | 'enum' | 'guid' | 'url' | 'date'>;
 type AnyText = EarlyText | Template<true> | Param<'secret'>;
 
+type AnyJson =
+  | AnyText
+  | number
+  | boolean
+  | null
+  | Param<'integer' | 'number' | 'boolean'>
+  | readonly AnyJson[]
+  | { readonly [key: string]: AnyJson };
+
 /** What can stand where a shape is wanted. It mirrors `suits` of the parameter types. */
-type Settable<Shape, Text> = Shape extends { anyOf: (infer Option)[] }
-  ? Settable<Option, Text>
-  : Shape extends { enum: (infer Choice)[] }
-    ? Choice | Param<'enum', Choice>
-    : Shape extends { items: infer Item }
-      ? readonly Settable<Item, EarlyText>[]
-      : Shape extends { format: 'guid' }
-        ? string | Template<false> | Param<'guid' | 'string' | 'enum'>
-        : Shape extends { type: infer Type extends keyof Scalars<Text> }
-          ? Scalars<Text>[Type]
-          : never;
+type Settable<Shape, Text> = Shape extends { $comment: 'Any JSON' }
+  ? AnyJson
+  : Shape extends { anyOf: (infer Option)[] }
+    ? Settable<Option, Text>
+    : Shape extends { enum: (infer Choice)[] }
+      ? Choice | Param<'enum', Choice>
+      : Shape extends { items: infer Item }
+        ? readonly Settable<Item, Item extends { type: 'string' } ? EarlyText : Text>[]
+        : Shape extends { type: 'object' } | { additionalProperties: object }
+          ? Mapping<Shape, Text>
+          : Scalar<Shape, Text>;
+
+type Mapping<Shape, Text> =
+  Shape extends TObject<infer Members>
+    ? MappingOf<Static<Shape>, Members, Text>
+    : Shape extends { additionalProperties: infer Value }
+      ? { readonly [key: string]: Settable<Value, Text> }
+      : never;
+
+type MappingOf<Plain, Members, Text> = {
+  [Key in keyof Plain]: Key extends keyof Members ? Settable<Members[Key], Text> : never;
+};
+
+type Scalar<Shape, Text> = Shape extends { format: 'guid' }
+  ? string | Template<false> | Param<'guid' | 'string' | 'enum'>
+  : Shape extends { format: 'file' }
+    ? string | Param<'file'>
+    : Shape extends { type: infer Type extends keyof Scalars<Text> }
+      ? Scalars<Text>[Type]
+      : never;
 
 interface Scalars<Text> {
   string: Text;

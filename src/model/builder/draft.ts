@@ -49,11 +49,10 @@ export function parametersOf({ declarations }: Draft): Record<string, Parameter>
 }
 
 function nodeJson({ kind, definition, host, children }: ModelNode): Record<string, unknown> {
-  const groups = [...kindsUnder(kind)]
-    .map(
-      ([key, { name }]) => [key, children.filter((it) => it.kind === name).map(nodeJson)] as const,
-    )
-    .filter(([, nodes]) => nodes.length > 0);
+  const groups = [...kindsUnder(kind)].flatMap(([key, { name, single }]) => {
+    const nodes = children.filter((it) => it.kind === name).map(nodeJson);
+    return nodes.length > 0 ? [[key, single ? nodes[0] : nodes] as const] : [];
+  });
   return { ...definition, ...(host && { host }), ...Object.fromEntries(groups) };
 }
 

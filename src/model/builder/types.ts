@@ -6,6 +6,7 @@ import type {
   KindName,
   KindsUnder,
   NodeKind,
+  SingleKind,
 } from './definitions.ts';
 import type { Param } from './values.ts';
 
@@ -28,13 +29,13 @@ type AddOne<Parent extends NodeKind, Custom> = {
 };
 
 type AddMany<Parent extends NodeKind, Custom> = {
-  [Kind in KindsUnder<Parent> as `add${Capitalize<Plural<Kind>>}`]: (
+  [Kind in Exclude<KindsUnder<Parent>, SingleKind> as `add${Capitalize<Plural<Kind>>}`]: (
     definitions: readonly DefinitionOrName<Kind>[],
   ) => Builder<Parent, Custom>;
 };
 
 type AddHost<Parent extends NodeKind, Custom> = {
-  [Kind in KindsUnder<Parent> as `addHost${Capitalize<Kind>}`]: (
+  [Kind in Exclude<KindsUnder<Parent>, SingleKind> as `addHost${Capitalize<Kind>}`]: (
     definition: HostDefinition<Kind>,
     callback?: Callback<Kind, Custom>,
   ) => Builder<Parent, Custom>;

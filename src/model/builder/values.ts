@@ -1,4 +1,4 @@
-import { isExpression, listTokens, siteTokens } from '../expression.ts';
+import { isExpression, objectTokens, siteTokens } from '../expression.ts';
 import type { Declaration } from '../node.ts';
 import { type Parameter, parameterTypes } from '../solution.ts';
 import { show } from '../wording.ts';
@@ -147,8 +147,8 @@ export function text<Parts extends Part[]>(
 
 type Tokens = Record<(typeof siteTokens)[number], Template<true>> &
   Record<
-    (typeof listTokens)[number],
-    (urlOrTitle: string | Template<false> | Param<'string' | 'enum' | 'url'>) => Template<true>
+    (typeof objectTokens)[number],
+    (of: string | Template<false> | Param<'string' | 'enum' | 'url'>) => Template<true>
   >;
 
 /** Facts that only the site knows: `token.siteTitle`, `token.listId('Lists/Projects')`. */
@@ -156,6 +156,6 @@ export const token: Readonly<Tokens> = refusingUnknown(
   'token',
   Object.fromEntries([
     ...siteTokens.map(($token) => [$token, expression({ $token })]),
-    ...listTokens.map(($token) => [$token, (of: unknown) => expression({ $token, of })]),
+    ...objectTokens.map(($token) => [$token, (of: unknown) => expression({ $token, of })]),
   ]) as Tokens,
 );

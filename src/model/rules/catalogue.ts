@@ -7,7 +7,7 @@ import {
   normaliseListUrl,
   parentContentTypeId,
 } from '../ids.ts';
-import { type Entry, entriesOf, sketch, type Survey, textOf } from './survey.ts';
+import { type Entry, sketch, type Survey, textOf } from './survey.ts';
 
 /** A property in the form in which two of them are compared. */
 export function keyOf(entry: Entry, property: string): string | undefined {
@@ -26,11 +26,11 @@ export class Catalogue {
   readonly #positions = new Map<Entry, number>();
 
   constructor(surveyed: Survey) {
-    const { entries } = surveyed;
+    const entries = [...surveyed.entries, ...surveyed.inherited];
     entries.forEach((entry, position) => this.#positions.set(entry, position));
     const hostsLast = entries.toSorted((a, b) => Number(!!a.node.host) - Number(!!b.node.host));
     for (const entry of hostsLast.filter(({ parent }) => !parent)) this.#add(entry);
-    for (const entry of entriesOf(surveyed, 'contentType')) {
+    for (const entry of entries.filter(({ kind }) => kind.name === 'contentType')) {
       this.#register(entry, this.contentTypeId(entry));
     }
     for (const entry of hostsLast.filter(({ parent }) => parent)) this.#add(entry);
@@ -64,7 +64,7 @@ export class Catalogue {
     const id = keyOf(entry, 'id');
     const original = entry.node.host && id ? (this.find(entry.kind.name, id) ?? entry) : entry;
     const name = keyOf(original, entry.kind.namedBy) ?? `#${this.#positions.get(entry)}`;
-    return `${entry.kind.name} ${name}`;
+    return `${this.identityOf(entry.parent)}/${entry.kind.name} ${name}`;
   }
 
   scopeOf(entry: Entry): string {

@@ -6,6 +6,7 @@ import {
   type Finding,
   finding,
   type Findings,
+  holdsExpression,
   labelOf,
   placeOf,
   sketch,
@@ -67,6 +68,12 @@ export function* duplicateNames(surveyed: Survey): Findings {
   const catalogue = catalogueOf(surveyed);
   const entries = surveyed.entries.filter(({ node }) => !node.host);
   const identity = (entry: Entry): string | undefined => {
+    const { kind, node, faults } = entry;
+    if (kind.single) return '';
+    if (kind.identity) {
+      const isSettled = faults.length === 0 && !holdsExpression(node.definition[kind.namedBy]);
+      return isSettled ? kind.identity(node.definition)?.toLowerCase() : undefined;
+    }
     const bound = entry.kind.name === 'contentTypeBinding' && textOf(entry, 'name');
     return (bound && catalogue.resolveContentType(bound)) || nameOf(entry);
   };

@@ -2,7 +2,7 @@ import {
   type Expression,
   isExpression,
   isText,
-  listTokens,
+  objectTokens,
   type ParameterReference,
   partsOf,
   secretPrefix,
@@ -16,6 +16,9 @@ import {
   acceptsFreeText,
   describeShape,
   holdsXml,
+  isFree,
+  isMapping,
+  itemOf,
   memberOf,
   type Schema,
 } from '../schema.ts';
@@ -47,9 +50,15 @@ function usesIn({ entries }: Survey): Use[] {
     value: unknown,
   ): void => {
     if (!schema) return;
-    if (isExpression(value)) uses.push({ entry, path, schema, expression: value });
-    if (!Array.isArray(value)) return;
-    value.forEach((item, index) => visit(entry, [...path, String(index)], schema.items, item));
+    if (isExpression(value)) {
+      uses.push({ entry, path, schema, expression: value });
+    } else if (Array.isArray(value)) {
+      value.forEach((item, index) => visit(entry, [...path, String(index)], itemOf(schema), item));
+    } else if (isMapping(value)) {
+      for (const [key, member] of Object.entries(value)) {
+        visit(entry, [...path, key], memberOf(schema, key), member);
+      }
+    }
   };
   for (const entry of entries) {
     for (const [key, value] of Object.entries(entry.node.definition)) {
@@ -83,7 +92,7 @@ function expectedForm(expression: Expression): string {
     return inner ? expectedForm(inner) : 'expected { $concat: [...] } of texts and expressions';
   }
   if (expression.$token === 'secret') return `expected "of" to name a ${secretPrefix} setting`;
-  return `found the token ${show(expression.$token)}, expected ${siteTokens.join(', ')}, or ${listOf(listTokens)} with "of"`;
+  return `found the token ${show(expression.$token)}, expected ${siteTokens.join(', ')}, or ${listOf(objectTokens)} with "of"`;
 }
 
 export function* invalidExpressions(surveyed: Survey): Findings {
@@ -128,7 +137,7 @@ export function* typeMismatches(surveyed: Survey): Findings {
       const type = parameterNamed(surveyed.solution.parameters, leaf.$param)?.type;
       if (!type) continue;
       const found = `the parameter ${show(leaf.$param)} has the type ${type}`;
-      if (leaf !== expression) {
+      if (leaf !== expression || isFree(schema)) {
         if (type === 'file') yield mismatch(found, 'a value that can be written as text');
       } else if (!typesOfParameters[type].suits(schema)) {
         const usable = acceptsFreeText(schema) && type !== 'file';
@@ -151,7 +160,8 @@ export function* misplacedTokens(surveyed: Survey): Findings {
     const [key = ''] = path;
     const identifies = key === entry.kind.namedBy || entry.kind.identifiedBy?.includes(key);
     const what = '$token' in late ? `The token ${late.$token}` : `The secret ${show(late.$param)}`;
-    if (identifies || path.length > 1 || !acceptsFreeText(schema)) {
+    const isNameInList = memberOf(entry.kind.shape, key)?.items?.type === 'string';
+    if (identifies || isNameInList || !acceptsFreeText(schema)) {
       yield about(
         use,
         (property) =>

@@ -112,7 +112,8 @@ function* danglingIn(surveyed: Survey, catalogue: Catalogue): Iterable<[Entry, D
   }
   for (const { entry, path, expression } of wellFormedUses(surveyed)) {
     for (const leaf of leavesOf(expression)) {
-      if (!('of' in leaf) || leaf.$token === 'secret' || typeof leaf.of !== 'string') continue;
+      if (!('of' in leaf) || !leaf.$token.startsWith('list') || typeof leaf.of !== 'string')
+        continue;
       for (const dangling of list(catalogue, path.join('/'), leaf.of)) yield [entry, dangling];
     }
   }

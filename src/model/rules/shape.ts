@@ -1,11 +1,12 @@
 import { XmlError } from '../../xml/xml.ts';
 import { forbiddenCharacter, forbiddenXmlCharacter } from '../characters.ts';
 import { unknownPart, xmlOutline } from '../embedded-xml.ts';
+import { isExpression } from '../expression.ts';
 import { kinds, kindsUnder } from '../kinds.ts';
 import { memberOf } from '../schema.ts';
-import { explainFault, type ShapeFault } from '../shape-faults.ts';
+import { explainFault, formatPath, type ShapeFault } from '../shape-faults.ts';
 import { capitalise, listOf, show, suggestOrList } from '../wording.ts';
-import { finding, type Findings, labelOf, type Survey } from './survey.ts';
+import { finding, type Findings, labelOf, sketch, type Survey } from './survey.ts';
 
 export function* unknownKinds({ strays }: Survey): Findings {
   const names = kinds.map(({ name }) => name);
@@ -17,9 +18,9 @@ export function* unknownKinds({ strays }: Survey): Findings {
 }
 
 export function* wrongNesting({ strays }: Survey): Findings {
-  for (const { node, kind, parent, file } of strays) {
+  for (const { node, kind, parent, file, under } of strays) {
     if (!kind) continue;
-    const place = parent ? labelOf(parent) : 'the site';
+    const place = parent ? labelOf(parent) : under === 'web' ? 'a sub web' : 'the site';
     const message = `A ${kind.label} cannot stand under ${place}: expected it under a ${listOf(Object.keys(kind.under))}.`;
     yield { message, source: node.source ?? { file } };
   }
@@ -34,6 +35,22 @@ export function shapeRule(code: ShapeFault['code']): (surveyed: Survey) => Findi
       }
     }
   };
+}
+
+/** What a kind says of its own definitions, beyond their shape. */
+export function* kindFaults({ entries }: Survey): Findings {
+  for (const entry of entries) {
+    const { node, kind, parent, faults } = entry;
+    if (!kind.faults || node.host || faults.length > 0) continue;
+    if (JSON.stringify(node.definition).includes('"$param":')) continue;
+    const definition = JSON.parse(JSON.stringify(node.definition), (_, value: unknown) =>
+      isExpression(value) ? (sketch(value) ?? '') : value,
+    ) as Record<string, unknown>;
+    for (const { property, fault } of kind.faults(definition, parent?.node)) {
+      const subject = property ? `${show(formatPath(property.split('/')))} in ` : '';
+      yield finding(entry, property, `Invalid ${subject}${labelOf(entry)}: ${fault}.`);
+    }
+  }
 }
 
 export function* hostsWithProperties({ entries }: Survey): Findings {

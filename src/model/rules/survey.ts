@@ -3,7 +3,7 @@ import { childElements, type Element, XmlError } from '../../xml/xml.ts';
 import { parseEmbeddedXml } from '../embedded-xml.ts';
 import { isExpression, isText, partsOf } from '../expression.ts';
 import type { Kind } from '../kind.ts';
-import { kindNamed } from '../kinds.ts';
+import { keyUnder, kindNamed } from '../kinds.ts';
 import { type ModelNode, sourceOf } from '../node.ts';
 import { holdsXml, memberOf } from '../schema.ts';
 import { type ShapeFault, shapeFaults } from '../shape-faults.ts';
@@ -33,8 +33,10 @@ export interface Survey {
   solution: Solution;
   manifest?: ManifestPlaces;
   entries: Entry[];
+  /** The fields and content types of the webs above, if this is a sub web. */
+  inherited: Entry[];
   /** Nodes of an unknown kind or in the wrong place. Nothing below them is looked at. */
-  strays: { node: ModelNode; kind?: Kind; parent?: Entry; file: string }[];
+  strays: { node: ModelNode; kind?: Kind; parent?: Entry; file: string; under: string }[];
 }
 
 export interface Finding {
@@ -53,26 +55,68 @@ function parseXmlProperties({ definition }: ModelNode, kind: Kind): Entry['xml']
   return parsed;
 }
 
-export function survey(solution: Solution, manifest?: ManifestPlaces): Survey {
-  const result: Survey = { solution, manifest, entries: [], strays: [] };
-  const visit = (node: ModelNode, file: string, parent?: Entry): void => {
-    const kind = kindNamed(node.kind);
-    if (!kind?.under[parent?.kind.name ?? 'site']) {
-      result.strays.push({ node, kind, parent, file });
-      return;
+/** One survey for the site and one for each sub web, since names are resolved within a web. */
+export function surveyWebs(solution: Solution, manifest?: ManifestPlaces): Survey[] {
+  const surveys: Survey[] = [];
+  const visitWeb = (members: Placed[], inherited: Entry[], webKind: string): void => {
+    const result: Survey = { solution, manifest, entries: [], inherited, strays: [] };
+    surveys.push(result);
+    for (const { node, file } of members) visit(result, { node, file }, webKind);
+
+    const subWebs = new Map<unknown, Placed[]>();
+    for (const { node, file } of entriesOf(result, 'web')) {
+      const url = sketch(node.definition.url)?.toLowerCase() ?? node;
+      const children = node.children.map((child) => ({ node: child, file }));
+      subWebs.set(url, [...(subWebs.get(url) ?? []), ...children]);
     }
-    // Expressions have rules of their own.
-    const faults = shapeFaults(kind.shape, node.definition).filter(
-      (fault) => fault.code !== 'invalid-value' || !isExpression(fault.value),
+    if (subWebs.size === 0) return;
+    const passedOn = entriesOf(result, 'field', 'contentType', 'fieldLink').filter(
+      ({ parent }) => parent?.kind.name !== 'list',
     );
-    const entry = { node, kind, parent, file, faults, xml: parseXmlProperties(node, kind) };
-    result.entries.push(entry);
-    for (const child of node.children) visit(child, file, entry);
+    for (const children of subWebs.values()) visitWeb(children, [...passedOn, ...inherited], 'web');
   };
-  for (const { children, file } of solution.models) {
-    for (const node of children) visit(node, file);
+  const roots = solution.models.flatMap(({ children, file }) =>
+    children.map((node) => ({ node, file })),
+  );
+  visitWeb(roots, [], 'site');
+  return surveys;
+}
+
+interface Placed {
+  node: ModelNode;
+  file: string;
+}
+
+function visit(result: Survey, { node, file }: Placed, under: string, parent?: Entry): void {
+  const kind = kindNamed(node.kind);
+  if (!kind || !keyUnder(kind, under)) {
+    result.strays.push({ node, kind, parent, file, under });
+    return;
   }
-  return result;
+  // Expressions have rules of their own.
+  const faults = shapeFaults(kind.shape, node.definition).filter(
+    (fault) => !isInExpression(node.definition, fault),
+  );
+  const entry = { node, kind, parent, file, faults, xml: parseXmlProperties(node, kind) };
+  result.entries.push(entry);
+  if (kind.name === 'web') return;
+  for (const child of node.children) visit(result, { node: child, file }, kind.name, entry);
+}
+
+/** A union fails as a whole when a part of it is an expression. It is checked once that is a value. */
+function isInExpression(definition: unknown, { path, code, schema }: ShapeFault): boolean {
+  let value = definition;
+  for (const key of path) {
+    if (value !== definition && isExpression(value)) return true;
+    value = (value as Record<string, unknown> | undefined)?.[key];
+  }
+  if (code !== 'invalid-value') return false;
+  return schema.anyOf ? holdsExpression(value) : isExpression(value);
+}
+
+export function holdsExpression(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return isExpression(value) || Object.values(value).some(holdsExpression);
 }
 
 export function entriesOf({ entries }: Survey, ...kindNames: string[]): Entry[] {
@@ -116,7 +160,9 @@ export function sketch(value: unknown): string | undefined {
 /** `the view "Open" of the list "Lists/Projects"`. */
 export function labelOf({ node, kind, parent }: Entry): string {
   const name = sketch(node.definition[kind.namedBy]);
-  const label = name ? `the ${kind.label} ${show(name)}` : `a ${kind.label}`;
+  const label = name
+    ? `the ${kind.label} ${show(name)}`
+    : `${kind.single ? 'the' : 'a'} ${kind.label}`;
   return parent ? `${label} of ${labelOf(parent)}` : label;
 }
 

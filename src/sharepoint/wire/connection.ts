@@ -1,32 +1,29 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Fault } from '../../errors/fault.ts';
 import { isTransient, slowestOf } from '../../errors/translate.ts';
 import { batchedSize, batchLimits, decodeBatch, encodeBatch } from './batch.ts';
 import {
   csomFault,
   csomLimits,
   CsomObject,
+  type CsomResult,
+  csomResult,
   encodeCsom,
   type Script,
   scriptSize,
   webPathId,
 } from './csom.ts';
+import { inChunks, intoLanes, type Pending } from './queue.ts';
 import { faultOf, isSuccess, jsonOf, type Reply } from './reply.ts';
 import { type RestCall, toHttp } from './rest.ts';
 import type { HttpRequest, Transport } from './transport.ts';
 
-interface Pending<Work> {
-  work: Work;
-  size: number;
-  resolve(reply: Reply): void;
-  reject(thrown: unknown): void;
-}
-
 type Call = Pending<HttpRequest>;
+
+let csomRequests = 0;
 
 /**
  * Collects the calls that are made at about the same time and sends them in as few requests as
- * the limits allow. One request is in flight at a time, so schema writes never overlap.
+ * the limits allow. Writes to one list, or to the web itself, never overlap.
  */
 export class Connection {
   readonly #transport: Transport;
@@ -34,8 +31,8 @@ export class Connection {
   readonly #reads: Call[] = [];
   readonly #writes: Call[] = [];
   readonly #scripts: Pending<Script>[] = [];
+  readonly #queries: Pending<Script>[] = [];
   #lastId = webPathId;
-  #csomRequests = 0;
   #sending = false;
 
   constructor(transport: Transport, afterWrite: () => void) {
@@ -58,10 +55,21 @@ export class Connection {
     return allDone(calls.map((call) => this.send(call)));
   }
 
-  async csom(write: (web: CsomObject) => void): Promise<void> {
-    const script: Script = { actions: [], paths: [], nextId: () => ++this.#lastId };
+  async csom(write: (web: CsomObject) => unknown): Promise<void> {
+    const script = this.#newScript();
     write(new CsomObject(script, webPathId));
     await this.#enqueue(this.#scripts, script, scriptSize(script));
+  }
+
+  /** Reads through CSOM. The actions must change nothing, since they may be repeated. */
+  async query<T>(ask: (web: CsomObject) => CsomResult<T>): Promise<T> {
+    const script = this.#newScript();
+    const result = ask(new CsomObject(script, webPathId));
+    return csomResult(await this.#enqueue(this.#queries, script, scriptSize(script)), result);
+  }
+
+  #newScript(): Script {
+    return { actions: [], paths: [], nextId: () => ++this.#lastId };
   }
 
   // Binary content cannot travel in a batch, which an infinite size sees to.
@@ -88,13 +96,20 @@ export class Connection {
     this.#sending = true;
     do {
       await nextTurn();
-      if (this.#reads.length > 0) {
+      if (this.#reads.length + this.#queries.length > 0) {
         await inChunks(this.#reads, batchLimits, (calls) => this.#read(calls));
+        await inChunks(this.#queries, csomLimits, (scripts) => this.#ask(scripts));
       } else {
         await inChunks(this.#scripts, csomLimits, (scripts) => this.#run(scripts));
-        await inChunks(this.#writes, batchLimits, (calls) => this.#write(calls));
+        await Promise.all(
+          intoLanes(this.#writes.splice(0)).map((lane) =>
+            inChunks(lane, batchLimits, (calls) => this.#write(calls)),
+          ),
+        );
       }
-    } while (this.#reads.length + this.#writes.length + this.#scripts.length > 0);
+    } while (
+      [this.#reads, this.#queries, this.#writes, this.#scripts].some((queue) => queue.length > 0)
+    );
     this.#sending = false;
   }
 
@@ -133,12 +148,30 @@ export class Connection {
     for (const [index, reply] of replies.entries()) calls[index]?.resolve(reply);
   }
 
+  /** One bad query fails the whole request, so each is then asked alone. */
+  async #ask(scripts: Pending<Script>[]): Promise<void> {
+    const http = encodeCsom(
+      this.#transport.site,
+      scripts.map(({ work }) => work),
+    );
+    const { reply, fault } = await this.#transport.read(http, (answer) => {
+      const refusal = csomFault(answer);
+      if (isTransient(refusal)) throw refusal;
+      return { reply: answer, fault: refusal };
+    });
+    for (const script of scripts) {
+      if (!fault) script.resolve(reply);
+      else if (scripts.length === 1) script.reject(fault);
+      else await this.#ask([script]);
+    }
+  }
+
   async #run(scripts: Pending<Script>[]): Promise<void> {
     const works = scripts.map(({ work }) => work);
     const http = encodeCsom(this.#transport.site, works);
     const reply = await this.#transport.write(http).finally(this.#afterWrite);
     const fault = csomFault(reply);
-    const request = ++this.#csomRequests;
+    const request = ++csomRequests;
     for (const [index, script] of scripts.entries()) {
       if (!fault) script.resolve(reply);
       else script.reject(scripts.length > 1 ? fault.with({ place: { request, index } }) : fault);
@@ -151,38 +184,4 @@ export async function allDone(writes: Promise<unknown>[]): Promise<void> {
   const results = await Promise.allSettled(writes);
   const failure = results.find((result) => result.status === 'rejected');
   if (failure) throw failure.reason;
-}
-
-/** Empties a queue, in chunks that fit the limits. */
-async function inChunks<Work>(
-  queue: Pending<Work>[],
-  limits: { count: number; bytes: number },
-  send: (chunk: Pending<Work>[]) => Promise<void>,
-): Promise<void> {
-  const taken = queue.splice(0);
-  const chunks: Pending<Work>[][] = [];
-  let open: Pending<Work>[] = [];
-  let bytes = 0;
-  for (const pending of taken) {
-    if (pending.size === Infinity) {
-      chunks.push([pending]);
-      continue;
-    }
-    if (open.length === 0 || open.length === limits.count || bytes + pending.size > limits.bytes) {
-      chunks.push((open = []));
-      bytes = 0;
-    }
-    open.push(pending);
-    bytes += pending.size;
-  }
-  for (const [index, chunk] of chunks.entries()) {
-    try {
-      await send(chunk);
-    } catch (thrown) {
-      // A refusal concerns that request alone. Anything else would meet the next one too.
-      const refused = thrown instanceof Fault && !isTransient(thrown) && !thrown.details.exhausted;
-      for (const pending of refused ? chunk : chunks.slice(index).flat()) pending.reject(thrown);
-      if (!refused) return;
-    }
-  }
 }

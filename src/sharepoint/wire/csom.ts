@@ -13,6 +13,7 @@ export type Argument =
   | null
   | string[]
   | CsomObject
+  | { guids: string[] }
   | { guid: string }
   | { enum: number }
   | { typeId: string; properties: Record<string, Argument> };
@@ -27,6 +28,9 @@ function element(tag: string, argument: Argument, name?: string): string {
   if (argument instanceof CsomObject) return `<${start} ObjectPathId="${argument.id}" />`;
   if (Array.isArray(argument)) {
     return typed('Array', argument.map((item) => element('Object', item)).join(''));
+  }
+  if ('guids' in argument) {
+    return typed('Array', argument.guids.map((guid) => element('Object', { guid })).join(''));
   }
   if ('guid' in argument) return typed('Guid', `{${escapeXml(argument.guid)}}`);
   if ('enum' in argument) return typed('Enum', String(argument.enum));
@@ -47,6 +51,33 @@ export interface Script {
   paths: string[];
   /** Ids must differ between all the scripts of a request. */
   nextId: () => number;
+}
+
+/** Stands for what an action will return. */
+export class CsomResult<T = unknown> {
+  declare readonly value: T;
+  readonly id: number;
+
+  constructor(id: number) {
+    this.id = id;
+  }
+}
+
+/** Properties by name: `true` for a plain one. `$each` selects from the items of a collection. */
+export interface Selection {
+  [property: string]: true | Selection;
+}
+
+function query({ $each, ...own }: Selection): string {
+  const select = (tag: string, selection: Selection): string => {
+    const properties = Object.entries(selection).map(([name, inner]) =>
+      inner === true
+        ? `<Property Name="${name}" ScalarProperty="true" />`
+        : `<Property Name="${name}">${query(inner)}</Property>`,
+    );
+    return `<${tag} SelectAllProperties="false"><Properties>${properties.join('')}</Properties></${tag}>`;
+  };
+  return select('Query', own) + (typeof $each === 'object' ? select('ChildItemQuery', $each) : '');
 }
 
 /** An object on the server. `property` and `get` only name one; the other methods act. */
@@ -84,16 +115,43 @@ export class CsomObject {
     this.#act('SetProperty', ` Name="${name}"`, element('Parameter', value));
   }
 
-  call(method: string, ...values: Argument[]): void {
-    this.#act('Method', ` Name="${method}"`, parameters(values));
+  call<T>(method: string, ...values: Argument[]): CsomResult<T> {
+    return this.#act('Method', ` Name="${method}"`, parameters(values));
   }
 
-  #act(tag: string, attributes: string, content: string): void {
-    const start = `${tag} Id="${this.#script.nextId()}" ObjectPathId="${this.id}"${attributes}`;
+  /** Gives `null` for an object that does not exist. A collection's items are `_Child_Items_`. */
+  load<T>(selection: Selection): CsomResult<T | null> {
+    return this.#act('Query', '', query(selection));
+  }
+
+  /** The site collection. Like the next two, it may be asked of any object. */
+  site(): CsomObject {
+    return new CsomObject(this.#script, contextPathId).property('Site');
+  }
+
+  staticMethod(typeId: string, method: string, ...values: Argument[]): CsomObject {
+    return this.#free('StaticMethod', ` Name="${method}" TypeId="{${typeId}}"`, values);
+  }
+
+  construct(typeId: string, ...values: Argument[]): CsomObject {
+    return this.#free('Constructor', ` TypeId="{${typeId}}"`, values);
+  }
+
+  #free(tag: string, attributes: string, values: Argument[]): CsomObject {
+    const id = this.#script.nextId();
+    this.#script.paths.push(`<${tag} Id="${id}"${attributes}>${parameters(values)}</${tag}>`);
+    return new CsomObject(this.#script, id);
+  }
+
+  #act<T>(tag: string, attributes: string, content: string): CsomResult<T> {
+    const id = this.#script.nextId();
+    const start = `${tag} Id="${id}" ObjectPathId="${this.id}"${attributes}`;
     this.#script.actions.push(content ? `<${start}>${content}</${tag}>` : `<${start} />`);
+    return new CsomResult(id);
   }
 }
 
+const contextPathId = 1;
 export const webPathId = 2;
 
 const webPaths =
@@ -137,4 +195,11 @@ export function csomFault(reply: Reply): Fault | undefined {
     message: info.ErrorMessage,
     correlationId: info.TraceCorrelationId ?? reply.headers.sprequestguid,
   });
+}
+
+/** After its header, a reply holds pairs of an action's id and its result. */
+export function csomResult<T>(reply: Reply, { id }: CsomResult<T>): T {
+  const json = jsonOf(reply) as unknown[];
+  const index = json.findIndex((each, at) => at % 2 === 1 && each === id);
+  return (index < 0 ? null : json[index + 1]) as T;
 }

@@ -1,0 +1,1 @@
+export const customisationKinds = [] as const;

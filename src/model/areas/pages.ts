@@ -1,0 +1,1 @@
+export const pagesKinds = [] as const;

@@ -1,0 +1,1 @@
+export const taxonomyKinds = [] as const;

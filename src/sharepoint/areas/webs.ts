@@ -1,0 +1,3 @@
+import type { Area } from '../area.ts';
+
+export const websArea: Area = { describers: {}, resources: [] };

@@ -1,0 +1,88 @@
+import type { ModelNode } from '../model/node.ts';
+import { describerOf, tokenNamed } from './areas.ts';
+import type { Description, Scope } from './describer.ts';
+import { Names } from './names.ts';
+import { lift, liftId, liftReference } from './sub-webs.ts';
+import { expandTokens } from './tokens.ts';
+
+export interface Described extends Description {
+  node: ModelNode;
+}
+
+type Setting = Pick<Scope, 'site' | 'report' | 'above' | 'title'>;
+
+/** Describes the nodes of one web and, through its `web` nodes, of those below. */
+export async function describeWeb(written: ModelNode[], setting: Setting): Promise<Described[]> {
+  const early = await scopeFor(written, setting);
+  const nodes = await Promise.all(written.map((node) => expandTokens(node, early)));
+  const scope = await scopeFor(nodes, setting);
+  const [own, ...below] = await Promise.all([
+    Promise.all(
+      withDescendants(nodes).map(async (node) => lifted(node, await scope.describe(node), scope)),
+    ),
+    ...subWebsIn(nodes).map(({ url, title, children }) =>
+      describeWeb(children, { ...setting, site: scope.site.subWeb(url), above: scope, title }),
+    ),
+  ]);
+  return [...own, ...below.flat()];
+}
+
+function withDescendants(nodes: ModelNode[]): ModelNode[] {
+  return nodes.flatMap((node) => [
+    node,
+    ...(node.kind === 'web' ? [] : withDescendants(node.children)),
+  ]);
+}
+
+/** Several nodes may stand for one sub web, all but one of them as hosts. */
+function subWebsIn(nodes: ModelNode[]): { url: string; title?: string; children: ModelNode[] }[] {
+  const webs = new Map<string, { url: string; title?: string; children: ModelNode[] }>();
+  for (const node of nodes.filter(({ kind }) => kind === 'web')) {
+    const { url, title } = node.definition as { url: string; title?: string };
+    const known = webs.get(url.toLowerCase());
+    const children = [...(known?.children ?? []), ...node.children];
+    webs.set(url.toLowerCase(), { url, title: known?.title ?? title, children });
+  }
+  return [...webs.values()];
+}
+
+function inheritedFrom(scope: Scope | undefined): ModelNode[] {
+  if (!scope) return [];
+  const own = scope.nodes.filter(({ kind }) => kind === 'field' || kind === 'contentType');
+  return [...own, ...inheritedFrom(scope.above)];
+}
+
+async function scopeFor(nodes: ModelNode[], setting: Setting): Promise<Scope> {
+  const parents = new Map<ModelNode, ModelNode>();
+  for (const node of withDescendants(nodes)) {
+    for (const child of node.children) parents.set(child, node);
+  }
+  const descriptions = new Map<ModelNode, Promise<Description>>();
+  const scope: Scope = {
+    ...setting,
+    nodes,
+    names: await Names.of([...nodes, ...inheritedFrom(setting.above)], setting.site),
+    token: tokenNamed,
+    parentOf: (node) => parents.get(node),
+    describe(node) {
+      const description =
+        descriptions.get(node) ??
+        Promise.resolve().then(() => describerOf(node.kind)(node, parents.get(node), scope));
+      descriptions.set(node, description);
+      return description;
+    },
+  };
+  return scope;
+}
+
+function lifted(node: ModelNode, description: Description, { site }: Scope): Described {
+  const { target, settings, reliesOn, unwanted, sweeps } = description;
+  return {
+    node,
+    target: target && lift(target, site),
+    settings: settings?.map((setting) => lift(setting, site)),
+    reliesOn: reliesOn?.flatMap((id) => liftReference(id, site)),
+    unwanted: unwanted?.map((subject) => lift(subject, site)),
+    sweeps: sweeps?.map(({ kind, container }) => ({ kind, container: liftId(container, site) })),
+  };
+}

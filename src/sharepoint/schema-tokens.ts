@@ -1,0 +1,75 @@
+import type { Subject } from '../engine/resource.ts';
+import type { ViewDefinition } from '../model/kinds/view.ts';
+import type { ObjectToken } from './area.ts';
+import { fieldSubject } from './fields/field-subject.ts';
+import { idOf } from './identity.ts';
+import type { ContentTypeAddress } from './live/content-types.ts';
+import type { FieldAddress } from './live/fields.ts';
+import { listAt } from './live/lists.ts';
+import { type ViewAddress, viewAt } from './live/views.ts';
+import { web } from './live/web.ts';
+import { sameName } from './values.ts';
+import { viewFile } from './view-file.ts';
+
+export function listSubject(list: string): Subject<{ list: string }> {
+  return { kind: 'list', id: idOf.list(list), key: list, address: { list } };
+}
+
+export const schemaTokens: Record<string, ObjectToken> = {
+  siteId: {
+    label: 'site',
+    // Whatever stands in a sub web waits for it already.
+    locate: () => ({ kind: 'web', id: '', key: '', address: {} }),
+    value: async (_address, site) => ((await site.exists()) ? (await web(site)).Id : undefined),
+  },
+
+  listId: {
+    label: 'list',
+    locate(of, { names }) {
+      const url = names.list(of);
+      return url === undefined ? undefined : listSubject(url);
+    },
+    value: async ({ list }: { list: string }, site) => (await listAt(list, site))?.Id,
+  },
+
+  viewId: {
+    label: 'view',
+    async locate(of, scope) {
+      const [, listName = '', title = ''] = /^(.*)\/([^/]+)$/.exec(of) ?? [];
+      const list = scope.names.list(listName);
+      if (list === undefined) return undefined;
+      const modelled = scope.names
+        .childrenOf(list, 'view')
+        .map(({ definition }) => definition as ViewDefinition)
+        .find((view) => sameName(view.title, title));
+      const file = await viewFile(list, modelled ?? { title }, scope);
+      const id = idOf.view(list, file);
+      return { kind: 'view', id, key: of, address: { list, file }, partOf: idOf.list(list) };
+    },
+    value: async (address: ViewAddress, site) => (await viewAt(address, site))?.Id,
+  },
+
+  fieldId: {
+    label: 'site field',
+    locate(name, { names }) {
+      const field = names.field({ name });
+      return field && fieldSubject(field);
+    },
+    value: ({ id }: FieldAddress) => Promise.resolve(id),
+  },
+
+  contentTypeId: {
+    label: 'content type',
+    locate(of, { names }) {
+      const id = names.contentType(of)?.id;
+      if (id === undefined) return undefined;
+      return {
+        kind: 'contentType',
+        id: idOf.contentType(id),
+        key: of,
+        address: { contentType: id },
+      };
+    },
+    value: ({ contentType }: ContentTypeAddress) => Promise.resolve(contentType),
+  },
+};

@@ -1,0 +1,19 @@
+import { customisationCases } from './cases/customisation.ts';
+import { filesCases } from './cases/files.ts';
+import { itemsCases } from './cases/items.ts';
+import { pagesCases } from './cases/pages.ts';
+import { schemaCases } from './cases/schema.ts';
+import { securityCases } from './cases/security.ts';
+import { taxonomyCases } from './cases/taxonomy.ts';
+import { websCases } from './cases/webs.ts';
+
+export const cases = [
+  schemaCases,
+  securityCases,
+  customisationCases,
+  taxonomyCases,
+  itemsCases,
+  filesCases,
+  pagesCases,
+  websCases,
+].flat();
