@@ -43,6 +43,8 @@ export interface Change {
   before?: Values;
   after?: Values;
   irreversible?: boolean;
+  /** Set by `drift`, which may look at several packages. */
+  package?: string;
 }
 
 /** What a plan or a deployment came to. */

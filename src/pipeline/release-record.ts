@@ -61,13 +61,18 @@ export function readRecord(packageId: string, site: Site): Promise<ReleaseRecord
   return readAt(pathOf(packageId), site);
 }
 
+export async function installedRecords(site: Site): Promise<ReleaseRecord[]> {
+  const paths = (await galleryFiles(site)).filter((name) => name.endsWith(suffix));
+  const records = await Promise.all(paths.toSorted().map((path) => readAt(path, site)));
+  return records.filter((record) => record !== undefined);
+}
+
 /** The ids that the site's other packages rely on, which no upgrade of this one may remove. */
 export async function usedByOthers(packageId: string, site: Site): Promise<Set<string>> {
-  const paths = (await galleryFiles(site)).filter(
-    (name) => name.endsWith(suffix) && name !== pathOf(packageId),
+  const others = (await installedRecords(site)).filter(
+    ({ id }) => pathOf(id) !== pathOf(packageId),
   );
-  const records = await Promise.all(paths.map((path) => readAt(path, site)));
-  return new Set(records.flatMap((record) => record?.uses ?? []));
+  return new Set(others.flatMap(({ uses }) => uses));
 }
 
 export async function finishRecord(
