@@ -3,31 +3,25 @@ import { type Context, Entity } from '../entity.ts';
 import { fileNotFound, invalidQuery } from '../errors.ts';
 import { own, sameText } from '../json.ts';
 import { Arguments } from '../values.ts';
+import { identitySteps, objectFactories } from './registry.ts';
 
 const objectFactory = '740c6a0b-85e2-48a0-a494-e0f1759d4aa7';
-
-/** For each tag of an identity, the collection (if any) and the method that finds its object. */
-const steps: Record<string, [link: string | undefined, method: string]> = {
-  list: ['Lists', 'GetById'],
-  field: ['Fields', 'GetById'],
-  contenttype: ['ContentTypes', 'GetById'],
-  fl: ['FieldLinks', 'GetById'],
-  view: ['Views', 'GetById'],
-  item: ['Items', 'GetById'],
-  folder: [undefined, 'GetFolderById'],
-  file: [undefined, 'GetFileById'],
-};
 
 /** The identity without the request's id in front. */
 export function identityOf(entity: Entity, { site }: Context): string | undefined {
   const start = `${objectFactory}:site:${site.id}`;
   if (entity.type === siteType) return start;
   const rest = entity.definition.identity?.(entity.target);
-  return rest === undefined ? undefined : `${start}:web:${site.webId}${rest}`;
+  if (rest === undefined || /^[^:]/.test(rest)) return rest;
+  return `${start}:web:${site.webId}${rest}`;
 }
 
 export function resolveIdentity(name: string, context: Context): Entity | null {
   const { site } = context;
+  const [, factoryId = '', inner = ''] = /^[^|]+\|([^:]+):(.*)$/.exec(name) ?? [];
+  const factory = own(objectFactories, factoryId.toLowerCase());
+  if (factory) return factory(inner, context);
+
   const invalid = invalidQuery(`The object identity '${name}' is not valid.`);
   const pattern = new RegExp(
     `^[^|]+\\|${objectFactory}:site:([^:]+)(?::web:([^:]+)((?::\\w+:[^:]+)*))?$`,
@@ -41,7 +35,7 @@ export function resolveIdentity(name: string, context: Context): Entity | null {
 
   let entity = web.of(site);
   for (const [, tag = '', id] of rest.matchAll(/:(\w+):([^:]+)/g)) {
-    const [link, methodName = ''] = own(steps, tag) ?? [];
+    const [link, methodName = ''] = own(identitySteps, tag) ?? [];
     const owner = link ? entity.shape.links[link]?.(entity.target, context) : entity;
     const method = owner?.method(methodName, context);
     if (!owner || !method) throw invalid;

@@ -1,5 +1,5 @@
 import { service } from '../concepts/web.ts';
-import { checkChanges, Entity, type Result } from '../entity.ts';
+import { checkChanges, Entity, type Method, type Result } from '../entity.ts';
 import { asServiceError, invalidQuery } from '../errors.ts';
 import type { Execution } from '../exchange.ts';
 import { HttpRefusal } from '../faults.ts';
@@ -9,9 +9,19 @@ import { elementsOf, type Xml } from '../xml.ts';
 import { identityOf, resolveIdentity } from './identity.ts';
 import { readParameter } from './parameters.ts';
 import { type CsomContext, identityMember, noSuchMember, runQuery, writeValue } from './query.ts';
+import { staticTypes } from './registry.ts';
 import { type CsomRequest, parametersOf, schemaError, scopeAction } from './request.ts';
 
 const requestContextType = '{3747adcd-a3c3-41b9-bfab-4a64dd2f1e0a}';
+
+interface Outcome {
+  value: Result;
+  type: string | undefined;
+}
+
+function noSuchType(id: string): Error {
+  return invalidQuery(`Cannot find stub for type with id "${id}".`);
+}
 
 export function errorInfo(thrown: unknown, correlationId: string): Values {
   const { message, code, exception } = asServiceError(thrown);
@@ -34,7 +44,7 @@ export class Interpreter {
   private readonly indexes: Map<Xml, number>;
   private readonly objects = new Map<string, Entity | null>();
   /** Set properties by object identity. What no `Update` saves is lost, as it is in SharePoint. */
-  private readonly staged = new Map<string | undefined, Values>();
+  private readonly staged = new Map<unknown, Values>();
 
   constructor(request: CsomRequest, execution: Execution) {
     const { site, origin, correlationId } = execution;
@@ -68,8 +78,12 @@ export class Interpreter {
       case 'SetProperty':
         this.setProperty(this.require(ObjectPathId), action);
         return undefined;
-      case 'Method': {
-        const { value, type } = this.call(this.require(ObjectPathId), action);
+      case 'Method':
+      case 'StaticMethod': {
+        const { value, type } =
+          action.name === 'Method'
+            ? this.call(this.require(ObjectPathId), action)
+            : this.callStatic(action);
         if (value === undefined || value instanceof Entity || Buffer.isBuffer(value))
           return undefined;
         return writeValue(value, type);
@@ -102,13 +116,30 @@ export class Interpreter {
     const value = readParameter(parameter, (id) => this.resolve(id)) as Json;
     const changes = checkChanges(shape.properties, { [Name]: value }, entity.typeName);
     if (definition.stage) return definition.stage(target, changes, this.context);
-    const identity = identityOf(entity, this.context);
+    const identity = identityOf(entity, this.context) ?? entity;
     this.staged.set(identity, { ...this.staged.get(identity), ...changes });
   }
 
-  private call(entity: Entity, node: Xml): { value: Result; type: string | undefined } {
-    const { Name = '' } = node.attributes;
-    const method = entity.method(Name, this.context);
+  private call(entity: Entity, node: Xml): Outcome {
+    const method = entity.method(node.attributes.Name ?? '', this.context);
+    return this.invoke(method, entity.target, node, identityOf(entity, this.context) ?? entity);
+  }
+
+  private callStatic(node: Xml): Outcome {
+    const { Name = '', TypeId = '' } = node.attributes;
+    const type = own(staticTypes, TypeId.toLowerCase());
+    if (!type) throw noSuchType(TypeId);
+    const method = node.name === 'Constructor' ? type.construct : own(type.methods ?? {}, Name);
+    return this.invoke(method, this.context.site, node);
+  }
+
+  private invoke<T>(
+    method: Method<T> | undefined,
+    target: T,
+    node: Xml,
+    identity?: unknown,
+  ): Outcome {
+    const { Name = node.name } = node.attributes;
     const given = parametersOf(node);
     const names = method?.parameters ?? [];
     if (!method || given.length !== names.length) {
@@ -120,10 +151,9 @@ export class Interpreter {
         readParameter(parameter, (id) => this.resolve(id)),
       ]),
     );
-    const identity = identityOf(entity, this.context);
     const args = new Arguments(values, undefined, this.staged.get(identity));
     if (method.commits) this.staged.delete(identity);
-    return { value: method.run(entity.target, args, this.context), type: method.returns };
+    return { value: method.run(target, args, this.context), type: method.returns };
   }
 
   private require(pathId: string): Entity {
@@ -146,12 +176,14 @@ export class Interpreter {
     const { Name = '', ParentId = '', TypeId = '' } = path.attributes;
     switch (path.name) {
       case 'StaticProperty':
-      case 'StaticMethod':
-        if (TypeId.toLowerCase() !== requestContextType) {
-          throw invalidQuery(`Cannot find stub for type with id "${TypeId}".`);
-        }
-        if (path.name !== 'StaticProperty' || Name !== 'Current') throw noSuchMember(Name);
+        if (TypeId.toLowerCase() !== requestContextType) throw noSuchType(TypeId);
+        if (Name !== 'Current') throw noSuchMember(Name);
         return service.of(this.context.site);
+      case 'StaticMethod':
+      case 'Constructor': {
+        const { value } = this.callStatic(path);
+        return value instanceof Entity ? value : null;
+      }
       case 'Identity':
         return resolveIdentity(Name, this.context);
       case 'Property': {

@@ -21,6 +21,7 @@ export function identityMember(entity: Entity, context: CsomContext): Values {
 export function writeValue(value: Json, type: ValueType | undefined): Json {
   if (value === null) return null;
   if (Array.isArray(value)) return value.map((one) => writeValue(one, elementType(type)));
+  if (type === 'Dictionary') return value;
   if (isValues(value)) return { _ObjectType_: type ?? null, ...value };
   if (type === 'Guid') return `/Guid(${value})/`;
   if (type !== 'DateTime') return value;

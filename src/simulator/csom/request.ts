@@ -79,6 +79,10 @@ function newPaths(node: Xml, paths: CsomRequest['paths'], seen: Set<string>): Xm
   return [...found, ...newPaths(path, paths, seen), path];
 }
 
+function isCall(tag: string): boolean {
+  return tag === 'Method' || tag === 'StaticMethod';
+}
+
 /** An action that only fetches an object still writes if the path to it calls `Add`. */
 function findOperations(actions: Xml[], request: CsomRequest, seen: Set<string>): void {
   for (const action of actions) {
@@ -89,12 +93,12 @@ function findOperations(actions: Xml[], request: CsomRequest, seen: Set<string>)
     const paths = newPaths(action, request.paths, seen);
     const write = [action, ...paths].find(
       ({ name, attributes }) =>
-        name === 'SetProperty' || (name === 'Method' && !isReadMethod(attributes.Name ?? '')),
+        name === 'SetProperty' || (isCall(name) && !isReadMethod(attributes.Name ?? '')),
     );
     const subject = write ?? action;
-    if (!write && action.name !== 'Query' && action.name !== 'Method') continue;
+    if (!write && action.name !== 'Query' && !isCall(action.name)) continue;
     request.operations.set(action, {
-      method: subject.name === 'Method' ? (subject.attributes.Name ?? '') : subject.name,
+      method: isCall(subject.name) ? (subject.attributes.Name ?? '') : subject.name,
       url: describe(subject, request.paths, new Set()),
       body: [action, ...paths].map(writeXml).join(''),
       writes: write !== undefined,
@@ -113,8 +117,7 @@ function describe(node: Xml, paths: CsomRequest['paths'], within: Set<Xml>): str
     const path = paths.get(parameter.attributes.ObjectPathId ?? '');
     return path ? describe(path, paths, inner) : textOf(parameter);
   };
-  const own =
-    node.name === 'Method' ? `${Name}(${parametersOf(node).map(argument).join(', ')})` : Name;
+  const own = isCall(node.name) ? `${Name}(${parametersOf(node).map(argument).join(', ')})` : Name;
   const steps = [parent && describe(parent, paths, inner), node.name !== 'StaticProperty' && own];
   return steps.filter(Boolean).join('/');
 }
