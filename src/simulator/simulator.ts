@@ -8,11 +8,13 @@ import { csomExchange } from './csom/exchange.ts';
 import { tooLarge } from './errors.ts';
 import { bodyText, type Exchange, type Execution, type Message, type Reply } from './exchange.ts';
 import { failWith, type Fault, HttpRefusal, isFailure, performer } from './faults.ts';
+import { sameText } from './json.ts';
 import { type LoggedRequest, RequestLog } from './request-log.ts';
-import { parseAddress } from './rest/address.ts';
+import { notFound, parseAddress } from './rest/address.ts';
 import { batchExchange } from './rest/batch.ts';
 import { restExchange } from './rest/exchange.ts';
 import { errorReply } from './rest/reply.ts';
+import { webAround } from './site/webs.ts';
 import { type SiteSnapshot, snapshot } from './snapshot.ts';
 import { Store } from './store.ts';
 
@@ -35,6 +37,7 @@ export type Interceptor = (
 
 export interface Simulator {
   url: string;
+  /** The empty name stands for the site collection at the root of the host. */
   siteUrl(name: string): string;
   /** The latest requests, oldest first. */
   requests: LoggedRequest[];
@@ -76,7 +79,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
 
   /** No reply means that the connection is to be dropped. */
   async function answer(message: Message, correlationId: string): Promise<Reply | undefined> {
-    const { site: name, origin, path } = parseAddress(message.url);
+    const { site: name, web, origin, path } = parseAddress(message.url);
     const exchange = openExchange(message, path);
     const { operations } = exchange;
     const writes = operations.some((operation) => operation.writes);
@@ -92,13 +95,15 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     await wait(perRequestMs + perOperationMs * operations.length);
     if (fault?.type === 'drop' || closing.signal.aborted) return undefined;
 
-    const site = store.site(name);
+    const root = store.site(name);
+    const site = webAround(root, web);
+    if (!sameText(site.webPath ?? '', web)) throw notFound();
     const reply = execute(
       exchange,
       { site, origin, correlationId, perform: performer(fault) },
       fault,
     );
-    if (writes) store.save(site);
+    if (writes) store.save(root);
     if (fault?.type !== 'lose-reply') return reply;
     await fault.before?.();
     return undefined;
@@ -130,7 +135,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
 
   return {
     url,
-    siteUrl: (name) => `${url}/sites/${encodeURIComponent(name)}`,
+    siteUrl: (name) => (name ? `${url}/sites/${encodeURIComponent(name)}` : url),
     requests: log.entries,
     intercept(run) {
       const entry = { run };

@@ -8,8 +8,9 @@ import { sharedKeys } from './site/built-ins.ts';
 import { storageAttributes } from './site/columns.ts';
 import { contentTypeOrder, parentIdOf } from './site/content-types.ts';
 import { isUser } from './site/field-types.ts';
-import { parseGuid } from './site/names.ts';
+import { joinPath, leafOf, parseGuid } from './site/names.ts';
 import type { ContentType, Field, Item, List, Scope, Site } from './site/state.ts';
+import { listInCollection, rootOf, websFrom } from './site/webs.ts';
 import { describeParts, snapshotParts } from './snapshot-parts.ts';
 import { elementsOf, writeXml } from './xml.ts';
 
@@ -24,9 +25,11 @@ export interface SiteSnapshot {
   contentTypes: Record<string, Values>;
   /** By site-relative URL. */
   lists: Record<string, ListSnapshot>;
+  /** By the last part of the URL. Left out if there are none. */
+  webs?: Record<string, SiteSnapshot>;
 }
 
-export interface ListSnapshot extends Omit<SiteSnapshot, 'lists'> {
+export interface ListSnapshot extends Omit<SiteSnapshot, 'lists' | 'webs'> {
   template: number;
   /** The names on the New menu. */
   contentTypeOrder: string[];
@@ -62,15 +65,18 @@ function withDefaults(defaults: Values, stored: Values): Values {
 /** Replaces the ids and the name that differ between two sites that look the same. */
 function anonymise<T extends Json>(site: Site, value: T): T {
   const label = (id: string): string | undefined => {
-    if (id === site.webId || id === site.id) return '{site}';
-    const list = site.lists.find(
-      (one) => one.id === id || one.views.some((view) => view.id === id),
-    );
-    if (list) return `{${list.id === id ? 'list' : 'view of'} ${list.url}}`;
+    if (id === site.id) return '{site}';
+    for (const { webId, webPath, lists } of websFrom(rootOf(site))) {
+      if (id === webId) return webPath ? `{web ${webPath}}` : '{site}';
+      const list = lists.find((one) => one.id === id || one.views.some((view) => view.id === id));
+      if (list) return `{${list.id === id ? 'list' : 'view of'} ${joinPath(webPath, list.url)}}`;
+    }
     return site.madeUpIds[id] && `{id of ${site.madeUpIds[id]}}`;
   };
   const path = new RegExp(
-    `(https?://[^/]+)?/sites/${site.name.replace(/\W/g, '\\$&')}(?![\\w-])`,
+    site.name
+      ? `(https?://[^/]+)?/sites/${site.name.replace(/\W/g, '\\$&')}(?![\\w-])`
+      : 'http://127\\.0\\.0\\.1:\\d+',
     'gi',
   );
   const replace = (one: Json): Json => {
@@ -104,7 +110,7 @@ function describeField(scope: Scope, field: Field): Values {
       values[name] = property.get({ ...scope, field }, context);
   }
   const listId = parseGuid(asText(values.LookupList));
-  if (listId && !site.lists.some(({ id }) => id === listId)) values.LookupList = '{missing list}';
+  if (listId && !listInCollection(site, listId)) values.LookupList = '{missing list}';
 
   for (const [name, value] of Object.entries(field.xml.attributes)) {
     if (!covered.has(name)) values[`@${name}`] = value;
@@ -199,10 +205,21 @@ function describeList(site: Site, list: List): ListSnapshot {
 export function snapshot(site: Site): SiteSnapshot {
   const Title = site.settings.Title === site.name ? '{site}' : (site.settings.Title ?? null);
   return {
-    settings: anonymise(site, withDefaults(webSettings, { ...site.settings, Title })),
+    settings: anonymise(
+      site,
+      withDefaults(webSettings, {
+        ...site.settings,
+        Title,
+        Language: site.language ?? null,
+        WebTemplate: site.webTemplate ?? null,
+      }),
+    ),
     parts: anonymise(site, describeParts(snapshotParts.site, site)),
     fields: describeFields({ site }, site.fields),
     contentTypes: describeContentTypes({ site }, site.contentTypes),
     lists: sorted(site.lists.map((list) => [list.url, describeList(site, list)])),
+    ...(site.webs?.length && {
+      webs: sorted(site.webs.map((web) => [leafOf(web.webPath ?? ''), snapshot(web)])),
+    }),
   };
 }

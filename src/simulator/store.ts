@@ -4,6 +4,7 @@ import { isValues } from './json.ts';
 import { sharedKeys, sharedValues } from './site/built-ins.ts';
 import type { Site } from './site/state.ts';
 import { createTeamSite } from './site/team-site.ts';
+import { adopt } from './site/webs.ts';
 
 const format = 1;
 
@@ -17,6 +18,7 @@ export class Store {
   constructor(file: string | undefined) {
     this.file = file;
     for (const site of file && existsSync(file) ? load(file) : []) {
+      for (const web of site.webs ?? []) adopt(site, web);
       this.sites.set(site.name.toLowerCase(), site);
       this.saved.set(site, serialise(site));
     }

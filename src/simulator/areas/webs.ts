@@ -1,2 +1,1 @@
-// Loads the concepts of this area.
-export {};
+import '../concepts/sub-web.ts';

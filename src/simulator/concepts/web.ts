@@ -4,6 +4,8 @@ import type { Json, Values } from '../json.ts';
 import { computed, constants, optional, resourcePath, settings } from '../properties.ts';
 import { emptyGuid, serverPath, webUrl } from '../site/names.ts';
 import type { Site } from '../site/state.ts';
+import { deleteWeb } from '../site/sub-webs.ts';
+import { rootOf } from '../site/webs.ts';
 
 export const webSettings: Values = {
   AlternateCssUrl: '',
@@ -42,13 +44,16 @@ export function changeToken(scope: 2 | 3, id: string, version: number): Json {
 }
 
 const path = (site: Site): string => serverPath({ site });
-const masterPage = computed((site: Site) => `${path(site)}/_catalogs/masterpage/seattle.master`);
+const masterPage = computed((site: Site) =>
+  serverPath({ site }, '_catalogs/masterpage/seattle.master'),
+);
+const template = (site: Site): string => site.webTemplate ?? 'GROUP#0';
 const created = computed((site: Site) => site.created, 'DateTime');
 
 const address = {
   ServerRelativeUrl: computed(path),
-  Url: computed((_: Site, context) => webUrl(context)),
-  ResourcePath: resourcePath((_: Site, context) => webUrl(context)),
+  Url: computed((site: Site, { origin }) => webUrl({ site, origin })),
+  ResourcePath: resourcePath((site: Site, { origin }) => webUrl({ site, origin })),
   ...optional({ ServerRelativePath: resourcePath(path) }),
 };
 
@@ -61,24 +66,25 @@ export const web = new EntityType<Site>({
     ...constants({
       AllowRssFeeds: true,
       ClassicWelcomePage: null,
-      Configuration: 0,
       DocumentLibraryCalloutOfficeWebAppPreviewersDisabled: false,
       IsHomepageModernized: false,
       IsRevertHomepageLinkHidden: false,
-      Language: 1033,
       ObjectCacheEnabled: false,
       RecycleBinEnabled: true,
       TenantAdminMembersCanShare: 0,
       UIVersion: 15,
       UIVersionConfigurationEnabled: false,
-      WebTemplate: 'GROUP',
       WelcomePage: 'SitePages/Home.aspx',
     }),
     ...constants({ AppInstanceId: emptyGuid, DesignPackageId: emptyGuid }, 'Guid'),
-    ...optional(constants({ IsProvisioningComplete: true, WebTemplateConfiguration: 'GROUP#0' })),
+    ...optional(constants({ IsProvisioningComplete: true })),
+    ...optional({ WebTemplateConfiguration: computed(template) }),
     ...optional(constants({ SupportedUILanguageIds: [1033] }, 'Collection(Int32)')),
     ...address,
     Id: computed((site) => site.webId, 'Guid'),
+    Configuration: computed((site) => Number(template(site).split('#')[1])),
+    Language: computed((site) => site.language ?? 1033),
+    WebTemplate: computed((site) => template(site).replace(/#.*/, '')),
     Created: created,
     CurrentChangeToken: computed((site) => changeToken(2, site.webId, 0), 'SP.ChangeToken'),
     CustomMasterUrl: masterPage,
@@ -90,6 +96,7 @@ export const web = new EntityType<Site>({
   update(site, changes) {
     Object.assign(site.settings, changes);
   },
+  remove: (site) => void deleteWeb(site),
 });
 
 export const site = new EntityType<Site>({
@@ -113,17 +120,17 @@ export const site = new EntityType<Site>({
 /** What `_api/` and CSOM's `Current` stand for. */
 export const service = new EntityType<Site>({
   name: 'SP.RequestContext',
-  links: { Web: (target) => web.of(target), Site: (target) => site.of(target) },
+  links: { Web: (target) => web.of(target), Site: (target) => site.of(rootOf(target)) },
   methods: {
     contextinfo: {
       only: 'rest',
       returns: 'SP.ContextWebInformation',
       // Unverified: no reply has been recorded. The digest is never asked for again.
-      run: (_, __, context) => ({
+      run: (target, _, context) => ({
         FormDigestTimeoutSeconds: 1800,
         FormDigestValue: `0x${randomBytes(64).toString('hex').toUpperCase()},${new Date().toUTCString()}`,
         LibraryVersion: '16.0.23703.12002',
-        SiteFullUrl: webUrl(context),
+        SiteFullUrl: webUrl({ ...context, site: rootOf(target) }),
         SupportedSchemaVersions: ['14.0.0.0', '15.0.0.0'],
         WebFullUrl: webUrl(context),
       }),

@@ -4,7 +4,12 @@ import type { Json } from '../json.ts';
 
 export interface Address {
   origin: string;
+  /** The NAME of `/sites/NAME`; empty for the site collection at the root of the host. */
   site: string;
+  /** The path from there to a sub web. */
+  web: string;
+  /** What precedes `/_api/`, still encoded. */
+  webUrl: string;
   /** What follows `_api/`, still encoded. */
   path: string;
   query: URLSearchParams;
@@ -17,12 +22,23 @@ export interface Segment {
 }
 
 const addressPattern =
-  /^(https?:\/\/[^/]+)\/sites\/([^/?#]+)\/+(?:_api|_vti_bin\/client\.svc)\/([^?#]*)(?:\?([^#]*))?/i;
+  /^((https?:\/\/[^/]+)(?:\/sites\/([^/?#]+))?((?:\/[^/?#]+)*?))\/+(?:_api|_vti_bin\/client\.svc)\/([^?#]*)(?:\?([^#]*))?/i;
 
 export function parseAddress(url: string): Address {
-  const [, origin, site, path = '', query] = addressPattern.exec(url) ?? [];
-  if (!origin || !site) throw new HttpRefusal(404, '404 FILE NOT FOUND');
-  return { origin, site: decode(site), path, query: new URLSearchParams(query) };
+  const [, webUrl, origin, site = '', web = '', path = '', query] = addressPattern.exec(url) ?? [];
+  if (!origin || !webUrl) throw notFound();
+  return {
+    origin,
+    site: decode(site),
+    web: decode(web.slice(1)),
+    webUrl,
+    path,
+    query: new URLSearchParams(query),
+  };
+}
+
+export function notFound(): Error {
+  return new HttpRefusal(404, '404 FILE NOT FOUND');
 }
 
 function decode(text: string): string {

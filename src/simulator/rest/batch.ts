@@ -3,7 +3,8 @@ import { STATUS_CODES } from 'node:http';
 import { invalidOData } from '../errors.ts';
 import type { Exchange, Execution, Message, Reply } from '../exchange.ts';
 import { sameText } from '../json.ts';
-import { parseAddress } from './address.ts';
+import { isAttached } from '../site/webs.ts';
+import { notFound, parseAddress } from './address.ts';
 import { describeRest, executeRest } from './exchange.ts';
 import { errorReply } from './reply.ts';
 
@@ -91,17 +92,20 @@ function readRequest(text: string): Message {
   };
 }
 
+/** Unverified: that a part may not address another web of the same site collection. */
 function executePart(part: Message, execution: Execution): Reply {
   const address = /^https?:/i.test(part.url) ? parseAddress(part.url) : undefined;
   if (
     !address ||
     !sameText(address.origin, execution.origin) ||
-    !sameText(address.site, execution.site.name)
+    !sameText(address.site, execution.site.name) ||
+    !sameText(address.web, execution.site.webPath ?? '')
   ) {
     throw invalidOData(
       `The URI '${part.url}' is not an absolute address in the site of the batch.`,
     );
   }
+  if (!isAttached(execution.site)) throw notFound();
   return executeRest(part, execution);
 }
 

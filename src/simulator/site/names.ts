@@ -52,6 +52,7 @@ export function folderOf(path: string): string {
 
 /** What follows the folder in the path, or `undefined` if the path lies outside it. */
 export function pathWithin(folder: string, path: string): string | undefined {
+  if (folder === '/') return path.startsWith('/') ? path.slice(1) : undefined;
   const isInside = path.length === folder.length || path[folder.length] === '/';
   return isInside && sameText(path.slice(0, folder.length), folder)
     ? path.slice(folder.length + 1)
@@ -60,11 +61,13 @@ export function pathWithin(folder: string, path: string): string | undefined {
 
 /** The server-relative path of a web or list, or of something in it. */
 export function serverPath({ site, list }: Scope, ...rest: string[]): string {
-  return joinPath(`/sites/${site.name}`, list?.url, ...rest);
+  return `/${joinPath(site.name && `sites/${site.name}`, site.webPath, list?.url, ...rest)}`;
 }
 
 export function webUrl({ site, origin }: { site: Site; origin: string }): string {
-  return `${origin}/sites/${encodeURIComponent(site.name)}`;
+  return (
+    origin + serverPath({ site }).split('/').map(encodeURIComponent).join('/').replace(/^\/$/, '')
+  );
 }
 
 /** Makes a server-relative path relative to the site. Any other is taken to be so already. */

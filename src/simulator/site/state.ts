@@ -3,8 +3,17 @@
 import type { Values } from '../json.ts';
 import type { Xml } from '../xml.ts';
 
+/** One web. The root web also stands for its site collection. */
 export interface Site {
+  /** Of the site collection; empty for the one at the root of the host. */
   name: string;
+  /** Relative to the root web, such as `projects/alpha`. The root has none. */
+  webPath?: string;
+  webs?: Site[];
+  /** Such as `STS#3`; `GROUP#0` if absent. */
+  webTemplate?: string;
+  /** 1033 if absent. */
+  language?: number;
   id: string;
   webId: string;
   created: string;

@@ -1,0 +1,111 @@
+import { randomUUID } from 'node:crypto';
+import { badArgument, refused } from '../errors.ts';
+import { asText, sameText, type Values } from '../json.ts';
+import { folderOf, joinPath, leafOf, now, pathWithin, serverPath } from './names.ts';
+import { languages } from './regional.ts';
+import type { Site } from './state.ts';
+import { createTeamSite, userListUrl } from './team-site.ts';
+import { adopt, parentOf, rootOf, websFrom, whenWebCreated } from './webs.ts';
+
+export interface RecycledWeb {
+  id: string;
+  deleted: string;
+  parentId: string;
+  web: Site;
+}
+
+declare module './state.ts' {
+  interface Site {
+    /** On the root: the sub webs in the site collection's recycle bin. */
+    recycledWebs?: RecycledWeb[];
+  }
+}
+
+/** All of them get the lists of a modern team site. */
+const templates = ['STS#0', 'STS#1', 'STS#3', 'BDR#0', 'PROJECTSITE#0'];
+const rootOnlyLists = ['FormServerTemplates', 'Style Library', userListUrl];
+
+/** Unverified: the status, and that a list or folder in the way is refused like a web. */
+function checkFree(parent: Site, name: string): void {
+  const taken = [
+    'Lists',
+    ...(serverPath({ site: parent }) === '/' ? ['sites'] : []),
+    ...parent.lists.map(({ url }) => url),
+    ...(parent.webs ?? []).map(({ webPath = '' }) => leafOf(webPath)),
+  ];
+  if (taken.every((path) => pathWithin(name, path) === undefined)) return;
+  const address = serverPath({ site: parent }, name);
+  throw refused(`The Web site address "${address}" is already in use.`, -2147024713);
+}
+
+/** Unverified: the refusals, and that regional settings start as the parent's. */
+export function createWeb(parent: Site, given: Values): Site {
+  const name = asText(given.Url);
+  if (!name || /[\\/:*?"<>|#%&{}~+]|\.\.|^[._ ]|[. ]$/.test(name)) {
+    throw refused(`"${name}" contains illegal characters, or is not a valid Web site address.`);
+  }
+  checkFree(parent, name);
+  const wanted = (asText(given.WebTemplate) || 'STS#3').replace(/^[^#]*$/, '$&#0');
+  const webTemplate = templates.find((known) => sameText(known, wanted));
+  if (!webTemplate) throw badArgument(`File or arguments not valid for site template '${wanted}'.`);
+  const language = Number(given.Language) || (parent.language ?? 1033);
+  if (!languages.has(language)) throw refused('The language is not supported on the server.');
+
+  const model = createTeamSite(parent.name);
+  const web: Site = {
+    ...model,
+    id: parent.id,
+    webPath: joinPath(parent.webPath, name),
+    webTemplate,
+    language,
+    settings: { Title: given.Title ?? name, Description: given.Description ?? '', HeaderLayout: 0 },
+    fields: [],
+    contentTypes: [],
+    lists: model.lists.filter(({ url }) => !rootOnlyLists.includes(url)),
+    regional: {
+      ...parent.regional,
+      ...(language !== (parent.language ?? 1033) && { LocaleId: language }),
+    },
+    timeZoneId: parent.timeZoneId,
+  };
+  attach(parent, web);
+  const inheritsPermissions = given.UseSamePermissionsAsParentSite !== false;
+  for (const prepare of whenWebCreated) prepare(web, { inheritsPermissions });
+  return web;
+}
+
+function attach(parent: Site, web: Site): void {
+  parent.webs = [...(parent.webs ?? []), web];
+  adopt(parent, web);
+}
+
+/** Returns the web that it was under. Unverified: the refusals. */
+export function deleteWeb(web: Site): Site {
+  const parent = parentOf(web);
+  const failure = `Error deleting Web site "${serverPath({ site: web })}".`;
+  if (!parent) throw refused(`${failure} The top-level site goes only with its site collection.`);
+  if (web.webs?.length) throw refused(`${failure} You can't delete a site that has subsites.`);
+  parent.webs = parent.webs?.filter((other) => other !== web);
+  return parent;
+}
+
+export function recycleWeb(web: Site): string {
+  const root = rootOf(web);
+  const entry = { id: randomUUID(), deleted: now(), parentId: deleteWeb(web).webId, web };
+  root.recycledWebs = [...(root.recycledWebs ?? []), entry];
+  return entry.id;
+}
+
+export function purgeWeb(root: Site, entry: RecycledWeb): void {
+  root.recycledWebs = root.recycledWebs?.filter((other) => other !== entry);
+}
+
+/** Unverified: the refusals. */
+export function restoreWeb(root: Site, entry: RecycledWeb): void {
+  const { webPath = '' } = entry.web;
+  const parent = websFrom(root).find(({ webId }) => webId === entry.parentId);
+  if (!parent) throw refused(`The site "${folderOf(webPath)}" must be restored first.`);
+  checkFree(parent, leafOf(webPath));
+  attach(parent, entry.web);
+  purgeWeb(root, entry);
+}
