@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 const namespace = Buffer.from('7d3c1f0e52a94b6e9c41d8a6b0f2e357', 'hex');
 
 /** A name-based (version 5) GUID. */
-function deriveGuid(name: string): string {
+export function deriveGuid(name: string): string {
   const hash = createHash('sha1').update(namespace).update(name.toLowerCase()).digest();
   hash.writeUInt8((hash.readUInt8(6) & 0x0f) | 0x50, 6);
   hash.writeUInt8((hash.readUInt8(8) & 0x3f) | 0x80, 8);

@@ -1,2 +1,2 @@
 // Loads the concepts of this area.
-export {};
+import '../concepts/term-store.ts';

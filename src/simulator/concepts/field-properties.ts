@@ -11,11 +11,14 @@ import {
   titleOf,
   typeOf,
 } from '../site/field-types.ts';
+import { fieldsAround } from '../site/columns.ts';
 import { dependentsOf, replaceSchema } from '../site/fields.ts';
-import { displayFormula, storeFormula } from '../site/formula.ts';
+import { displayFormula, storeFormula, storeValidation, titledFormula } from '../site/formula.ts';
 import { locate } from '../site/lists.ts';
 import { emptyGuid, parseGuid, serverPath } from '../site/names.ts';
-import { type Field, ownerOf } from '../site/state.ts';
+import type { Field } from '../site/state.ts';
+import { settingOf, withSettings } from '../site/taxonomy-fields.ts';
+import { termStoreId, termStoreOf } from '../site/term-store.ts';
 import { userListUrl } from '../site/team-site.ts';
 import {
   childOf,
@@ -138,7 +141,9 @@ const common: FieldProperties = {
   TypeShortDescription: computed(({ field }) => typeOf(field).shortDescription),
   ValidationFormula: {
     ...child('Validation'),
-    write: (xml, value) => withValidation(xml, asText(value), validationMessage(xml)),
+    get: ({ field }) => titledFormula(childText(field.xml, 'Validation') ?? '', [field]) || null,
+    write: (xml, value) =>
+      storeValidation(withValidation(xml, asText(value), validationMessage(xml))),
   },
   ValidationMessage: {
     writable: true,
@@ -229,6 +234,43 @@ const lookup: FieldProperties = {
   UnlimitedLengthInDocumentLibrary: unlimited,
 };
 
+function setting(name: string, type: 'Guid' | 'Boolean' | 'String'): FieldProperty {
+  return {
+    source: 'Customization',
+    type,
+    writable: true,
+    get({ field }) {
+      const value = settingOf(field.xml, name) ?? '';
+      if (type === 'Guid') return parseGuid(value) ?? emptyGuid;
+      return type === 'Boolean' ? value.toLowerCase() === 'true' : value;
+    },
+    write: (xml, value) => withSettings(xml, { [name]: asText(value) }),
+  };
+}
+
+const taxonomy: FieldProperties = {
+  ...lookup,
+  AnchorId: setting('AnchorId', 'Guid'),
+  CreateValuesInEditForm: setting('CreateValuesInEditForm', 'Boolean'),
+  IsAnchorValid: computed(({ site, field }) => {
+    const id = parseGuid(settingOf(field.xml, 'AnchorId')) ?? emptyGuid;
+    return id === emptyGuid || id in termStoreOf(site).terms;
+  }),
+  IsKeyword: setting('IsKeyword', 'Boolean'),
+  IsPathRendered: setting('IsPathRendered', 'Boolean'),
+  IsTermSetValid: computed(
+    ({ site, field: { xml } }) =>
+      parseGuid(settingOf(xml, 'SspId')) === termStoreId &&
+      termStoreOf(site).sets.some(({ id }) => id === parseGuid(settingOf(xml, 'TermSetId'))),
+  ),
+  Open: setting('Open', 'Boolean'),
+  SspId: setting('SspId', 'Guid'),
+  TargetTemplate: setting('TargetTemplate', 'String'),
+  TermSetId: setting('TermSetId', 'Guid'),
+  TextField: readOnly(setting('TextField', 'Guid')),
+  UserCreated: setting('UserCreated', 'Boolean'),
+};
+
 const calculated: FieldProperties = {
   CurrencyLocaleId: number('LCID', 1033),
   DateFormat: enumeration('Format', ['DateOnly', 'DateTime']),
@@ -236,10 +278,10 @@ const calculated: FieldProperties = {
   Formula: {
     source: 'Formula',
     writable: true,
-    get: (target) => displayFormula(target.field.xml, ownerOf(target).fields),
+    get: (target) => displayFormula(target.field.xml, fieldsAround(target)),
     write(xml, value, scope) {
       const written = withChild(xml, 'Formula', element('Formula', {}, [asText(value)]));
-      return storeFormula(written, ownerOf(scope).fields);
+      return storeFormula(written, fieldsAround(scope));
     },
   },
   OutputType: attribute(
@@ -291,6 +333,7 @@ const additions: Record<string, FieldProperties> = {
     WikiLinking: readOnly(flag('WikiLinking')),
   },
   Number: numeric,
+  Taxonomy: taxonomy,
   Text: { MaxLength: maxLength },
   Url: { DisplayFormat: enumeration('Format', ['Hyperlink', 'Image']) },
   User: {
@@ -309,14 +352,18 @@ export interface FieldSubtype {
   links: Record<string, never>;
 }
 
+function subtypeName(suffix: string): string {
+  return suffix === 'Taxonomy' ? 'SP.Taxonomy.TaxonomyField' : `SP.Field${suffix}`;
+}
+
 /** `SP.Field` and its subtypes, by name. */
 export const fieldSubtypes = new Map<string, FieldSubtype>(
   Object.entries(additions).map(([suffix, properties]) => {
-    const name = `SP.Field${suffix}`;
+    const name = subtypeName(suffix);
     return [name, { name, properties: { ...common, ...properties }, links: {} }];
   }),
 );
 
 export function subtypeOf(field: Field): FieldSubtype {
-  return fieldSubtypes.get(`SP.Field${typeOf(field).subtype}`) as FieldSubtype;
+  return fieldSubtypes.get(subtypeName(typeOf(field).subtype)) as FieldSubtype;
 }

@@ -13,6 +13,7 @@ import {
   updateField,
 } from '../site/fields.ts';
 import { type Field, ownerOf, type Scope } from '../site/state.ts';
+import { availableFields } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
 import { childOf, element, flagText, withAttributes, withChild, type Xml } from '../xml.ts';
 import { fieldSubtypes, subtypeOf, typeNameOfKind } from './field-properties.ts';
@@ -68,6 +69,7 @@ const baseTypes: Record<string, string> = {
   'SP.FieldChoice': 'SP.FieldMultiChoice',
   'SP.FieldCurrency': 'SP.FieldNumber',
   'SP.FieldUser': 'SP.FieldLookup',
+  'SP.Taxonomy.TaxonomyField': 'SP.FieldLookup',
 };
 
 function propertiesAs(one: Field, typeName: string): Properties<FieldTarget> | undefined {
@@ -144,7 +146,7 @@ export const fields = new EntityType<Fields>({
   methods: {
     GetById: {
       parameters: ['id'],
-      run: (target, args) => entityOf(target, requireField(target, args.guid('id'))),
+      run: (target, args) => entityOf(target, requireField(target, args.guid('id'), all(target))),
     },
     GetByInternalNameOrTitle: {
       parameters: ['strName'],
@@ -224,7 +226,7 @@ export const fields = new EntityType<Fields>({
 web.extend({
   links: {
     Fields: (site) => fields.of({ site }),
-    AvailableFields: (site) => fields.of({ site, isReadOnly: true }),
+    AvailableFields: (site) => fields.of({ site, isReadOnly: true, only: availableFields(site) }),
   },
 });
 

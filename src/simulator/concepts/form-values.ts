@@ -1,7 +1,7 @@
 // Writing items as a form does. A bad value fails inside a 200, and then nothing is saved.
 import { fileNotFound, noSuchColumn, refused, ServiceError } from '../errors.ts';
 import { asText, isValues, type Json, type Values } from '../json.ts';
-import { isEditable, parseFormValue } from '../site/item-values.ts';
+import { type Form, isEditable, parseFormValue } from '../site/item-values.ts';
 import { buildItem, itemAt, touch } from '../site/items.ts';
 import { pathWithin, sitePath } from '../site/names.ts';
 import type { ListScope } from '../site/state.ts';
@@ -31,13 +31,13 @@ function row(FieldName: string, FieldValue: string, ItemId: number, error?: Serv
   return { ErrorCode, ErrorMessage, FieldName, FieldValue, HasException: Boolean(error), ItemId };
 }
 
-function parse({ site, list }: ListScope, name: string, text: string): Json {
+function parse({ list }: ListScope, name: string, text: string, form: Form): Json {
   const field = list.fields.find((one) => one.name === name);
   if (!field) throw noSuchColumn(name);
   if (name === 'ContentTypeId') return text;
   // SharePoint gives no code here, and the value in place of a message.
   if (!isEditable(field)) throw refused(text, 0);
-  return parseFormValue(site, field, text);
+  return parseFormValue(field, text, form);
 }
 
 /** `values` is absent if any row failed. */
@@ -47,12 +47,17 @@ function readForm(
   itemId: number,
 ): { rows: Values[]; values?: Values } {
   const values: Values = {};
+  const form = {
+    site: scope.site,
+    datesInUtc: args.flag('datesInUTC'),
+    invariantNumbers: args.flag('numberInInvariantCulture'),
+  };
   const given = convert((args.raw('formValues') ?? []) as Json, returns, 'formValues') as Json[];
   const rows = given.map((entry) => {
     const { FieldName, FieldValue } = readComplex(entry, 'SP.ListItemFormUpdateValue', rowMembers);
     const [name, text] = [asText(FieldName), asText(FieldValue)];
     try {
-      values[name] = parse(scope, name, text);
+      values[name] = parse(scope, name, text, form);
       return row(name, text, itemId);
     } catch (thrown) {
       // An unknown column fails the whole call.

@@ -13,6 +13,7 @@ import {
   entityPropertyName,
   isLookup,
   isMultiple,
+  isTaxonomy,
   isUser,
   typeNameOf,
 } from '../site/field-types.ts';
@@ -20,7 +21,9 @@ import { isEditable, valueTypeOf } from '../site/item-values.ts';
 import { childrenOf, itemWithId } from '../site/items.ts';
 import { folderOf, leafOf, parseGuid, serverPath } from '../site/names.ts';
 import type { Field, Item, List, ListScope, User } from '../site/state.ts';
+import { showTerms } from '../site/taxonomy-fields.ts';
 import { caller, loginOf } from '../site/users.ts';
+import { listInCollection, rootOf } from '../site/webs.ts';
 import { isTrue } from '../xml.ts';
 
 export interface ItemTarget extends ListScope {
@@ -107,9 +110,9 @@ function followLookup(
 ): Entity | null {
   const { site } = target;
   const { List } = field.xml.attributes;
-  const list = List === 'Self' ? target.list : site.lists.find(({ id }) => id === parseGuid(List));
+  const list = List === 'Self' ? target.list : listInCollection(site, parseGuid(List) ?? '')?.list;
   const entities = [valueOf(target, field) ?? []].flat().flatMap((id) => {
-    const user = isUser(field) && site.users.find((one) => one.id === id);
+    const user = isUser(field) && rootOf(site).users.find((one) => one.id === id);
     if (user) return [person.of(user)];
     const item = list && itemWithId(list, Number(id));
     return item ? [itemType.of({ site, list, item })] : [];
@@ -146,7 +149,10 @@ export function itemShape({ fields }: List, itemType: EntityType<ItemTarget>): I
     // Unverified: an empty lookup of many values is [], while an empty choice of many is null.
     const empty = hasId && isMultiple(field) ? [] : null;
     const property: Property<ItemTarget> = system ?? {
-      get: (target) => valueOf(target, field) ?? empty,
+      get: (target) =>
+        isTaxonomy(field)
+          ? showTerms(target.site, field, valueOf(target, field))
+          : (valueOf(target, field) ?? empty),
       type: valueTypeOf(field),
       writable: isEditable(field),
       optional: isBase

@@ -3,6 +3,7 @@ import { badArgument, refused, ServiceError } from '../errors.ts';
 import { asText, type Values } from '../json.ts';
 import { unknownType } from '../rest/body.ts';
 import { parseContentTypeId } from '../site/content-types.ts';
+import { isTaxonomy } from '../site/field-types.ts';
 import { checkValue, defaultValues, mergeValues } from '../site/item-values.ts';
 import {
   buildItem,
@@ -16,6 +17,7 @@ import {
 import { isLibrary } from '../site/list-templates.ts';
 import { recycle } from '../site/recycling.ts';
 import type { Item, List, ListScope } from '../site/state.ts';
+import { termIdIn } from '../site/taxonomy-fields.ts';
 import { isTrue } from '../xml.ts';
 import { contentType } from './content-type.ts';
 import { type ItemShape, itemShape, type ItemTarget } from './item-columns.ts';
@@ -65,7 +67,7 @@ function columnValues(owner: List, changes: Values): Values {
   const values: Values = {};
   for (const [name, value] of Object.entries(changes)) {
     const field = columns.get(name);
-    if (field) values[field.name] = checkValue(field, value);
+    if (field) values[field.name] = isTaxonomy(field) ? termIdIn(value) : checkValue(field, value);
   }
   return values;
 }

@@ -2,6 +2,7 @@ import { checkChanges, type Context, type Entity, EntityType } from '../entity.t
 import { fileNotFound, refused, ServiceError } from '../errors.ts';
 import { asText, sameText, type Values } from '../json.ts';
 import { computed, constants, optional, resourcePath, settings } from '../properties.ts';
+import { titledFormula } from '../site/formula.ts';
 import { isLibrary, templateOf } from '../site/list-templates.ts';
 import {
   applySettings,
@@ -74,6 +75,11 @@ export const list = new EntityType<ListScope>({
       ServerTemplateCanCreateFolders: true,
     }),
     ...constants({ DefaultContentApprovalWorkflowId: emptyGuid }, 'Guid'),
+    ValidationFormula: {
+      optional: true,
+      writable: true,
+      get: ({ list }) => titledFormula(asText(list.settings.ValidationFormula), list.fields),
+    },
     AllowContentTypes: computed(({ list }) => templateOf(list).baseType !== 4),
     BaseTemplate: computed(({ list }) => list.template),
     BaseType: computed(({ list }) => templateOf(list).baseType),

@@ -2,6 +2,8 @@ import { site as siteType, web } from '../concepts/web.ts';
 import { type Context, Entity } from '../entity.ts';
 import { fileNotFound, invalidQuery } from '../errors.ts';
 import { own, sameText } from '../json.ts';
+import type { Scope, Site } from '../site/state.ts';
+import { rootOf, websFrom } from '../site/webs.ts';
 import { Arguments } from '../values.ts';
 import { identitySteps, objectFactories } from './registry.ts';
 
@@ -13,7 +15,9 @@ export function identityOf(entity: Entity, { site }: Context): string | undefine
   if (entity.type === siteType) return start;
   const rest = entity.definition.identity?.(entity.target);
   if (rest === undefined || /^[^:]/.test(rest)) return rest;
-  return `${start}:web:${site.webId}${rest}`;
+  const owner =
+    entity.type === web ? (entity.target as Site) : (entity.target as Partial<Scope>).site;
+  return `${start}:web:${(owner ?? site).webId}${rest}`;
 }
 
 export function resolveIdentity(name: string, context: Context): Entity | null {
@@ -29,18 +33,18 @@ export function resolveIdentity(name: string, context: Context): Entity | null {
   );
   const [, siteId, webId, rest = ''] = pattern.exec(name) ?? [];
   if (!siteId) throw invalid;
-  if (!sameText(siteId, site.id) || !sameText(webId ?? site.webId, site.webId))
-    throw fileNotFound();
+  const owner = websFrom(rootOf(site)).find((one) => sameText(one.webId, webId ?? site.webId));
+  if (!sameText(siteId, site.id) || !owner) throw fileNotFound();
   if (!webId) return siteType.of(site);
 
-  let entity = web.of(site);
+  let entity = web.of(owner);
   for (const [, tag = '', id] of rest.matchAll(/:(\w+):([^:]+)/g)) {
     const [link, methodName = ''] = own(identitySteps, tag) ?? [];
-    const owner = link ? entity.shape.links[link]?.(entity.target, context) : entity;
-    const method = owner?.method(methodName, context);
-    if (!owner || !method) throw invalid;
+    const holder = link ? entity.shape.links[link]?.(entity.target, context) : entity;
+    const method = holder?.method(methodName, context);
+    if (!holder || !method) throw invalid;
     const args = new Arguments({ [method.parameters?.[0] ?? '']: id });
-    const found = method.run(owner.target, args, context);
+    const found = method.run(holder.target, args, context);
     if (!(found instanceof Entity)) return null;
     entity = found;
   }

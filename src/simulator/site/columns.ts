@@ -12,6 +12,8 @@ import {
   ownerOf,
   type Scope,
 } from './state.ts';
+import { noteIdOf } from './taxonomy-fields.ts';
+import { availableFields } from './webs.ts';
 
 const indexes = new WeakMap<readonly Field[], Map<string, Field>>();
 
@@ -21,8 +23,13 @@ export function fieldWithId(fields: readonly Field[], id: string): Field | undef
   return index.get(id);
 }
 
-export function requireField(scope: Scope, id: string): Field {
-  const field = ownerOf(scope).fields.find((one) => one.id === id);
+/** The fields that a formula may name. */
+export function fieldsAround({ site, list }: Scope): readonly Field[] {
+  return list?.fields ?? availableFields(site);
+}
+
+export function requireField(scope: Scope, id: string, fields = ownerOf(scope).fields): Field {
+  const field = fields.find((one) => one.id === id);
   if (!field) throw badArgument(`Invalid field name. {${id}} ${serverPath(scope)} `);
   return field;
 }
@@ -60,17 +67,25 @@ export function withStorage(list: List, field: Field): Field {
   });
 }
 
+/** Unverified: a list's copy of a taxonomy field brings the note field along. */
+export function bringNote({ site, list }: ListScope, field: Field): void {
+  const note = fieldWithId(availableFields(site), noteIdOf(field) ?? '');
+  if (note && !fieldWithId(list.fields, note.id))
+    list.fields = [...list.fields, withStorage(list, note)];
+}
+
 /** Gives the list each linked site column that it lacks, and returns the links as it names them. */
 export function bringColumns({ site, list }: ListScope, links: readonly FieldLink[]): FieldLink[] {
   return links.map((link) => {
     let column = list.fields.find(({ id }) => id === link.Id);
-    const source = column ? undefined : fieldWithId(site.fields, link.Id);
+    const source = column ? undefined : fieldWithId(availableFields(site), link.Id);
     if (source) {
       // Unverified: a column whose name is taken gets a number, as it does in the browser.
       const Name = freeName(source.name, (name) => hasFieldNamed(list.fields, name), 0);
       const unsealed = isBuiltInField(source) && { Sealed: undefined };
       column = withStorage(list, changeField(source, { Name, ...unsealed }));
       list.fields = [...list.fields, column];
+      bringNote({ site, list }, column);
     }
     return column && column.name !== link.Name ? { ...link, Name: column.name } : link;
   });

@@ -26,6 +26,7 @@ function type(
 
 const lookup = type(7, 'Lookup', 'int', 'Lookup', 'information already on this site');
 const user = type(20, 'User', 'int', 'Person or Group');
+const taxonomy = type(0, 'Taxonomy', 'int', 'Managed Metadata');
 
 /** The types that a new column may have, by the schema's `Type`. */
 export const fieldTypes: Record<string, FieldType> = {
@@ -52,6 +53,8 @@ export const fieldTypes: Record<string, FieldType> = {
   ),
   User: user,
   UserMulti: user,
+  TaxonomyFieldType: taxonomy,
+  TaxonomyFieldTypeMulti: taxonomy,
   Geolocation: type(31, '', 'geography', 'Geolocation'),
   Location: type(33, '', 'ntext', 'Location'),
   Thumbnail: type(34, 'MultiLineText', 'ntext', 'Thumbnail'),
@@ -93,8 +96,13 @@ export function isUser(field: Field): boolean {
   return typeNameOf(field).startsWith('User');
 }
 
+export function isTaxonomy(field: Field): boolean {
+  return typeNameOf(field).startsWith('TaxonomyFieldType');
+}
+
 export function isMultiple(field: Field): boolean {
-  return typeNameOf(field) === 'MultiChoice' || (isLookup(field) && isTrue(field.xml, 'Mult'));
+  const mayBe = isLookup(field) || isTaxonomy(field);
+  return typeNameOf(field) === 'MultiChoice' || (mayBe && isTrue(field.xml, 'Mult'));
 }
 
 export function canBeDeleted({ xml }: Field): boolean {

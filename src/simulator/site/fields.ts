@@ -1,15 +1,31 @@
 import { randomUUID } from 'node:crypto';
 import { badArgument, invalidOperation, refused } from '../errors.ts';
-import { own } from '../json.ts';
+import { asText, own } from '../json.ts';
 import { elementsOf, isTrue, parseXml, withAttributes, type Xml } from '../xml.ts';
 import { changeField, linkTo } from './built-ins.ts';
-import { hasFieldNamed, requireField, storageAttributes, withStorage } from './columns.ts';
+import {
+  bringNote,
+  fieldsAround,
+  hasFieldNamed,
+  requireField,
+  storageAttributes,
+  withStorage,
+} from './columns.ts';
 import { isFolderType, linkChanges, orderedContentTypes } from './content-types.ts';
-import { canBeDeleted, fieldTypes, isLookup, titleOf, typeNameOf } from './field-types.ts';
-import { formulaColumns, storeFormula } from './formula.ts';
+import {
+  canBeDeleted,
+  fieldTypes,
+  isLookup,
+  isTaxonomy,
+  titleOf,
+  typeNameOf,
+} from './field-types.ts';
+import { formulaColumns, namesIn, storeFormula, storeValidation } from './formula.ts';
 import { convertColumn } from './item-values.ts';
 import { encodeName, freeName, parseGuid } from './names.ts';
 import { type Field, type List, ownerOf, type Scope } from './state.ts';
+import { completeTaxonomyField, noteIdOf, withSettings } from './taxonomy-fields.ts';
+import { websFrom, websInLine } from './webs.ts';
 
 export const addOptions = {
   noContentType: 2,
@@ -41,10 +57,38 @@ function checkType(type: string | undefined): void {
   );
 }
 
-function checkUniqueness({ list }: Scope, xml: Xml): void {
-  if (list && isTrue(xml, 'EnforceUniqueValues') && !isTrue(xml, 'Indexed')) {
+const maxIndexes = 20;
+
+// Unverified: the codes and wording of these refusals.
+function checkIndex({ list }: Scope, xml: Xml, before?: Field): void {
+  if (!list) return;
+  const gains = (flag: string): boolean =>
+    isTrue(xml, flag) && !(before && isTrue(before.xml, flag));
+  if (isTrue(xml, 'EnforceUniqueValues') && !isTrue(xml, 'Indexed')) {
     throw refused('This field must be indexed to enforce unique values.');
   }
+  if (
+    gains('Indexed') &&
+    list.fields.filter((one) => isTrue(one.xml, 'Indexed')).length >= maxIndexes
+  ) {
+    throw refused(
+      'This column cannot be indexed because the maximum number of columns is already indexed for this list.',
+    );
+  }
+  if (!before || !gains('EnforceUniqueValues')) return;
+  const values = list.items
+    .map((item) => asText(item.values[before.name]).toLowerCase())
+    .filter(Boolean);
+  if (new Set(values).size < values.length) {
+    throw refused(
+      'This column contains duplicate values. Remove all duplicate values and try the operation again.',
+    );
+  }
+}
+
+/** The fields whose names and ids a new one cannot have. */
+function rivalsIn({ site, list }: Scope): readonly Field[] {
+  return list?.fields ?? websInLine(site).flatMap((web) => web.fields);
 }
 
 function chooseName({ site, list }: Scope, { attributes }: Xml, options: number): string {
@@ -58,7 +102,8 @@ function chooseName({ site, list }: Scope, { attributes }: Xml, options: number)
     : usesTitle
       ? encodeName(wanted)
       : wanted;
-  const isTaken = (candidate: string): boolean => hasFieldNamed((list ?? site).fields, candidate);
+  const isTaken = (candidate: string): boolean =>
+    hasFieldNamed(rivalsIn({ site, list }), candidate);
   if (list && usesTitle) return freeName(name, isTaken, 0);
   if (isTaken(name)) throw duplicate(name);
   return name;
@@ -70,13 +115,13 @@ export function createField(scope: Scope, schema: Xml, options: number): Field {
   const owner = ownerOf(scope);
   const given = schema.attributes;
   checkType(given.Type);
-  checkUniqueness(scope, schema);
+  checkIndex(scope, schema);
   const id = given.ID === undefined ? randomUUID() : parseGuid(given.ID);
   if (!id)
     throw badArgument(
       'Guid should contain 32 digits with 4 dashes (xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx).',
     );
-  if (owner.fields.some((field) => field.id === id)) throw duplicate(id);
+  if (rivalsIn(scope).some((field) => field.id === id)) throw duplicate(id);
   const name = chooseName(scope, schema, options);
   if (
     options & addOptions.checkTitle &&
@@ -91,8 +136,9 @@ export function createField(scope: Scope, schema: Xml, options: number): Field {
     SourceID: given.SourceID ?? `{${list?.id ?? site.webId}}`,
     StaticName: given.StaticName ?? encodeName(name),
   });
-  if (given.Type === 'Calculated') xml = storeFormula(xml, owner.fields);
-  let field: Field = { id, name, xml };
+  if (given.Type === 'Calculated') xml = storeFormula(xml, fieldsAround(scope));
+  let field: Field = { id, name, xml: storeValidation(xml) };
+  if (isTaxonomy(field)) field = withNote(scope, field);
   if (isLookup(field) && given.FieldRef)
     requireField(scope, parseGuid(given.FieldRef) ?? given.FieldRef);
   if (list) field = withStorage(list, field);
@@ -101,6 +147,14 @@ export function createField(scope: Scope, schema: Xml, options: number): Field {
   owner.fields = [...owner.fields, field];
   if (given.ID === undefined) site.madeUpIds[id] = name;
   if (list) attach(list, field, options);
+  return field;
+}
+
+function withNote(scope: Scope, draft: Field): Field {
+  const { site, list } = scope;
+  const { field, note } = completeTaxonomyField(site, draft);
+  if (note) createField(scope, note, addOptions.honourName | addOptions.noContentType);
+  else if (list) bringNote({ site, list }, field);
   return field;
 }
 
@@ -139,8 +193,11 @@ export function replaceSchema(scope: Scope, field: Field, text: string): Xml {
     StaticName: xml.attributes.StaticName ?? current.StaticName,
     ...pick(field.xml, [...storageAttributes, 'FromBaseType']),
   });
-  const isCalculated = replaced.attributes.Type === 'Calculated';
-  return isCalculated ? storeFormula(replaced, ownerOf(scope).fields) : replaced;
+  const checked = storeValidation(replaced);
+  if (isTaxonomy(field)) return withSettings(checked, {});
+  return checked.attributes.Type === 'Calculated'
+    ? storeFormula(checked, fieldsAround(scope))
+    : checked;
 }
 
 function pick({ attributes }: Xml, names: string[]): Record<string, string | undefined> {
@@ -152,6 +209,7 @@ const convertible = [
   /^(Text|Note|Choice|MultiChoice|Number|Integer|Currency|Boolean|DateTime)$/,
   /^Lookup(Multi)?$/,
   /^User(Multi)?$/,
+  /^TaxonomyFieldType(Multi)?$/,
 ];
 
 export function updateField(scope: Scope, field: Field, xml: Xml): Field {
@@ -164,7 +222,7 @@ export function updateField(scope: Scope, field: Field, xml: Xml): Field {
       'Non-supported field type change.\n\nThe field cannot be changed to the new type. Please check the new type and try again.',
     );
   }
-  checkUniqueness(scope, xml);
+  checkIndex(scope, xml, field);
   return save(scope, field, xml);
 }
 
@@ -198,11 +256,13 @@ function updateLinks(list: List, before: Field, after: Field): void {
 
 /** Overwrites each list's copy of a site column, with whatever the list had changed in it. */
 export function pushField({ site }: Scope, field: Field): void {
-  for (const list of site.lists) {
+  const scopes = websFrom(site).flatMap((web) => web.lists.map((list) => ({ site: web, list })));
+  for (const scope of scopes) {
+    const { list } = scope;
     const copy = list.fields.find(({ id }) => id === field.id);
     if (!copy) continue;
     const kept = pick(copy.xml, [...storageAttributes, 'Name', 'FromBaseType']);
-    save({ site, list }, copy, withAttributes(field.xml, kept));
+    save(scope, copy, withAttributes(field.xml, kept));
   }
 }
 
@@ -218,7 +278,9 @@ function checkDeletion(scope: Scope, field: Field): void {
   }
   if (
     !scope.list &&
-    owner.contentTypes.some(({ links }) => links.some(({ Id }) => Id === field.id))
+    websFrom(scope.site)
+      .flatMap((web) => web.contentTypes)
+      .some(({ links }) => links.some(({ Id }) => Id === field.id))
   ) {
     throw refused(
       'Site columns which are included in content types cannot be deleted. Remove all references to this site column prior to deleting it.',
@@ -229,6 +291,9 @@ function checkDeletion(scope: Scope, field: Field): void {
     throw refused(
       `This column cannot be deleted because the calculated column "${titleOf(calculated)}" uses it.`,
     );
+  }
+  if (namesIn(asText(scope.list?.settings.ValidationFormula)).includes(field.name)) {
+    throw refused('This column cannot be deleted because the validation of the list uses it.');
   }
   if (dependentsOf(scope, field).length) {
     throw refused('This lookup column cannot be deleted because dependent lookup columns use it.');
@@ -241,6 +306,11 @@ export function deleteField(scope: Scope, field: Field): void {
   const { site, list } = scope;
   const owner = ownerOf(scope);
   owner.fields = owner.fields.filter((other) => other !== field);
+  // Unverified: a taxonomy field takes its note field with it, unless a content type has that.
+  const note = owner.fields.find(({ id }) => id === noteIdOf(field));
+  const isLinked =
+    !list && site.contentTypes.some(({ links }) => links.some(({ Id }) => Id === note?.id));
+  if (note && !isLinked && canBeDeleted(note)) deleteField(scope, note);
   if (!list) return;
 
   for (const type of list.contentTypes) type.links = type.links.filter(({ Id }) => Id !== field.id);

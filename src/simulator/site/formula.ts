@@ -79,8 +79,36 @@ function columnTitled(title: string, fields: readonly Field[], hints: string[]):
   return field;
 }
 
-export function checkFormula(formula: string, fields: readonly Field[]): void {
-  mapColumns(formula, (title) => columnTitled(title, fields, []).name);
+/** From titles to internal names. */
+export function internalFormula(formula: string, fields: readonly Field[]): string {
+  return mapColumns(formula, (title) => columnTitled(title, fields, []).name);
+}
+
+/** From internal names to titles. */
+export function titledFormula(formula: string, fields: readonly Field[]): string {
+  return mapColumns(formula, (name) => {
+    const field = fields.find((one) => one.name === name);
+    return field ? titleOf(field) : name;
+  });
+}
+
+export function namesIn(formula: string): string[] {
+  const names: string[] = [];
+  mapColumns(formula, (name) => (names.push(name), name));
+  return names;
+}
+
+/** Unverified: a column's validation is stored like a formula, and names no other column. */
+export function storeValidation(xml: Xml): Xml {
+  const validation = childOf(xml, 'Validation');
+  const formula = childText(xml, 'Validation');
+  if (!validation || !formula) return xml;
+  const self = { id: '', name: xml.attributes.Name ?? '', xml };
+  const stored = mapColumns(formula, (title) => {
+    if (sameText(title, titleOf(self))) return columnTitled(title, [self], []).name;
+    throw refused('The formula cannot refer to another column.', -2130575273);
+  });
+  return withChild(xml, 'Validation', { ...validation, children: [stored] });
 }
 
 /** The internal names of the columns that a calculated column uses. */
@@ -109,8 +137,5 @@ export function storeFormula(xml: Xml, fields: readonly Field[]): Xml {
 }
 
 export function displayFormula(xml: Xml, fields: readonly Field[]): string {
-  return mapColumns(childText(xml, 'Formula') ?? '', (name) => {
-    const field = fields.find((one) => one.name === name);
-    return field ? titleOf(field) : name;
-  });
+  return titledFormula(childText(xml, 'Formula') ?? '', fields);
 }

@@ -1,11 +1,13 @@
-// The values of columns. The site's time zone is UTC and its locale is en-US.
+// The values of columns.
 import { refused, ServiceError } from '../errors.ts';
 import { asText, isValues, type Json, type Values } from '../json.ts';
 import { convert, type ValueType } from '../values.ts';
 import { childText, isTrue } from '../xml.ts';
-import { isLookup, isMultiple, isUser, typeNameOf } from './field-types.ts';
+import { isLookup, isMultiple, isTaxonomy, isUser, typeNameOf } from './field-types.ts';
 import { now } from './names.ts';
+import { localeOf, localToUtc } from './regional.ts';
 import type { Field, Item, List, Site } from './state.ts';
+import { parseTerms } from './taxonomy-fields.ts';
 import { ensureUser } from './users.ts';
 
 const valueTypes: Record<string, ValueType> = {
@@ -20,7 +22,16 @@ const valueTypes: Record<string, ValueType> = {
   DateTime: 'DateTime',
   Guid: 'Guid',
   URL: 'SP.FieldUrlValue',
+  TaxonomyFieldType: 'SP.Taxonomy.TaxonomyFieldValue',
+  TaxonomyFieldTypeMulti: 'SP.Taxonomy.TaxonomyFieldValue',
 };
+
+/** A form is read in its site's locale and time zone. A schema, which has none, in en-US and UTC. */
+export interface Form {
+  site: Site;
+  datesInUtc: boolean;
+  invariantNumbers: boolean;
+}
 
 /** The type of a column's value in REST; a lookup's value is its id. */
 export function valueTypeOf(field: Field): ValueType {
@@ -35,23 +46,33 @@ export function isEditable(field: Field): boolean {
   return !isDerived && !isSystemLookup && !isTrue(xml, 'ReadOnly') && !xml.attributes.FieldRef;
 }
 
-function parseDate(text: string): string {
-  const pattern =
-    /^(?:(\d\d?)\/(\d\d?)\/(\d{4})|(\d{4})-(\d\d)-(\d\d))(?: (\d\d?):(\d\d)(?::(\d\d))? ?(AM|PM)?)?$/i;
-  const [, m1, d1, y1, y2, m2, d2, hour = '0', minute = '0', second = '0', half] =
+/** Any locale takes `2012-02-23 14:25:00`, which PnP Core relies on. None takes a `T` in it. */
+function parseDate(text: string, form?: Form): string {
+  const format = new Intl.DateTimeFormat(form ? localeOf(form.site) : 'en-US', { timeZone: 'UTC' });
+  const pattern = /^(\d+)[/.-](\d+)[/.-](\d+)(?: (\d\d?):(\d\d)(?::(\d\d))? ?(AM|PM)?)?$/i;
+  const [, a = '', b, c, hour = '0', minute = '0', second = '0', half] =
     pattern.exec(text.trim()) ?? [];
-  const [month, day] = [Number(m1 ?? m2) - 1, Number(d1 ?? d2)];
+  const local = format
+    .formatToParts(0)
+    .flatMap(({ type }) => (/^(year|month|day)$/.test(type) ? type : []));
+  const order: string[] = a.length === 4 ? ['year', 'month', 'day'] : local;
+  const part = (name: string): number => Number([a, b, c][order.indexOf(name)]);
   const hours = half ? (Number(hour) % 12) + (half.toUpperCase() === 'PM' ? 12 : 0) : Number(hour);
-  const date = new Date(
-    Date.UTC(Number(y1 ?? y2), month, day, hours, Number(minute), Number(second)),
-  );
-  if (date.getUTCMonth() !== month || date.getUTCDate() !== day)
-    throw refused('Enter a date like this: 2/23/2012');
-  return date.toISOString().replace(/\.\d+/, '');
+  const time = Date.UTC(part('year'), part('month') - 1, part('day'), hours, +minute, +second);
+  const date = new Date(time);
+  if (date.getUTCMonth() !== part('month') - 1 || date.getUTCDate() !== part('day'))
+    throw refused(`Enter a date like this: ${format.format(Date.UTC(2012, 1, 23))}`);
+  const utc = form && !form.datesInUtc ? localToUtc(form.site, time) : time;
+  return new Date(utc).toISOString().replace(/\.\d+/, '');
 }
 
-function parseNumber(text: string, { xml }: Field): number {
-  const number = Number(text.replaceAll(',', ''));
+/** Unverified: that a form takes a percentage in hundredths. */
+function parseNumber(text: string, { xml }: Field, form?: Form): number {
+  const hasComma =
+    form && !form.invariantNumbers && (0.5).toLocaleString(localeOf(form.site)).includes(',');
+  const plain = hasComma ? text.replaceAll('.', '').replace(',', '.') : text.replaceAll(',', '');
+  const isPercentage = form && isTrue(xml, 'Percentage');
+  const number = isPercentage ? Number((Number(plain) / 100).toPrecision(15)) : Number(plain);
   if (!Number.isFinite(number)) throw refused('Only numbers can go here.', -2130575155);
   const { Min, Max } = xml.attributes;
   if ((Min && number < Number(Min)) || (Max && number > Number(Max))) {
@@ -60,22 +81,25 @@ function parseNumber(text: string, { xml }: Field): number {
   return number;
 }
 
-function parseText(field: Field, text: string): Json {
+const guids = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/g;
+
+function parseText(field: Field, text: string, form?: Form): Json {
   if (!text) return null;
   switch (valueTypeOf(field)) {
     case 'Int32':
       return Math.trunc(parseNumber(text.split(';#')[0] ?? '', field));
     case 'Double':
-      return parseNumber(text, field);
+      return parseNumber(text, field, form);
     case 'Boolean':
       return /^(1|true|yes)$/i.test(text);
     case 'DateTime':
-      return parseDate(text);
+      return parseDate(text, form);
     case 'Guid':
       return convert(text, 'Guid', field.name);
     case 'SP.FieldUrlValue': {
-      const [Url = '', ...description] = text.split(', ');
-      return { Url, Description: description.join(', ') };
+      // A comma inside the address is doubled.
+      const [, url = '', Description = ''] = /^((?:,,|[^,]|,(?! ))*)(?:, (.*))?$/s.exec(text) ?? [];
+      return { Url: url.replaceAll(',,', ','), Description };
     }
     case 'Collection(String)':
       return text.split(';#').filter(Boolean);
@@ -85,6 +109,10 @@ function parseText(field: Field, text: string): Json {
         .split(';#')
         .filter((part, index) => index % 2 === 0 && part)
         .map((id) => parseNumber(id, field));
+    case 'Collection(SP.Taxonomy.TaxonomyFieldValue)':
+      return text.match(guids);
+    case 'SP.Taxonomy.TaxonomyFieldValue':
+      return text.match(guids)?.[0] ?? null;
     default:
       return text;
   }
@@ -103,9 +131,11 @@ function parsePeople(site: Site, text: string): number[] {
 }
 
 /** Reads a value as a form spells it. */
-export function parseFormValue(site: Site, field: Field, text: string): Json {
+export function parseFormValue(field: Field, text: string, form: Form): Json {
+  const { site } = form;
   if (!text && isTrue(field.xml, 'Required')) throw refused("You can't leave this blank.");
-  if (!text || !isUser(field)) return checkValue(field, parseText(field, text));
+  if (isTaxonomy(field)) return checkValue(field, parseTerms(site, field, text));
+  if (!text || !isUser(field)) return checkValue(field, parseText(field, text, form));
   const ids = parsePeople(site, text);
   return checkValue(field, isMultiple(field) ? ids : (ids[0] ?? null));
 }

@@ -4,7 +4,7 @@ import { asText, type Json, sameText, type Values } from '../json.ts';
 import { builtInField, changeField } from './built-ins.ts';
 import { withStorage } from './columns.ts';
 import { bindContentType } from './content-types.ts';
-import { checkFormula } from './formula.ts';
+import { internalFormula } from './formula.ts';
 import {
   baseLibraryColumns,
   baseListColumns,
@@ -217,8 +217,6 @@ function checkSetting(
       return within(1, 2);
     case 'WriteSecurity':
       return value === 4 ? undefined : within(1, 2);
-    case 'ValidationFormula':
-      return checkFormula(asText(value), list.fields);
   }
 }
 
@@ -227,6 +225,10 @@ export function applySettings(scope: ListScope, changes: Values): void {
   const settings = { ...scope.list.settings };
   for (const [name, given] of Object.entries(changes)) {
     const value = given ?? { ...listSettings, ...optionalListSettings }[name] ?? null;
+    if (name === 'ValidationFormula') {
+      settings[name] = internalFormula(asText(value), scope.list.fields);
+      continue;
+    }
     if (value === settings[name]) continue;
     checkSetting(scope, settings, name, value);
     settings[name] =
