@@ -173,7 +173,9 @@ export class Entity {
 
 /** SharePoint names its reading methods so; it lets a request be judged before it runs. */
 export function isReadMethod(name: string): boolean {
-  return /^(get|contextinfo$|openbinarystream$)/i.test(name);
+  return /^(get|(contextinfo|openbinarystream|menustate|utctolocaltime|localtimetoutc)$)/i.test(
+    name,
+  );
 }
 
 /** Checks the properties that a request sets, and converts their values. */

@@ -89,7 +89,13 @@ export function checkRestNames(url: string, body: string) {
   const path = pathname.split('/_api/')[1]!.replace(/'(''|[^'])*'/g, "''");
   const [first, ...segments] = path.split('/').filter((segment) => segment !== '$value');
 
-  let member: Member = { type: { web: 'SP.Web', site: 'SP.Site' }[first!] ?? first! };
+  // These services were trimmed from the file.
+  if (/^(navigation|thememanager|SP\.Web\.GetContextWebThemeData)/i.test(first!)) return;
+  let member: Member = {
+    type:
+      { web: 'SP.Web', site: 'SP.Site', sitepages: 'SP.Publishing.SitePageService' }[first!] ??
+      first!,
+  };
   for (const segment of segments) {
     const [, name = '', inside] = /^(\w+)(?:\((.*)\))?$/.exec(segment)!;
     member = find(member.type, name);
@@ -106,6 +112,7 @@ export function checkRestNames(url: string, body: string) {
   }
   if (!body.startsWith('{') || /AddUsingPath/.test(path)) return;
   const json = JSON.parse(body);
+  if (/SavePage/i.test(path)) return checkValue('SP.Publishing.SitePage', json);
   if (!member.overloads || json.__metadata) return checkValue(member.type, json);
   for (const [name, value] of Object.entries(json)) checkValue(parameterType(member, name), value);
 }

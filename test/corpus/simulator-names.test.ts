@@ -36,20 +36,25 @@ describe('$metadata', () => {
     ];
   }
 
-  function parametersOf(type: string, method: string) {
+  function parametersOf(type: string | undefined, method: string): unknown[] | undefined {
+    if (!type) return undefined;
     const found = functions.find(
       (node) => node.attributes.Name === method && elementsOf(node)[0]?.attributes.Type === type,
     );
-    return (
-      found &&
-      elementsOf(found)
+    if (found)
+      return elementsOf(found)
         .slice(1)
-        .map(({ attributes }) => attributes.Name)
+        .map(({ attributes }) => attributes.Name);
+    return parametersOf(
+      declarations.find(({ name }) => name === type)?.node.attributes.BaseType,
+      method,
     );
   }
 
-  // The service root is no type, and the tenant's SP.Data types were trimmed from the file.
-  const types = entityTypes.filter(({ name }) => !/^SP\.(RequestContext|Data\.)/.test(name));
+  // The service root is no type, the term store has only CSOM, and the rest were trimmed from the file.
+  const unlisted =
+    /^SP\.(RequestContext|Data\.)|SP\.Taxonomy\.|\.(NavigationServiceRest|ThemeManager)$/;
+  const types = entityTypes.filter(({ name }) => !unlisted.test(name));
   const shapes = [
     ...types.map(({ name, shape }) => ({ name, ...shape })),
     ...fieldSubtypes.values(),

@@ -81,8 +81,8 @@ export function queryCollection(
   return { page, next: end && end !== sorted.at(-1) ? nextLink(address, idOf(end)) : undefined };
 }
 
-function nextLink({ origin, site, path, query }: Address, lastId: number): string {
+function nextLink({ webUrl, path, query }: Address, lastId: number): string {
   const rest = [...query].filter(([name]) => name !== '$skiptoken');
   const search = new URLSearchParams([['$skiptoken', `Paged=TRUE&p_ID=${lastId}`], ...rest]);
-  return `${origin}/sites/${encodeURIComponent(site)}/_api/${path.replaceAll("'", '%27')}?${search.toString()}`;
+  return `${webUrl}/_api/${path.replaceAll("'", '%27')}?${search.toString()}`;
 }
