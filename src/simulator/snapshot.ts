@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { contentTypeSettings } from './concepts/content-type.ts';
 import { subtypeOf } from './concepts/field-properties.ts';
 import { viewSettings } from './concepts/view.ts';
-import { webSettings } from './concepts/web.ts';
+import { selectedSettings, webSettings } from './concepts/web.ts';
 import { asText, isValues, type Json, mapValues, type Values } from './json.ts';
 import { sharedKeys } from './site/built-ins.ts';
 import { storageAttributes } from './site/columns.ts';
@@ -109,6 +109,7 @@ function describeField(scope: Scope, field: Field): Values {
     if (property.source || derivedProperties.includes(name))
       values[name] = property.get({ ...scope, field }, context);
   }
+  values.Translations = field.translations ?? null;
   const listId = parseGuid(asText(values.LookupList));
   if (listId && !listInCollection(site, listId)) values.LookupList = '{missing list}';
 
@@ -207,12 +208,15 @@ export function snapshot(site: Site): SiteSnapshot {
   return {
     settings: anonymise(
       site,
-      withDefaults(webSettings, {
-        ...site.settings,
-        Title,
-        Language: site.language ?? null,
-        WebTemplate: site.webTemplate ?? null,
-      }),
+      withDefaults(
+        { ...webSettings, ...selectedSettings },
+        {
+          ...site.settings,
+          Title,
+          Language: site.language ?? null,
+          WebTemplate: site.webTemplate ?? null,
+        },
+      ),
     ),
     parts: anonymise(site, describeParts(snapshotParts.site, site)),
     fields: describeFields({ site }, site.fields),

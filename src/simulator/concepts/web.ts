@@ -7,6 +7,14 @@ import type { Site } from '../site/state.ts';
 import { deleteWeb } from '../site/sub-webs.ts';
 import { rootOf } from '../site/webs.ts';
 
+/** Writable too, but returned only when selected. */
+export const selectedSettings: Values = {
+  CommentsOnSitePagesDisabled: false,
+  ExcludeFromOfflineClient: false,
+  MembersCanShare: true,
+  SearchBoxInNavBar: 0,
+};
+
 export const webSettings: Values = {
   AlternateCssUrl: '',
   Description: '',
@@ -63,6 +71,7 @@ export const web = new EntityType<Site>({
   identity: () => '',
   properties: {
     ...settings(webSettings, (site: Site) => site.settings),
+    ...optional(settings(selectedSettings, (site: Site) => site.settings)),
     ...constants({
       AllowRssFeeds: true,
       ClassicWelcomePage: null,
@@ -79,7 +88,6 @@ export const web = new EntityType<Site>({
     ...constants({ AppInstanceId: emptyGuid, DesignPackageId: emptyGuid }, 'Guid'),
     ...optional(constants({ IsProvisioningComplete: true })),
     ...optional({ WebTemplateConfiguration: computed(template) }),
-    ...optional(constants({ SupportedUILanguageIds: [1033] }, 'Collection(Int32)')),
     ...address,
     Id: computed((site) => site.webId, 'Guid'),
     Configuration: computed((site) => Number(template(site).split('#')[1])),

@@ -9,7 +9,7 @@ import { elementsOf, type Xml } from '../xml.ts';
 import { identityOf, resolveIdentity } from './identity.ts';
 import { readParameter } from './parameters.ts';
 import { type CsomContext, identityMember, noSuchMember, runQuery, writeValue } from './query.ts';
-import { staticTypes } from './registry.ts';
+import { settableLinks, staticTypes } from './registry.ts';
 import { type CsomRequest, parametersOf, schemaError, scopeAction } from './request.ts';
 
 const requestContextType = '{3747adcd-a3c3-41b9-bfab-4a64dd2f1e0a}';
@@ -111,10 +111,13 @@ export class Interpreter {
     const [parameter] = elementsOf(action);
     if (parameter?.name !== 'Parameter') throw schemaError("'SetProperty' needs one 'Parameter'.");
     const { definition, shape, target } = entity;
-    if (!own(shape.properties, Name)?.writable) throw noSuchMember(Name);
+    const readLink = own(settableLinks, `${entity.typeName}.${Name}`);
+    if (!readLink && !own(shape.properties, Name)?.writable) throw noSuchMember(Name);
 
     const value = readParameter(parameter, (id) => this.resolve(id)) as Json;
-    const changes = checkChanges(shape.properties, { [Name]: value }, entity.typeName);
+    const changes = readLink
+      ? { [Name]: readLink(value) }
+      : checkChanges(shape.properties, { [Name]: value }, entity.typeName);
     if (definition.stage) return definition.stage(target, changes, this.context);
     const identity = identityOf(entity, this.context) ?? entity;
     this.staged.set(identity, { ...this.staged.get(identity), ...changes });

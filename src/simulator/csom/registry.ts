@@ -1,5 +1,6 @@
 // What a concept adds to CSOM beyond its entity types. Keys that are ids are in lower case.
 import type { Context, Entity, Method } from '../entity.ts';
+import type { Json } from '../json.ts';
 import type { Site } from '../site/state.ts';
 
 /** The value objects that a request may pass, by `TypeId` in braces. */
@@ -35,3 +36,6 @@ export const identitySteps: Record<string, [link: string | undefined, method: st
 /** Finds objects that lie outside any web. Their `identity` is `{factory id}:{rest}`. */
 export const objectFactories: Record<string, (rest: string, context: Context) => Entity | null> =
   {};
+
+/** Links that `SetProperty` may set, as `Type.Link`. Each gives what to stage for the object. */
+export const settableLinks: Record<string, (object: unknown) => Json> = {};
