@@ -64,7 +64,10 @@ async function advance(run: Run, commit: Commit): Promise<Failure | undefined> {
 
 async function enterNextStage(run: Run, commit: Commit): Promise<void> {
   const { journal, site } = run;
-  if (journal.stage === 'build') {
+  if (journal.stage === 'build' && journal.passedOver?.length) {
+    // What was to replace the dropped objects may be among what failed.
+    journal.stage = 'remove';
+  } else if (journal.stage === 'build') {
     const { levels, kept } = await planRemovals(journal.cleanup, new Set(), site);
     journal.levels.push(...levels);
     journal.kept.push(...kept);
@@ -87,13 +90,18 @@ async function send(run: Run): Promise<Failure | undefined> {
   if (steps.some(isShown)) run.report(`Applying: ${summarise(steps.filter(isShown), site)}`);
 
   const removing = steps.every(({ action }) => action === 'remove');
-  const misses = await converge(steps, run, removing ? 'go on' : 'stop');
+  const misses = await converge(steps, run, removing || journal.passedOver ? 'go on' : 'stop');
   // SharePoint knows of uses that cannot be read from here. What is in use stays.
   const isInUse = (miss: Miss): boolean => failureOf(miss, site).code === 'in-use';
   for (const { step } of misses.filter(isInUse)) {
     level.splice(level.indexOf(step), 1);
     journal.kept.push(keptFor(step, 'SharePoint says that it is still in use'));
   }
-  const miss = misses.find((each) => !isInUse(each));
-  return miss && failureOf(miss, site);
+
+  for (const miss of misses.filter((each) => !isInUse(each))) {
+    const failure = failureOf(miss, site);
+    if (!journal.passedOver || !isShown(miss.step)) return failure;
+    journal.passedOver.push({ id: miss.step.id, failure });
+  }
+  return undefined;
 }

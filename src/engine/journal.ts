@@ -67,6 +67,8 @@ export interface Journal {
   cleanup: Cleanup;
   kept: Kept[];
   undoing?: Undoing;
+  /** Present when the user chose to go on past failures: the steps that failed, and why. */
+  passedOver?: { id: string; failure: Failure }[];
 }
 
 export function subjectOf({ kind, id, key, address, partOf }: Subject): Subject {

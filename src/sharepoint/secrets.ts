@@ -4,6 +4,7 @@ import { Fault } from '../errors/fault.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { isSecretSetting } from '../model/expression.ts';
 import { escapeXml } from '../xml/xml.ts';
+import { awaitedIn } from './marks.ts';
 import type { SiteResource } from './site.ts';
 import { mapTexts } from './values.ts';
 import type { Settings } from './wire/credentials.ts';
@@ -61,13 +62,22 @@ export function withSecrets(
     throw new Fault({ ...thrown.original, message }, thrown.details);
   };
 
+  /** What is sent holds no mark of any sort. */
+  const forWriting = (values: Values): Values => {
+    const [awaited] = awaitedIn(values);
+    if (!awaited) return reveal(values);
+    const message = `It needs the id of ${awaited.subject.key}, which is not on the site.`;
+    throw new SitewrightError('unknown-reference', message);
+  };
+
   const wrapped: SiteResource<unknown> = {
     ...resource,
     async read(address, site) {
       const values = await resource.read(address, site);
       return values && secrets.length > 0 ? hide(values) : values;
     },
-    update: (address, values, site) => resource.update(address, reveal(values), site).catch(redact),
+    update: (address, values, site) =>
+      resource.update(address, forWriting(values), site).catch(redact),
     same(property, a, b) {
       const plain = (value: Json): Json => reveal({ [property]: value })[property] ?? null;
       const [x, y] = [plain(a), plain(b)];
@@ -76,7 +86,7 @@ export function withSecrets(
   };
   if (resource.create) {
     wrapped.create = async (address, values, site) =>
-      resource.create?.(address, reveal(values), site).catch(redact);
+      resource.create?.(address, forWriting(values), site).catch(redact);
   }
   return wrapped;
 }
