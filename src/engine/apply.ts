@@ -1,7 +1,16 @@
 import type { Failure } from '../errors/fault.ts';
 import { translate } from '../errors/translate.ts';
 import { converge, type Miss } from './converge.ts';
-import { authoredBy, isShown, type Journal, keptFor, type Step } from './journal.ts';
+import {
+  authoredBy,
+  type Cleanup,
+  isShown,
+  type Journal,
+  keptFor,
+  startedSteps,
+  type Step,
+  subjectOf,
+} from './journal.ts';
 import { Interrupted } from './pace.ts';
 import { prepare } from './prepare.ts';
 import { planRemovals } from './removals.ts';
@@ -68,7 +77,7 @@ async function enterNextStage(run: Run, commit: Commit): Promise<void> {
     // What was to replace the dropped objects may be among what failed.
     journal.stage = 'remove';
   } else if (journal.stage === 'build') {
-    const { levels, kept } = await planRemovals(journal.cleanup, new Set(), site);
+    const { levels, kept } = await planRemovals(cleanupAfterBuild(journal), new Set(), site);
     journal.levels.push(...levels);
     journal.kept.push(...kept);
     journal.stage = 'remove';
@@ -79,6 +88,18 @@ async function enterNextStage(run: Run, commit: Commit): Promise<void> {
     journal.stage = 'done';
     await run.save();
   }
+}
+
+/** The build may have brought things along for the sake of objects that are about to go. */
+function cleanupAfterBuild(journal: Journal): Cleanup {
+  const { cleanup } = journal;
+  const wanted = new Set(cleanup.wanted);
+  const brought = startedSteps(journal)
+    .filter(
+      ({ id, role, action }) => role === 'side-effect' && action === 'create' && !wanted.has(id),
+    )
+    .map((step) => ({ ...subjectOf(step), sideEffect: true }));
+  return { ...cleanup, candidates: [...cleanup.candidates, ...brought] };
 }
 
 /** Sends the level that was started last. */
