@@ -1,2 +1,5 @@
 // Loads the concepts of this area.
-export {};
+import '../concepts/footer.ts';
+import '../concepts/home-page.ts';
+import '../concepts/navigation.ts';
+import '../concepts/theme.ts';

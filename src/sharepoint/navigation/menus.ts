@@ -1,0 +1,182 @@
+import type { Subject } from '../../engine/resource.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import type { Site } from '../site.ts';
+import { sameName } from '../values.ts';
+import { post, typed } from '../wire/rest.ts';
+
+export type Menu = 'quickLaunch' | 'topNavigation' | 'footer';
+
+export const menuLabels: Record<Menu, string> = {
+  quickLaunch: 'Quick launch',
+  topNavigation: 'Top navigation',
+  footer: 'Footer',
+};
+
+/** A link, by its name and those of the links above it. With an empty path, the menu itself. */
+export interface NodeAddress {
+  menu: Menu;
+  path: string[];
+  /** What the model says of how the link is made. */
+  external?: boolean;
+}
+
+interface RawNode {
+  Id: number;
+  Title: string;
+  Url: string;
+  IsExternal: boolean;
+  IsVisible: boolean;
+  AudienceIds: string[] | null;
+  Children?: RawNode[];
+}
+
+export interface LiveNode extends Omit<RawNode, 'Children'> {
+  /** The title, with a number if an earlier sibling has the same. */
+  name: string;
+  children: LiveNode[];
+}
+
+/** The titles of the hidden nodes that make up the footer. */
+export const footerParts = {
+  root: '13b7c916-4fea-4bb2-8994-5cf274aeb530',
+  links: '3a94b35f-030b-468e-80e3-b75ee84ae0ad',
+  name: '7376cd83-67ac-4753-b156-6a7b3fa0fc1f',
+  logo: '2e456c2e-3ded-4a6c-a9ea-f7ac4c1b5100',
+};
+
+/** SharePoint shows no more. One more is read, to see what hangs below the last. */
+export const mostLevels = 3;
+const expand = '$expand=Children,Children/Children,Children/Children/Children';
+
+function subject(kind: string, { menu, path }: NodeAddress): Subject<NodeAddress> {
+  const id = `${kind}:${[menu, ...path.map((name) => encodeURIComponent(name.toLowerCase()))].join('/')}`;
+  return { kind, id, key: [menuLabels[menu], ...path].join(' > '), address: { menu, path } };
+}
+
+export function nodeSubject(address: NodeAddress): Subject<NodeAddress> {
+  return subject('navigationNode', address);
+}
+
+export function orderSubject(address: NodeAddress): Subject<NodeAddress> {
+  return subject('navigationOrder', address);
+}
+
+export function above({ menu, path }: NodeAddress): NodeAddress {
+  return { menu, path: path.slice(0, -1) };
+}
+
+export function below({ menu, path }: NodeAddress, name: string): NodeAddress {
+  return { menu, path: [...path, name] };
+}
+
+function named(nodes: RawNode[]): LiveNode[] {
+  const titles = new Set(nodes.map(({ Title }) => Title.toLowerCase()));
+  const given = new Set<string>();
+  return nodes.map(({ Children = [], ...node }) => {
+    let name = node.Title;
+    for (let number = 2; given.has(name.toLowerCase()); number++) {
+      const numbered = `${node.Title} (${number})`;
+      if (!titles.has(numbered.toLowerCase())) name = numbered;
+    }
+    given.add(name.toLowerCase());
+    return { ...node, name, children: named(Children) };
+  });
+}
+
+export function nodePath(id: number): string {
+  return `web/navigation/GetNodeById(${id})`;
+}
+
+export function childrenPath(id: number): string {
+  return `${nodePath(id)}/Children`;
+}
+
+function nodesAt(path: string, site: Site): Promise<LiveNode[]> {
+  return site.remember(path, async () => named(await site.all<RawNode>(`${path}?${expand}`)));
+}
+
+/** Undefined until someone has edited the footer. */
+function footerId(site: Site): Promise<number | undefined> {
+  return site.remember('footer', async () => {
+    if (!(await site.exists())) return undefined;
+    const { StartingNodeKey } = await site.wire.get<{ StartingNodeKey: string | null }>(
+      `navigation/MenuState(menuNodeKey='${footerParts.root}')`,
+    );
+    return StartingNodeKey ? Number(StartingNodeKey) : undefined;
+  });
+}
+
+export async function footerPart(title: string, site: Site): Promise<LiveNode | undefined> {
+  const id = await footerId(site);
+  const parts = id === undefined ? [] : await nodesAt(childrenPath(id), site);
+  return parts.find(({ Title }) => Title === title);
+}
+
+async function startFooter(site: Site): Promise<number | undefined> {
+  const menuState = typed('SP.MenuState', {
+    Version: new Date().toISOString(),
+    StartingNodeTitle: footerParts.links,
+    SPSitePrefix: '/',
+    SPWebPrefix: site.path || '/',
+    FriendlyUrlPrefix: '',
+    SimpleUrl: '',
+    Nodes: { results: [] },
+  });
+  await site.wire.send(post('navigation/SaveMenuState', { menuState }));
+  return footerId(site);
+}
+
+/** The id of a hidden node of the footer. It is made once, however many ask for it. */
+export function ensureFooterPart(Title: string, site: Site): Promise<number> {
+  return site.remember(`footer part ${Title}`, async () => {
+    const found = await footerPart(Title, site);
+    if (found) return found.Id;
+    const root =
+      (await footerId(site)) ?? (await site.remember('new footer', () => startFooter(site)));
+    if (root === undefined) throw new SitewrightError('no-footer', 'This site has no footer.');
+    const body = typed('SP.NavigationNode', { Title, Url: '', IsExternal: true });
+    return ((await site.wire.send(post(childrenPath(root), body))) as RawNode).Id;
+  });
+}
+
+const menuPaths = {
+  quickLaunch: 'web/navigation/quicklaunch',
+  topNavigation: 'web/navigation/topnavigationbar',
+};
+
+/** Where the links at the top of a menu are added. */
+export async function menuPath(menu: Menu, site: Site): Promise<string> {
+  if (menu !== 'footer') return menuPaths[menu];
+  return childrenPath(await ensureFooterPart(footerParts.links, site));
+}
+
+async function menuNodes(menu: Menu, site: Site): Promise<LiveNode[]> {
+  if (menu !== 'footer') return nodesAt(menuPaths[menu], site);
+  return (await footerPart(footerParts.links, site))?.children ?? [];
+}
+
+export async function nodeAt(address: NodeAddress, site: Site): Promise<LiveNode | undefined> {
+  const siblings = await childrenAt(above(address), site);
+  return siblings?.find(({ name }) => sameName(name, address.path.at(-1) ?? ''));
+}
+
+export async function childrenAt(
+  address: NodeAddress,
+  site: Site,
+): Promise<LiveNode[] | undefined> {
+  if (address.path.length === 0) return menuNodes(address.menu, site);
+  return (await nodeAt(address, site))?.children;
+}
+
+/** Every link of a menu, parents first. */
+export async function allNodes(
+  menu: Menu,
+  site: Site,
+): Promise<{ address: NodeAddress; node: LiveNode }[]> {
+  const flatten = (parent: NodeAddress, nodes: LiveNode[]): Awaited<ReturnType<typeof allNodes>> =>
+    nodes.flatMap((node) => {
+      const address = below(parent, node.name);
+      return [{ address, node }, ...flatten(address, node.children)];
+    });
+  return flatten({ menu, path: [] }, await menuNodes(menu, site));
+}

@@ -1,0 +1,90 @@
+// Unverified: all of it. No reply has been recorded; the shapes are those that public clients use.
+import { EntityType } from '../entity.ts';
+import { badArgument } from '../errors.ts';
+import { isValues, type Json, mapValues } from '../json.ts';
+import { serverPath } from '../site/names.ts';
+import type { Site } from '../site/state.ts';
+import { snapshotParts } from '../snapshot-parts.ts';
+import { service } from './web.ts';
+
+interface Theme {
+  /** `#rrggbb` by slot. */
+  palette: Record<string, string>;
+  isInverted: boolean;
+}
+
+declare module '../site/state.ts' {
+  interface Site {
+    theme?: Theme;
+  }
+}
+
+/** What a team site looks like in the slots that no theme sets. */
+const teal: Record<string, string> = {
+  themeDarker: '#014446',
+  themeDark: '#025c5f',
+  themeDarkAlt: '#026d70',
+  themePrimary: '#03787c',
+  themeSecondary: '#13898d',
+  themeTertiary: '#49aeb1',
+  themeLight: '#98d6d8',
+  themeLighter: '#c5e9ea',
+  themeLighterAlt: '#f0f9fa',
+};
+
+function readColour(value: Json): string {
+  const hex = isValues(value)
+    ? `#${Buffer.from([value.R, value.G, value.B].map(Number)).toString('hex')}`
+    : value;
+  if (typeof hex !== 'string' || !/^#[\da-f]{6}$/i.test(hex))
+    throw badArgument('The theme has a colour that is not valid.');
+  return hex.toLowerCase();
+}
+
+function readTheme(json: string): Theme {
+  let theme: unknown;
+  try {
+    theme = JSON.parse(json);
+  } catch {
+    // Refused below, like JSON without a palette.
+  }
+  if (!isValues(theme) || !isValues(theme.palette)) throw badArgument('The theme is not valid.');
+  return { palette: mapValues(theme.palette, readColour), isInverted: theme.isInverted === true };
+}
+
+/** Without a theme, only the slots of classic pages are there. */
+function themeData({ theme }: Site): string {
+  const slots = { AccentText: theme?.palette.themePrimary ?? '#03787c', ...theme?.palette };
+  const Colors = mapValues(slots, (hex) => {
+    const [R = 0, G = 0, B = 0] = Buffer.from(hex.slice(1), 'hex');
+    return { DefaultColor: { R, G, B, A: 255 } };
+  });
+  return JSON.stringify({ IsInverted: theme?.isInverted ?? false, Palette: { Colors } });
+}
+
+const themeManager = new EntityType<Site>({
+  name: 'SP.Utilities.ThemeManager',
+  methods: {
+    ApplyTheme: {
+      only: 'rest',
+      parameters: ['name', 'themeJson'],
+      run(site, args) {
+        if (!args.text('name')) throw badArgument('The theme needs a name.');
+        site.theme = readTheme(args.text('themeJson'));
+        return serverPath({ site }, '_catalogs/theme/Themed/1A2B3C4D');
+      },
+    },
+  },
+});
+
+service.extend({
+  links: { ThemeManager: (site) => themeManager.of(site) },
+  // A static method without parameters, which reads as a property does.
+  properties: { 'SP.Web.GetContextWebThemeData': { optional: true, get: themeData } },
+});
+
+snapshotParts.site.theme = ({ theme }) => ({
+  ...teal,
+  ...theme?.palette,
+  isInverted: theme?.isInverted ?? false,
+});
