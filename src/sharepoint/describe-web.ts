@@ -2,6 +2,7 @@ import type { ModelNode } from '../model/node.ts';
 import { describerOf, tokenNamed } from './areas.ts';
 import type { Description, Scope } from './describer.ts';
 import { Names } from './names.ts';
+import { linkToCopies } from './resources/translation.ts';
 import { lift, liftId, liftReference } from './sub-webs.ts';
 import { expandTokens } from './tokens.ts';
 
@@ -12,7 +13,8 @@ export interface Described extends Description {
 type Setting = Pick<Scope, 'site' | 'report' | 'above' | 'title'>;
 
 /** Describes the nodes of one web and, through its `web` nodes, of those below. */
-export async function describeWeb(written: ModelNode[], setting: Setting): Promise<Described[]> {
+export async function describeWeb(written: ModelNode[], given: Setting): Promise<Described[]> {
+  const setting = { ...given, title: plainTitleIn(written) ?? given.title };
   const early = await scopeFor(written, setting);
   const nodes = await Promise.all(written.map((node) => expandTokens(node, early)));
   const scope = await scopeFor(nodes, setting);
@@ -24,7 +26,15 @@ export async function describeWeb(written: ModelNode[], setting: Setting): Promi
       describeWeb(children, { ...setting, site: scope.site.subWeb(url), above: scope, title }),
     ),
   ]);
-  return [...own, ...below.flat()];
+  const all = [...own, ...below.flat()];
+  if (!setting.above) linkToCopies(all.flatMap(({ target }) => target ?? []));
+  return all;
+}
+
+/** The token for the site's title must not change once the model has renamed the site. */
+function plainTitleIn(nodes: ModelNode[]): string | undefined {
+  const titles = nodes.map(({ kind, definition }) => kind === 'webSettings' && definition.title);
+  return titles.findLast((title) => typeof title === 'string');
 }
 
 function withDescendants(nodes: ModelNode[]): ModelNode[] {

@@ -1,6 +1,7 @@
 import type { Pace } from '../engine/pace.ts';
 import type { Values } from '../engine/resource.ts';
 import { areas, tokenNamed } from './areas.ts';
+import { keepingTranslations } from './kept-translations.ts';
 import { decodeMark, marks } from './marks.ts';
 import { galleryResources } from './resources/gallery.ts';
 import { withSecrets } from './secrets.ts';
@@ -28,7 +29,7 @@ export function openSite(url: string, settings: Settings, pace: Pace): Site {
   const modelled = areas.flatMap((area) => area.resources);
   // Release records hold the marks of secrets, which must stay marks.
   const resources = [
-    ...modelled.map((each) => inWebs(withSecrets(each, settings))),
+    ...modelled.map((each) => inWebs(withSecrets(keepingTranslations(each), settings))),
     ...galleryResources,
   ];
   return new Site({ url, settings, pace, resources, resolve: fillMarks });

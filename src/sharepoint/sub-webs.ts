@@ -2,6 +2,7 @@
 // lifted here, so that the engine sees one site in which every id is unique.
 import type { Dependant, Subject, Target } from '../engine/resource.ts';
 import { idOf } from './identity.ts';
+import { descendantsOf, startingLibraries } from './live/sub-webs.ts';
 import type { Site, SiteResource } from './site.ts';
 
 interface Lifted {
@@ -28,24 +29,39 @@ export function liftReference(id: string, site: Site): string[] {
   return [liftId(id, site), ...(inherited ? liftReference(id, site.parent) : [])];
 }
 
+/** What a subject is kept or removed with. A sub web must be removed before its parent can be. */
+function wholeOf({ kind, partOf }: Subject, site: Site): string | undefined {
+  if (kind === 'web') return undefined;
+  // No package owns these libraries, so what stands in them would be left to race with the web.
+  const isInWeb = !partOf || startingLibraries.some((url) => idOf.list(url) === partOf);
+  return isInWeb ? webIdOf(site) : liftId(partOf, site);
+}
+
 export function lift<T extends Subject & Partial<Pick<Target, 'needs'>>>(
   subject: T,
   site: Site,
 ): T {
   if (!site.webPath) return subject;
-  const { id, key, address, partOf, needs } = subject;
+  const { id, key, address, partOf, needs = [] } = subject;
+  const awaited = partOf ? [partOf, ...needs] : needs;
   return {
     ...subject,
     id: liftId(id, site),
     key: `${site.webPath}/${key}`,
     address: { $web: site.webPath, at: address },
-    partOf: partOf ? liftId(partOf, site) : webIdOf(site),
-    ...(needs && { needs: needs.flatMap((need) => liftReference(need, site)) }),
+    partOf: wholeOf(subject, site),
+    ...('values' in subject && {
+      needs: [webIdOf(site) ?? '', ...awaited.flatMap((need) => liftReference(need, site))],
+    }),
   };
 }
 
 export function webPathOf({ address }: Subject): string {
   return isLifted(address) ? address.$web : '';
+}
+
+export function addressInWeb({ address }: Subject): unknown {
+  return isLifted(address) ? address.at : address;
 }
 
 /** Those of the subjects that are in this web, as its resources know them. */
@@ -72,11 +88,6 @@ function liftDependant(dependant: Dependant, site: Site): Dependant {
     endsWith: [...endsWith.flatMap((id) => liftReference(id, site)), ...webs],
     heldBy: heldBy && liftId(heldBy, site),
   };
-}
-
-async function descendantsOf(site: Site): Promise<Site[]> {
-  const children = (await site.subWebNames()).map((name) => site.subWeb(name));
-  return [...children, ...(await Promise.all(children.map(descendantsOf))).flat()];
 }
 
 function locate(address: unknown, site: Site): [unknown, Site] {
@@ -154,6 +165,8 @@ export function inWebs(resource: SiteResource<unknown>): SiteResource<unknown> {
   if (resource.dependants) {
     wrapped.dependants = async (address, site) => {
       const answers = await gather(address, site, (at, web) => resource.dependants?.(at, web));
+      // A web names what it holds by lifted ids, and none of that ends with the web above.
+      if (resource.kind === 'web') return answers.flatMap(({ found }) => found);
       return answers.flatMap(({ web, found }) => found.map((each) => liftDependant(each, web)));
     };
   }

@@ -14,6 +14,7 @@ import { notFound, parseAddress } from './rest/address.ts';
 import { batchExchange } from './rest/batch.ts';
 import { restExchange } from './rest/exchange.ts';
 import { errorReply } from './rest/reply.ts';
+import { type Access, setAccess } from './site/access.ts';
 import { webAround } from './site/webs.ts';
 import { type SiteSnapshot, snapshot } from './snapshot.ts';
 import { Store } from './store.ts';
@@ -50,6 +51,8 @@ export interface Simulator {
   intercept(interceptor: Interceptor): () => void;
   /** All that a person could see on the site, for comparing two moments or two sites. */
   snapshot(siteName: string): SiteSnapshot;
+  /** Lowers the caller's role on a site collection, or lifts NoScript. */
+  setAccess(siteName: string, access: Access): void;
   close(): Promise<void>;
 }
 
@@ -143,6 +146,10 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
       return () => void interceptors.delete(entry);
     },
     snapshot: (name) => snapshot(store.site(name)),
+    setAccess(name, access) {
+      setAccess(store.site(name), access);
+      store.save(store.site(name));
+    },
     async close() {
       closing.abort();
       const closed = new Promise((resolve) => server.close(resolve));

@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { EntityType, type Property } from '../entity.ts';
+import { accessDenied } from '../errors.ts';
 import type { Json, Values } from '../json.ts';
 import { computed, constants, optional, resourcePath, settings } from '../properties.ts';
+import { isNoScript } from '../site/access.ts';
 import { emptyGuid, serverPath, webUrl } from '../site/names.ts';
 import type { Site } from '../site/state.ts';
 import { deleteWeb } from '../site/sub-webs.ts';
@@ -13,6 +15,7 @@ export const selectedSettings: Values = {
   ExcludeFromOfflineClient: false,
   MembersCanShare: true,
   SearchBoxInNavBar: 0,
+  SearchBoxPlaceholderText: '',
 };
 
 export const webSettings: Values = {
@@ -102,6 +105,8 @@ export const web = new EntityType<Site>({
     EffectiveBasePermissions: permissions,
   },
   update(site, changes) {
+    // Unverified: PnP lifts NoScript to set this.
+    if ('SearchBoxPlaceholderText' in changes && isNoScript(site)) throw accessDenied();
     Object.assign(site.settings, changes);
   },
   remove: (site) => void deleteWeb(site),

@@ -3,6 +3,7 @@ import { type Context, Entity, isReadMethod, type Method, type Result } from '..
 import { clientServiceError, invalidQuery, noSuchResource } from '../errors.ts';
 import type { Message } from '../exchange.ts';
 import { sameText, spelling } from '../json.ts';
+import { checkWrite } from '../site/access.ts';
 import { Arguments, type ValueType } from '../values.ts';
 import type { Segment } from './address.ts';
 import { readParameters } from './body.ts';
@@ -77,6 +78,7 @@ function invoke(
   const { name, parameters = [] } = method;
   const isRead = isReadMethod(name);
   if (!isRead && verb !== 'POST') throw wrongVerb(verb, name);
+  if (!isRead) checkWrite(context.site, entity.type.name, name);
 
   const wasCalled = isLast && verb === 'POST';
   const body = wasCalled && !method.takesStream ? readParameters(message) : {};

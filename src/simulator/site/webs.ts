@@ -15,7 +15,9 @@ export function adopt(parent: Site, web: Site): void {
       configurable: true,
       enumerable: false,
       get: () => parent[key],
-      set: (value: unknown) => void Object.assign(parent, { [key]: value }),
+      set(value: unknown) {
+        Object.assign(parent, { [key]: value });
+      },
     });
   }
   for (const child of web.webs ?? []) adopt(web, child);

@@ -1,0 +1,89 @@
+import type { SearchConfigurationDefinition } from '../../model/kinds/search.ts';
+import type { Describer } from '../describer.ts';
+import { isSchemaEntry, sameEntries, splitConfiguration, withOnly } from '../search-xml.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { asText } from '../values.ts';
+import type { CsomObject, CsomResult } from '../wire/csom.ts';
+
+type Address = SearchConfigurationDefinition;
+
+const portability = 'f44b2c90-ddc4-49c8-8d4d-4fb56dcc3247';
+const objectOwner = 'e6834c69-54c1-4bfc-9805-4b88406c28bb';
+
+export const describeSearchConfiguration: Describer = (node) => {
+  if (node.host) return {};
+  const { level, xml } = node.definition as SearchConfigurationDefinition;
+  const kind = 'searchConfiguration';
+  return {
+    target: {
+      kind,
+      id: `${kind}:${level}`,
+      key: level,
+      address: { level, xml },
+      values: splitConfiguration(xml),
+    },
+  };
+};
+
+function call(
+  web: CsomObject,
+  method: string,
+  { level }: Address,
+  ...xml: string[]
+): CsomResult<string> {
+  const owner = web.construct(objectOwner, { enum: level === 'Web' ? 0 : 1 });
+  return web.construct(portability).call(`${method}SearchConfiguration`, owner, ...xml);
+}
+
+function exported(address: Address, site: Site): Promise<string> {
+  return site.remember(`search configuration:${address.level}`, () =>
+    site.wire.query((web) => call(web, 'Export', address)),
+  );
+}
+
+/** Entries refer to each other by ids that an import replaces, so the model's go in together. */
+function importsFor(entries: [string, string][], { xml }: Address): string[] {
+  const modelled = splitConfiguration(xml);
+  const others = entries.filter(([key, value]) => modelled[key] !== value);
+  const changed = entries.filter((entry) => !others.includes(entry)).map(([key]) => key);
+  const keys = Object.keys(modelled).filter((key) => !isSchemaEntry(key) || changed.includes(key));
+  return [
+    ...(changed.length > 0 ? [withOnly(xml, keys)] : []),
+    ...others.map(([, value]) => value),
+  ];
+}
+
+export const searchConfiguration: SiteResource<Address> = {
+  kind: 'searchConfiguration',
+  label: 'search configuration',
+  holdsXml: () => true,
+  read: async (address, site) => splitConfiguration(await exported(address, site)),
+  same: (_key, a, b) => typeof a === 'string' && typeof b === 'string' && sameEntries(a, b),
+
+  async update(address, values, site) {
+    const entries = Object.entries(values).map(([key, value]): [string, string] => [
+      key,
+      asText(value),
+    ]);
+    const going = entries
+      .filter(([key, value]) => !value && !isSchemaEntry(key))
+      .map(([key]) => key);
+    const deletion = going.length > 0 && withOnly(await exported(address, site), going);
+    const imports = importsFor(
+      entries.filter(([, value]) => value),
+      address,
+    );
+    if (!deletion && imports.length === 0) return;
+    await site.wire.csom((web) => {
+      if (deletion) call(web, 'Delete', address, deletion);
+      for (const xml of imports) call(web, 'Import', address, xml);
+    });
+  },
+
+  endangers(_address, before, after) {
+    const lasting = Object.keys(after).filter((key) => isSchemaEntry(key) && !before[key]);
+    return Promise.resolve(
+      Object.fromEntries(lasting.map((key) => [key, `adding "${key}" cannot be undone`])),
+    );
+  },
+};

@@ -1,0 +1,83 @@
+import type { Step } from '../../engine/journal.ts';
+import type { Values } from '../../engine/resource.ts';
+import { type Diagnostic, error } from '../../errors/diagnostic.ts';
+import {
+  searchBoxes,
+  searchScopes,
+  type SearchSettingsDefinition,
+} from '../../model/kinds/search.ts';
+import type { Describer } from '../describer.ts';
+import { siteCollection, web as liveWeb } from '../live/web.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { asText, pick, sameName, sameText, stated } from '../values.ts';
+
+const kind = 'searchSettings';
+const placeholder = 'SearchBoxPlaceholderText';
+const properties = ['SearchScope', 'SearchBoxInNavBar', placeholder];
+
+/** The two URLs have no API: they are keys of the property bag, for a web or a site collection. */
+const bagKeys = ['SITE', 'WEB'].flatMap((level) => [
+  `SRCH_SB_SET_${level}`,
+  `SRCH_ENH_FTR_URL_${level}`,
+]);
+
+export const describeSearchSettings: Describer = async (node, _parent, { site }) => {
+  const { scope, searchBox, resultsPageUrl, searchCenterUrl, ...rest } =
+    node.definition as SearchSettingsDefinition;
+  const { ServerRelativeUrl } = await siteCollection(site.root);
+  const level = sameName(ServerRelativeUrl, site.path || '/') ? 'SITE' : 'WEB';
+  const resultsPage = { Inherit: false, ResultsPageAddress: resultsPageUrl, ShowNavigation: false };
+  const values = stated({
+    SearchScope: scope && searchScopes.indexOf(scope),
+    SearchBoxInNavBar: searchBox && searchBoxes.indexOf(searchBox),
+    [placeholder]: rest.placeholder,
+    [`SRCH_SB_SET_${level}`]: resultsPageUrl && JSON.stringify(resultsPage),
+    [`SRCH_ENH_FTR_URL_${level}`]: searchCenterUrl,
+  });
+  return { target: { kind, id: `${kind}:web`, key: 'web', address: {}, values } };
+};
+
+export const searchSettings: SiteResource<unknown> = {
+  kind,
+  label: 'search settings',
+  same: (_property, a, b) => sameText(a, b),
+
+  read: (_address, site) =>
+    site.remember(kind, async () => {
+      const [web, bag] = await Promise.all([
+        site.wire.get<Values>(`web?$select=${properties.join()}`),
+        site.wire.get<Values>('web/AllProperties'),
+      ]);
+      const stored = bagKeys.map(
+        (key) => [key, bag[key.replaceAll('_', '_x005f_')] ?? null] as const,
+      );
+      return { ...pick(web, properties), ...Object.fromEntries(stored) };
+    }),
+
+  update: (_address, values, site) =>
+    site.wire.csom((web) => {
+      for (const [name, value] of Object.entries(values)) {
+        if (bagKeys.includes(name))
+          web.property('AllProperties').call('SetFieldValue', name, asText(value) || null);
+        else web.set(name, typeof value === 'number' ? { enum: value } : asText(value));
+      }
+      web.call('Update');
+    }),
+};
+
+const addAndCustomizePages = 0x40000;
+
+export async function checkSearchSettings(steps: Step[], site: Site): Promise<Diagnostic[]> {
+  const scripted = steps.filter(
+    (step) =>
+      step.kind === kind &&
+      [placeholder, ...bagKeys].some((name) => step.after?.[name] !== undefined),
+  );
+  if (scripted.length === 0) return [];
+  const { EffectiveBasePermissions } = await liveWeb(site.root);
+  if (Number(EffectiveBasePermissions.Low) & addAndCustomizePages) return [];
+  const message =
+    'This is a NoScript site, which refuses placeholder, resultsPageUrl and searchCenterUrl. ' +
+    'Have an administrator allow custom scripts for the deployment, or leave them out.';
+  return scripted.map(({ source }) => error('no-script', message, source));
+}
