@@ -1,2 +1,3 @@
-// Loads the concepts of this area.
-export {};
+// The concepts of this area, which attach themselves when they are loaded.
+import '../concepts/chunked-upload.ts';
+import '../concepts/file-versions.ts';

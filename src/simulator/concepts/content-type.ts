@@ -15,7 +15,8 @@ import {
   updateContentType,
 } from '../site/content-types.ts';
 import { childContentTypeId, serverPath } from '../site/names.ts';
-import { type ContentType, type Field, ownerOf, type Scope } from '../site/state.ts';
+import { type ContentType, type Field, type Scope, type Site } from '../site/state.ts';
+import { availableFields, websDownTo } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
 import { element, withAttributes, writeXml } from '../xml.ts';
 import { fields } from './field.ts';
@@ -71,7 +72,7 @@ export function writable<T extends ContentTypes>(target: T): T {
 /** The type's columns, as its links override them. */
 function fieldsOf(target: ContentTypeTarget): Field[] {
   return target.type.links.flatMap((link) => {
-    const field = fieldWithId(ownerOf(target).fields, link.Id);
+    const field = fieldWithId(target.list?.fields ?? availableFields(target.site), link.Id);
     if (!field) return [];
     const override = (name: 'Required' | 'Hidden'): string | undefined =>
       link[name] ? 'TRUE' : field.xml.attributes[name] && 'FALSE';
@@ -131,7 +132,7 @@ export const contentType: EntityType<ContentTypeTarget> = new EntityType<Content
   },
   links: {
     Fields: (target) => fields.of({ ...target, isReadOnly: true, only: fieldsOf(target) }),
-    Parent: ({ site, type }) => byId({ site }, parentIdOf(type.id)),
+    Parent: ({ site, type }) => byId({ site }, parentIdOf(type.id), websDownTo(site)),
   },
   update: (target, changes) =>
     updateContentType(writable(target), target.type, { settings: changes }, false),
@@ -152,9 +153,16 @@ export const contentType: EntityType<ContentTypeTarget> = new EntityType<Content
 });
 
 /** A missing type is null, not an error. */
-function byId(target: ContentTypes, id: string): Entity | null {
-  const type = contentTypeWithId(target, parseContentTypeId(id));
-  return type ? contentType.of({ ...target, type }) : null;
+function byId(target: ContentTypes, id: string, webs = websOf(target)): Entity | null {
+  for (const site of webs) {
+    const type = contentTypeWithId({ ...target, site }, parseContentTypeId(id));
+    if (type) return contentType.of({ ...target, site, type });
+  }
+  return null;
+}
+
+function websOf({ site, isReadOnly }: ContentTypes): Site[] {
+  return isReadOnly ? websDownTo(site) : [site];
 }
 
 function create(
@@ -183,11 +191,12 @@ const contentTypes = new EntityType<ContentTypes>({
     of: contentType,
     key: 'GetById',
     entities(target) {
-      const { site, list } = target;
-      const types = list
-        ? orderedContentTypes(list)
-        : site.contentTypes.toSorted((a, b) => (a.id < b.id ? -1 : 1));
-      return types.map((type) => contentType.of({ ...target, type }));
+      const { list } = target;
+      if (list) return orderedContentTypes(list).map((type) => contentType.of({ ...target, type }));
+      return websOf(target)
+        .flatMap((site) => site.contentTypes.map((type) => ({ ...target, site, type })))
+        .toSorted((a, b) => (a.type.id < b.type.id ? -1 : 1))
+        .map((each) => contentType.of(each));
     },
     // REST ignores the id that it is given, and derives every type from Item.
     create: (target, { Id: _ignored, ...body }) =>

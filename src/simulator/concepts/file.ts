@@ -1,7 +1,16 @@
 import { type Context, type Entity, EntityType, type Method } from '../entity.ts';
 import { accessDenied, fileNotFound, refused } from '../errors.ts';
 import { computed, constants, optional, quoted, resourcePath } from '../properties.ts';
-import { buildItem, itemAt, nameTaken, removeItem, touch } from '../site/items.ts';
+import { isNoScript } from '../site/access.ts';
+import {
+  labelOf,
+  levelOf,
+  major,
+  replaceContent,
+  startVersions,
+  stateOf,
+} from '../site/file-versions.ts';
+import { buildItem, itemAt, nameTaken, removeItem } from '../site/items.ts';
 import { isLibrary } from '../site/list-templates.ts';
 import { locate } from '../site/lists.ts';
 import { joinPath, leafOf, serverPath, sitePath } from '../site/names.ts';
@@ -18,41 +27,40 @@ const scriptFiles = /\.(aspx|ascx|asmx|htc|jar|master|swf|xap|xsf)$/i;
 
 const pathOf = (target: ItemTarget): string => serverPath(target, target.item.path);
 const tagOf = ({ item }: ItemTarget): string => `{${item.uniqueId.toUpperCase()}},${item.version}`;
-const versionOf = ({ list, item }: ItemTarget): number =>
-  list.settings.EnableVersioning ? item.version : 1;
+const versionOf = ({ item }: ItemTarget): number => stateOf(item).versionId;
 const contentOf = ({ item }: ItemTarget): Buffer => Buffer.from(item.content ?? '', 'base64');
 
-const file = new EntityType<ItemTarget>({
+export const file = new EntityType<ItemTarget>({
   name: 'SP.File',
   uri: (target) => `Web/GetFileByServerRelativePath(decodedurl=${quoted(pathOf(target))})`,
   identity: (target) => `:file:${target.item.uniqueId}`,
   properties: {
     ...constants({
-      CheckInComment: '',
-      CheckOutType: 2,
       CustomizedPageStatus: 0,
       Exists: true,
       ExistsAllowThrowForPolicyFailures: true,
       IrmEnabled: false,
-      Level: 1,
       LinkingUri: null,
       LinkingUrl: '',
-      MinorVersion: 0,
     }),
-    ContentTag: computed((target) => `${tagOf(target)},${target.item.version}`),
+    CheckInComment: computed(({ item }) => stateOf(item).comment),
+    CheckOutType: computed(({ item }) => (stateOf(item).checkOut ? 0 : 2)),
+    ContentTag: computed((target) => `${tagOf(target)},${stateOf(target.item).contentVersion}`),
     ETag: computed((target) => `"${tagOf(target)}"`),
     Length: computed((target, { protocol }) => {
       const size = fileSize(target.item);
       return protocol === 'rest' ? String(size) : size;
     }),
-    MajorVersion: computed(versionOf),
+    Level: computed(({ item }) => levelOf(item)),
+    MajorVersion: computed((target) => Math.floor(versionOf(target) / major)),
+    MinorVersion: computed((target) => versionOf(target) % major),
     Name: computed((target) => leafOf(target.item.path)),
     ServerRelativeUrl: computed(pathOf),
     TimeCreated: computed((target) => target.item.created, 'DateTime'),
     TimeLastModified: computed((target) => target.item.modified, 'DateTime'),
     Title: computed((target) => target.item.values.Title ?? null),
-    UIVersion: computed((target) => versionOf(target) * 512),
-    UIVersionLabel: computed((target) => `${versionOf(target)}.0`),
+    UIVersion: computed(versionOf),
+    UIVersionLabel: computed((target) => labelOf(versionOf(target))),
     UniqueId: computed((target) => target.item.uniqueId, 'Guid'),
     ...optional<ItemTarget>({
       ListId: computed(({ list }) => list.id, 'Guid'),
@@ -70,11 +78,12 @@ const file = new EntityType<ItemTarget>({
 
 function upload(parent: FolderTarget, url: string, bytes: Buffer, overwrite: boolean): Entity {
   const { site, list, folder, name } = placeIn(parent, url);
-  if (scriptFiles.test(name) || !isLibrary(list)) throw accessDenied();
+  if (!isLibrary(list) || (scriptFiles.test(name) && isNoScript(site))) throw accessDenied();
   const content = bytes.toString('base64');
   const existing = itemAt(list, joinPath(folder, name));
   if (!existing) {
     const added = addItem(list, { ...buildItem(list, 'file', folder, name), content });
+    startVersions(list, added);
     return file.of({ site, list, item: added });
   }
   if (existing.kind !== 'file') throw nameTaken(list, existing.path);
@@ -87,8 +96,7 @@ function upload(parent: FolderTarget, url: string, bytes: Buffer, overwrite: boo
       400,
     );
   }
-  existing.content = content;
-  touch(existing);
+  replaceContent(list, existing, content);
   return file.of({ site, list, item: existing });
 }
 
@@ -111,7 +119,7 @@ function uploadMethod(parameter: string): Method<FolderTarget> {
   };
 }
 
-const files = new EntityType<FolderTarget>({
+export const files = new EntityType<FolderTarget>({
   name: 'Collection(SP.File)',
   collection: {
     of: file,

@@ -12,6 +12,7 @@ import {
   type Scope,
   type Site,
 } from './state.ts';
+import { availableContentTypes, websFrom, websInLine } from './webs.ts';
 
 /** Each generation adds two digits, or `00` and a GUID. */
 const generation = /00[\dA-F]{32}|(?!00)[\dA-F]{2}/gy;
@@ -70,6 +71,15 @@ export function setContentTypeOrder(list: List, ids: string[] | null): void {
   list.uniqueContentTypeOrder = ids;
 }
 
+/** The types among which a name and an id are unique. */
+function rivalsIn({ site, list }: Scope): ContentType[] {
+  return list?.contentTypes ?? websInLine(site).flatMap(({ contentTypes }) => contentTypes);
+}
+
+function available(site: Site, id: string): ContentType | undefined {
+  return availableContentTypes(site).find((type) => type.id === id);
+}
+
 function checkName(scope: Scope, name: string, self?: ContentType): void {
   // Unverified: the code and the wording.
   if (!name.trim() || name.length > 128 || /[\\/:*?"#%<>{}|~&\t]|\.\./.test(name)) {
@@ -77,7 +87,7 @@ function checkName(scope: Scope, name: string, self?: ContentType): void {
       'The content type name cannot be empty, be longer than 128 characters or contain: \\ / : * ? " # % < > { } | ~ &, two consecutive periods (..), or special characters such as a tab.',
     );
   }
-  const others = ownerOf(scope).contentTypes.filter((type) => type !== self);
+  const others = rivalsIn(scope).filter((type) => type !== self);
   if (others.some(({ settings }) => sameText(asText(settings.Name), name))) throw duplicate(name);
 }
 
@@ -87,10 +97,10 @@ function duplicate(name: string): Error {
 
 export function createContentType(scope: Scope, id: string, settings: Values): ContentType {
   const { site, list } = scope;
-  const parent = contentTypeWithId({ site }, parentIdOf(id));
+  const parent = available(site, parentIdOf(id));
   if (!parent) throw badArgument(`The parent of content type '${id}' does not exist in this site.`);
   checkName(scope, asText(settings.Name));
-  if (contentTypeWithId(scope, id)) throw duplicate(asText(settings.Name));
+  if (rivalsIn(scope).some((type) => type.id === id)) throw duplicate(asText(settings.Name));
 
   const links = list ? bringColumns({ site, list }, parent.links) : parent.links;
   const type = { id, version: 0, settings, links };
@@ -101,13 +111,16 @@ export function createContentType(scope: Scope, id: string, settings: Values): C
 
 /** The list gets a child of the site's type, and the columns that it links to. */
 export function bindContentType(scope: ListScope, id: string): ContentType {
-  const parent = contentTypeWithId({ site: scope.site }, id);
+  const parent = available(scope.site, id);
   if (!parent) throw badArgument(`Content type '${id}' is not available in this site.`);
   return createContentType(scope, childContentTypeId(id), { ...parent.settings });
 }
 
 function descendantsOf(site: Site, { id }: ContentType): [Scope, ContentType][] {
-  const scopes: Scope[] = [{ site }, ...site.lists.map((list) => ({ site, list }))];
+  const scopes = websFrom(site).flatMap((web): Scope[] => [
+    { site: web },
+    ...web.lists.map((list) => ({ site: web, list })),
+  ]);
   return scopes.flatMap((scope) =>
     ownerOf(scope)
       .contentTypes.filter((type) => type.id !== id && type.id.startsWith(id))
@@ -159,7 +172,9 @@ export function updateContentType(
   for (const [childScope, child] of descendantsOf(site, type)) {
     if (child.settings.Sealed || (child.settings.ReadOnly && !before.settings.ReadOnly)) continue;
     const pushed = pushLinks(child.links, before.links, links, changes.isReordered);
-    child.links = childScope.list ? bringColumns({ site, list: childScope.list }, pushed) : pushed;
+    child.links = childScope.list
+      ? bringColumns({ site: childScope.site, list: childScope.list }, pushed)
+      : pushed;
     const isCopy = childScope.list !== undefined && parentIdOf(child.id) === type.id;
     // Unverified: what names a type reaches its copies on lists, but not types derived from it.
     const inherited = Object.entries(changes.settings).filter(
