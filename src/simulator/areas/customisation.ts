@@ -1,2 +1,4 @@
-// Loads the concepts of this area.
-export {};
+import '../concepts/custom-action.ts';
+import '../concepts/feature.ts';
+import '../concepts/property-bag.ts';
+import '../concepts/subscription.ts';

@@ -1,2 +1,4 @@
-// Loads the concepts of this area.
-export {};
+import '../concepts/effective-permissions.ts';
+import '../concepts/group.ts';
+import '../concepts/role-definition.ts';
+import '../concepts/role-assignment.ts';

@@ -1,11 +1,13 @@
 import { EntityType } from '../entity.ts';
 import { refused } from '../errors.ts';
+import { asText } from '../json.ts';
 import { computed, constants } from '../properties.ts';
 import type { Site, User } from '../site/state.ts';
-import { caller, ensureUser, loginOf } from '../site/users.ts';
-import { web } from './web.ts';
+import { caller, ensureUser, inDirectory, loginOf } from '../site/users.ts';
+import { readComplex } from '../values.ts';
+import { service, web } from './web.ts';
 
-const user = new EntityType<User>({
+export const user = new EntityType<User>({
   name: 'SP.User',
   uri: ({ id }) => `Web/GetUserById(${id})`,
   properties: {
@@ -13,11 +15,11 @@ const user = new EntityType<User>({
     LoginName: computed(loginOf),
     Title: computed(({ title }) => title),
     Email: computed(({ email }) => email),
-    UserPrincipalName: computed(({ email }) => email),
+    UserPrincipalName: computed(({ email }) => email || null),
+    PrincipalType: computed(({ login }) => (login ? 4 : 1)),
     IsSiteAdmin: computed(({ id }) => id === caller.id),
     ...constants({
       IsHiddenInUI: false,
-      PrincipalType: 1,
       Expiration: '',
       IsEmailAuthenticationGuestUser: false,
       IsShareByEmailGuestUser: false,
@@ -26,7 +28,7 @@ const user = new EntityType<User>({
   },
 });
 
-function userWithId(site: Site, id: number): User {
+export function userWithId(site: Site, id: number): User {
   const found = site.users.find((one) => one.id === id);
   if (!found) throw refused('User cannot be found.');
   return found;
@@ -57,6 +59,37 @@ web.extend({
     GetUserById: {
       parameters: ['userId'],
       run: (site, args) => user.of(userWithId(site, args.integer('userId'))),
+    },
+  },
+});
+
+export const resolveUser =
+  'SP.UI.ApplicationPages.ClientPeoplePickerWebServiceInterface.ClientPeoplePickerResolveUser';
+
+// Unverified: no reply has been recorded. It is JSON inside a string, and adds nobody to the site.
+service.extend({
+  methods: {
+    [resolveUser]: {
+      only: 'rest',
+      parameters: ['queryParams'],
+      returns: 'String',
+      run(_, args) {
+        const query = readComplex(
+          args.raw('queryParams'),
+          'SP.UI.ApplicationPages.ClientPeoplePickerQueryParameters',
+          {
+            AllowEmailAddresses: 'Boolean',
+            MaximumEntitySuggestions: 'Int32',
+            PrincipalSource: 'Int32',
+            PrincipalType: 'Int32',
+            QueryString: 'String',
+          },
+        );
+        const text = asText(query.QueryString);
+        const entry = inDirectory(text);
+        const Key = entry ? loginOf({ id: 0, ...entry }) : text;
+        return JSON.stringify({ Key, IsResolved: entry !== undefined, MultipleMatches: [] });
+      },
     },
   },
 });

@@ -1,9 +1,10 @@
 import { service } from '../concepts/web.ts';
-import { checkChanges, Entity, type Method, type Result } from '../entity.ts';
+import { checkChanges, Entity, isReadMethod, type Method, type Result } from '../entity.ts';
 import { asServiceError, invalidQuery } from '../errors.ts';
 import type { Execution } from '../exchange.ts';
 import { HttpRefusal } from '../faults.ts';
 import { type Json, own, type Values } from '../json.ts';
+import { checkWrite } from '../site/access.ts';
 import { Arguments } from '../values.ts';
 import { elementsOf, type Xml } from '../xml.ts';
 import { identityOf, resolveIdentity } from './identity.ts';
@@ -125,6 +126,9 @@ export class Interpreter {
 
   private call(entity: Entity, node: Xml): Outcome {
     const method = entity.method(node.attributes.Name ?? '', this.context);
+    if (method && !isReadMethod(method.name)) {
+      checkWrite(this.context.site, entity.type.name, method.name);
+    }
     return this.invoke(method, entity.target, node, identityOf(entity, this.context) ?? entity);
   }
 

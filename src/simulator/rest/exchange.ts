@@ -1,3 +1,4 @@
+import { resolveUser } from '../concepts/user.ts';
 import { checkChanges, type Context, Entity, isReadMethod } from '../entity.ts';
 import { clientServiceError } from '../errors.ts';
 import {
@@ -9,6 +10,8 @@ import {
   type Reply,
 } from '../exchange.ts';
 import { HttpRefusal } from '../faults.ts';
+import { sameText } from '../json.ts';
+import { checkWrite } from '../site/access.ts';
 import { parseAddress, parseSegments } from './address.ts';
 import { readEntity, unknownType } from './body.ts';
 import { checkOptions, queryCollection } from './query.ts';
@@ -37,7 +40,8 @@ export function describeRest(message: Message): Operation {
 
 function callsReadMethod(url: string): boolean {
   try {
-    return isReadMethod(parseSegments(parseAddress(url)).at(-1)?.name ?? '');
+    const name = parseSegments(parseAddress(url)).at(-1)?.name ?? '';
+    return isReadMethod(name) || sameText(name, resolveUser);
   } catch {
     // Executing the request reports what is wrong with its address.
     return false;
@@ -84,6 +88,7 @@ export function executeRest(message: Message, { site, origin }: Execution): Repl
   if (value === null) throw clientServiceError(404, `The resource '${name}' is null.`);
   if (!(value instanceof Entity)) throw wrongVerb(verb, name);
   const { definition, target } = value;
+  checkWrite(site, value.type.name, verb);
   if (verb === 'POST' && definition.collection?.create) {
     return entityReply(201, create(value, message, context));
   }

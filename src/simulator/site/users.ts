@@ -1,8 +1,21 @@
 import { refused } from '../errors.ts';
 import { sameText } from '../json.ts';
 import type { Site, User } from './state.ts';
+import { rootOf } from './webs.ts';
+
+declare module './state.ts' {
+  interface Site {
+    lastPrincipalId?: number;
+  }
+  interface User {
+    /** Set for an Entra group or the like, which has no e-mail address. */
+    login?: string;
+  }
+}
 
 const claim = 'i:0#.f|membership|';
+const groupClaim =
+  /^(c:0\(\.s\|true|c:0(t\.c\|tenant|o\.c\|federateddirectoryclaimprovider)\|[\da-f-]{36}(_o)?)$/i;
 
 /** Every request comes from this user. */
 export const caller: User = {
@@ -11,23 +24,33 @@ export const caller: User = {
   title: 'Site administrator',
 };
 
-export function loginOf({ email }: User): string {
-  return claim + email;
+export function loginOf({ email, login }: User): string {
+  return login ?? claim + email;
 }
 
-/** Any e-mail address is taken to be in the directory. */
-export function ensureUser(site: Site, login: string): User {
+/** Users and groups share one series of ids, in which 3 to 5 are the site's first groups. */
+export function nextPrincipalId(site: Site): number {
+  const root = rootOf(site);
+  const last = root.lastPrincipalId ?? root.users.length;
+  root.lastPrincipalId = last === 2 ? 6 : last + 1;
+  return root.lastPrincipalId;
+}
+
+/** The directory has every Entra group, and every e-mail address outside the domain `.invalid`. */
+export function inDirectory(login: string): Omit<User, 'id'> | undefined {
+  if (groupClaim.test(login)) return { login: login.toLowerCase(), email: '', title: login };
   const email = login.startsWith(claim) ? login.slice(claim.length) : login;
-  if (!/^[^\s@|]+@[^\s@|]+$/.test(email)) {
-    throw refused(`The specified user ${login} could not be found.`, -2146232832, 400);
-  }
-  let user = site.users.find((known) => sameText(known.email, email));
+  if (!/^[^\s@|]+@[^\s@|]+$/.test(email) || /\.invalid$/i.test(email)) return undefined;
+  return { email: email.toLowerCase(), title: email.replace(/@.*/, '') };
+}
+
+export function ensureUser(site: Site, login: string): User {
+  const entry = inDirectory(login);
+  if (!entry) throw refused(`The specified user ${login} could not be found.`, -2146232832, 400);
+  const wanted = loginOf({ id: 0, ...entry });
+  let user = site.users.find((known) => sameText(loginOf(known), wanted));
   if (!user) {
-    user = {
-      id: site.users.length + 1,
-      email: email.toLowerCase(),
-      title: email.replace(/@.*/, ''),
-    };
+    user = { id: nextPrincipalId(site), ...entry };
     site.users.push(user);
   }
   return user;

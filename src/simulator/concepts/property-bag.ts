@@ -1,0 +1,88 @@
+import { EntityType } from '../entity.ts';
+import { badArgument } from '../errors.ts';
+import { type Json, spelling, type Values } from '../json.ts';
+import { constants } from '../properties.ts';
+import { accessTo, demand } from '../site/access.ts';
+import { encodeName } from '../site/names.ts';
+import { snapshotParts } from '../snapshot-parts.ts';
+import { folder, type FolderTarget } from './folder.ts';
+import { onUpdate } from './on-update.ts';
+import { web } from './web.ts';
+
+interface Holder {
+  bag?: Values;
+}
+
+declare module '../site/state.ts' {
+  interface Site {
+    bag?: Values;
+  }
+  interface List {
+    bag?: Values;
+  }
+  interface Item {
+    bag?: Values;
+  }
+}
+
+const webDefaults: Values = { vti_defaultlanguage: 'en-us', vti_indexedpropertykeys: '' };
+
+/** What `SetFieldValue` has set, by request. Without the owner's `Update` it is lost. */
+const unsaved = new WeakMap<object, Map<Holder, Values>>();
+
+const holderOf = ({ site, list, item }: FolderTarget): Holder => item ?? list ?? site;
+
+function restName(key: string): string {
+  const name = encodeName(key, /^\d|[^a-z\d]/gi);
+  return name.startsWith('_') ? `OData_${name}` : name;
+}
+
+const propertyValues = new EntityType<FolderTarget>({
+  name: 'SP.PropertyValues',
+  subtype(target) {
+    const entries = Object.entries({ ...(!target.list && webDefaults), ...holderOf(target).bag });
+    const values = Object.fromEntries(entries.map(([key, value]) => [restName(key), value]));
+    return { name: 'SP.PropertyValues', properties: constants(values), links: {} };
+  },
+  methods: {
+    SetFieldValue: {
+      only: 'csom',
+      parameters: ['fieldName', 'value'],
+      run(target, args, context) {
+        const key = args.text('fieldName');
+        if (!key) throw badArgument();
+        const request = unsaved.get(context) ?? new Map<Holder, Values>();
+        const holder = holderOf(target);
+        request.set(holder, { ...request.get(holder), [key]: (args.raw('value') ?? null) as Json });
+        unsaved.set(context, request);
+      },
+    },
+  },
+});
+
+function save(target: FolderTarget, context: object): void {
+  const holder = holderOf(target);
+  const changes = unsaved.get(context)?.get(holder);
+  if (!changes) return;
+  unsaved.get(context)?.delete(holder);
+  if (!target.list && !accessTo(target.site).opensPropertyBag) {
+    demand(target.site, 'AddAndCustomizePages');
+  }
+  const bag = { ...holder.bag };
+  for (const [written, value] of Object.entries(changes)) {
+    // Unverified: keys ignore case.
+    const key = spelling(bag, written) ?? written;
+    if (value === null) delete bag[key];
+    else bag[key] = value;
+  }
+  holder.bag = Object.keys(bag).length > 0 ? bag : undefined;
+}
+
+web.extend({ links: { AllProperties: (site) => propertyValues.of({ site }) } });
+folder.extend({ links: { Properties: (target) => propertyValues.of(target) } });
+onUpdate(web, (site, _, context) => save({ site }, context));
+onUpdate(folder, (target, _, context) => save(target, context));
+
+snapshotParts.site.propertyBag = (site) => site.bag;
+snapshotParts.list.propertyBag = (_, list) => list.bag;
+snapshotParts.item.propertyBag = (_, item) => item.bag;

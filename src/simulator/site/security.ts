@@ -1,0 +1,152 @@
+// Groups and permission levels, which a site collection shares, and the grants on its objects.
+import { asText, type Values } from '../json.ts';
+import { itemAt } from './items.ts';
+import { folderOf, pathWithin } from './names.ts';
+import type { Item, List, Scope, Site } from './state.ts';
+import { parentOf, rootOf, websFrom } from './webs.ts';
+
+export interface Group {
+  id: number;
+  ownerId: number;
+  memberIds: number[];
+  settings: Values;
+}
+
+export interface Level {
+  id: number;
+  /** `RoleTypeKind`; 0 for a level that someone made. */
+  kind: number;
+  settings: Values;
+}
+
+export interface Grant {
+  readonly principalId: number;
+  readonly levelId: number;
+}
+
+export const associations = ['Owner', 'Member', 'Visitor'] as const;
+
+interface Security {
+  groups: Group[];
+  levels: Level[];
+  lastLevelId: number;
+}
+
+declare module './state.ts' {
+  interface Site {
+    security?: Security;
+    /** Group ids, where they are not those of the web above. */
+    associated?: Record<string, number>;
+    /** Absent while the object inherits, as on lists and items. */
+    grants?: Grant[];
+  }
+  interface List {
+    grants?: Grant[];
+  }
+  interface Item {
+    grants?: Grant[];
+  }
+}
+
+export const limitedAccess = 1073741825;
+export const fullControl = 1073741829;
+
+type LevelRow = [id: number, kind: number, name: string, order: number, high: number, low: number];
+
+const builtInLevels: LevelRow[] = [
+  [fullControl, 5, 'Full Control', 1, 2147483647, 4294967295],
+  [1073741828, 4, 'Design', 32, 432, 1012866047],
+  [1073741830, 6, 'Edit', 48, 432, 1011030767],
+  [1073741827, 3, 'Contribute', 64, 432, 1011028719],
+  [1073741826, 2, 'Read', 128, 176, 138612833],
+  [1073741832, 8, 'Restricted View', 144, 65584, 134418433],
+  [limitedAccess, 1, 'Limited Access', 160, 48, 134287360],
+];
+
+function freshSecurity({ name }: Site): Security {
+  const groups = ['Owners', 'Visitors', 'Members'].map((role, index) => ({
+    id: 3 + index,
+    ownerId: 3,
+    memberIds: [],
+    settings: {
+      Title: `${name} ${role}`.trim(),
+      AllowMembersEditMembership: role === 'Members',
+      OnlyAllowMembersViewMembership: false,
+      RequestToJoinLeaveEmailSetting: '',
+    },
+  }));
+  const levels = builtInLevels.map(([id, kind, Name, Order, high, low]) => ({
+    id,
+    kind,
+    settings: { Name, Order, BasePermissions: { High: String(high), Low: String(low) } },
+  }));
+  return { groups, levels, lastLevelId: 1073741926 };
+}
+
+export function securityOf(site: Site): Security {
+  const root = rootOf(site);
+  root.grants ??= [
+    { principalId: 3, levelId: fullControl },
+    { principalId: 4, levelId: 1073741826 },
+    { principalId: 5, levelId: 1073741830 },
+  ];
+  return (root.security ??= freshSecurity(root));
+}
+
+export function groupWithId(site: Site, id: number | undefined): Group | undefined {
+  return securityOf(site).groups.find((group) => group.id === id);
+}
+
+export function associatedGroup(site: Site, role: string): Group | undefined {
+  const parent = parentOf(site);
+  const own = site.associated?.[role];
+  if (own === undefined && parent) return associatedGroup(parent, role);
+  return groupWithId(site, own ?? { Owner: 3, Visitor: 4, Member: 5 }[role]);
+}
+
+/** A name without ids, and without the site's own name in the groups that it came with. */
+export function principalLabel(site: Site, id: number): string {
+  const title = asText(groupWithId(site, id)?.settings.Title);
+  const user = site.users.find((one) => one.id === id);
+  if (user) return user.login ?? user.email;
+  return title.startsWith(`${site.name} `) ? `{site}${title.slice(site.name.length)}` : title;
+}
+
+export interface Securable extends Scope {
+  item?: Item;
+}
+
+export function holderOf({ site, list, item }: Securable): Site | List | Item {
+  securityOf(site);
+  return item ?? list ?? site;
+}
+
+function above({ site, list, item }: Securable): Securable | undefined {
+  if (list && item) return { site, list, item: itemAt(list, folderOf(item.path)) };
+  const web = list ? site : parentOf(site);
+  return web && { site: web };
+}
+
+/** The object whose grants apply. */
+export function governing(target: Securable): Securable {
+  const parent = holderOf(target).grants ? undefined : above(target);
+  return parent ? governing(parent) : target;
+}
+
+/** What lies inside an object, sub webs aside. */
+export function holdersWithin({ site, list, item }: Securable): (List | Item)[] {
+  if (!list) return site.lists.flatMap((one) => [one, ...one.items]);
+  return list.items.filter((one) => !item || pathWithin(item.path, one.path));
+}
+
+/** Takes grants away everywhere, also from what lies in the recycle bin. */
+export function revokeEverywhere(site: Site, matches: (grant: Grant) => boolean): void {
+  for (const web of websFrom(rootOf(site))) {
+    const recycled = web.recycleBin.flatMap((entry) =>
+      'list' in entry ? [entry.list, ...entry.list.items] : entry.items,
+    );
+    for (const holder of [web, ...holdersWithin({ site: web }), ...recycled]) {
+      holder.grants &&= holder.grants.filter((grant) => !matches(grant));
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import '@pnp/sp/features/index.js';
+import '@pnp/sp/security/index.js';
+import '@pnp/sp/site-groups/index.js';
+import '@pnp/sp/subscriptions/index.js';
+import '@pnp/sp/user-custom-actions/index.js';
+import { describe, expect, it } from 'vitest';
+import { type Csom, useSimulator } from './harness.ts';
+
+const freshSite = useSimulator();
+const read = 1073741826;
+const claim = (name: string) => `i:0#.f|membership|${name}`;
+const inDays = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString();
+
+describe('groups', () => {
+  it('share their ids with users, and take only claims that the directory has', async () => {
+    const { sp } = freshSite();
+    const { Id } = await sp.web.siteGroups.add({ Title: 'Team' });
+    const { users } = sp.web.siteGroups.getById(Id);
+    await users.add(claim('a@example.com'));
+    expect([Id, ...(await users()).map((user) => user.Id)]).toEqual([2, 6]);
+    await expect(users.add('b@example.com')).rejects.toThrow('does not exist');
+    await expect(users.add(claim('b@example.invalid'))).rejects.toThrow('does not exist');
+    await expect(sp.web.siteGroups.add({ Title: 'TEAM' })).rejects.toThrow('already in use');
+    await expect(sp.web.siteGroups.add({ Title: 'A/B' })).rejects.toThrow('invalid characters');
+  });
+
+  it('take their grants along when they go', async () => {
+    const { sp, snapshot } = freshSite();
+    const before = snapshot();
+    const { Id } = await sp.web.siteGroups.add({ Title: 'Team' });
+    await sp.web.roleAssignments.add(Id, read);
+    expect(snapshot().parts.grants).toContain('Team: Read');
+    await sp.web.siteGroups.removeById(Id);
+    expect(snapshot()).toEqual(before);
+  });
+});
+
+describe('inheritance', () => {
+  it('must be broken before a grant, which shows as Limited Access above', async () => {
+    const { addList, rest, snapshot, sp } = freshSite();
+    const { list } = await addList('Work');
+    const { Id } = await sp.web.siteGroups.add({ Title: 'Team' });
+    await expect(list.roleAssignments.add(Id, read)).rejects.toThrow('inherits permissions');
+    await list.breakRoleInheritance(false);
+    await list.roleAssignments.add(Id, read);
+    await list.breakRoleInheritance(true);
+    expect(snapshot().lists['Lists/Work']?.parts.grants).toEqual([
+      'Team: Read',
+      'admin@contoso.onmicrosoft.com: Full Control',
+    ]);
+    const { json } = await rest('GET', `web/roleassignments(${Id})/RoleDefinitionBindings`);
+    expect(json.value).toMatchObject([{ Name: 'Limited Access' }]);
+    await expect(list.roleAssignments.add(Id, 1073741825)).rejects.toThrow('limited access');
+    await list.resetRoleInheritance();
+    expect(snapshot().lists['Lists/Work']?.parts.grants).toBeUndefined();
+    await expect(sp.web.resetRoleInheritance()).rejects.toThrow('root web');
+  });
+});
+
+describe('customisation', () => {
+  const setKey = (request: Csom) =>
+    request.call(request.property(request.web, 'AllProperties'), 'SetFieldValue', '_my key', 'v');
+  const saveKey = (request: Csom) => {
+    setKey(request);
+    request.call(request.web, 'Update');
+  };
+
+  it('saves a property only on Update, and only without NoScript', async () => {
+    const { csom, rest, simulator, name, snapshot } = freshSite();
+    expect((await csom(saveKey)).error).toMatch('Access denied');
+    simulator.setAccess(name, { noScript: false });
+    await csom(setKey);
+    expect(snapshot().parts.propertyBag).toBeUndefined();
+    await csom(saveKey);
+    expect((await rest('GET', 'web/AllProperties')).json.OData__x005f_my_x0020_key).toBe('v');
+  });
+
+  it('takes only components as custom actions on a NoScript site', async () => {
+    const actions = freshSite().sp.web.userCustomActions;
+    await expect(actions.add({ Name: 'A', ScriptSrc: '~site/a.js' })).rejects.toThrow('403');
+    await actions.add({ Name: 'B', ClientSideComponentId: 'a54612b1-e5cb-4a43-80ae-3b5fb6ce1e35' });
+    expect(await actions()).toMatchObject([{ Name: 'B', Scope: 3 }]);
+  });
+
+  it('keeps a feature to its scope', async () => {
+    const { sp } = freshSite();
+    const documentSets = '3bae86a2-776d-499d-9db8-fa4cdc7884f8';
+    await expect(sp.web.features.add(documentSets)).rejects.toThrow('not installed');
+    await sp.site.features.add(documentSets);
+    expect(await sp.site.features()).toMatchObject([{ DefinitionId: documentSets }]);
+  });
+
+  it('limits a webhook to 180 days', async () => {
+    const { subscriptions } = (await freshSite().addList('Work')).list;
+    const url = 'https://hooks.example/a';
+    await expect(subscriptions.add(url, inDays(181))).rejects.toThrow('six months');
+    await expect(subscriptions.add('https://a.invalid', inDays(1))).rejects.toThrow('validate');
+    await subscriptions.add(url, inDays(179), 'state');
+    expect(await subscriptions()).toMatchObject([{ notificationUrl: url, clientState: 'state' }]);
+  });
+});
+
+it.each([
+  ['read', []],
+  ['write', ['item']],
+  ['manage', ['item', 'list']],
+  ['fullcontrol', ['item', 'list', 'group', 'break', 'web', 'csom']],
+] as const)('the role %s may write %j', async (role, allowed) => {
+  const { addList, rest, csom, simulator, name } = freshSite();
+  const { path } = await addList('Work');
+  simulator.setAccess(name, { role });
+  const replies = {
+    item: await rest('POST', `${path}/items`, {}),
+    list: await rest('PATCH', path, { Title: 'Other' }),
+    group: await rest('POST', 'web/sitegroups', { Title: 'Team' }),
+    break: await rest('POST', `${path}/breakroleinheritance(true,false)`),
+    web: await rest('PATCH', 'web', { Title: 'Other' }),
+    csom: await csom((request) => request.call(request.web, 'Update')),
+  };
+  const done = Object.entries(replies).filter(([, { error }]) => !error);
+  expect(done.map(([what]) => what)).toEqual(allowed);
+});
