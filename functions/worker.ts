@@ -4,6 +4,7 @@ import { messageOf, SitewrightError } from '../src/errors/sitewright-error.ts';
 import { announceStatus, endpointsFrom } from '../src/pipeline/events.ts';
 import type { QueueWorker } from '../src/pipeline/queued.ts';
 import type { Backend } from '../src/pipeline/worker.ts';
+import { hasManagedIdentity } from '../src/sharepoint/wire/credentials.ts';
 import { type AzureConnection, azureStorage } from '../src/storage/azure-storage.ts';
 import type { Endpoint } from '../src/webhooks/outbox.ts';
 
@@ -24,6 +25,12 @@ function storageConnection(): AzureConnection {
     throw new SitewrightError(
       'bad-setting',
       `Set ${connection}__blobServiceUri and ${connection}__queueServiceUri, or ${connection} to a connection string.`,
+    );
+  }
+  if (!hasManagedIdentity(settings)) {
+    throw new SitewrightError(
+      'bad-setting',
+      `The app has no managed identity to reach storage with. Give it one, or set ${connection} to a connection string.`,
     );
   }
   const clientId = settings[`${connection}__clientId`];

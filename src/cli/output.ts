@@ -1,5 +1,7 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { type Diagnostic, formatDiagnostic, isError } from '../errors/diagnostic.ts';
-import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
+import { InvalidInput, messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { formatFailure, translate } from '../errors/translate.ts';
 import type { Outcome } from '../pipeline/deployment.ts';
 
@@ -29,6 +31,16 @@ export function say(text: string): void {
 /** For progress and faults, so that standard output holds only the result. */
 export function tell(text: string): void {
   process.stderr.write(`${plain(text)}\n`);
+}
+
+/** Writes a file, and the folders that it needs. */
+export async function writeText(path: string, text: string): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, text);
+  } catch (thrown) {
+    throw new SitewrightError('unwritable', `Could not write ${path}: ${messageOf(thrown)}`);
+  }
 }
 
 export function printJson(value: unknown): void {

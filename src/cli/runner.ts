@@ -1,5 +1,6 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { TokenCredential } from '@azure/identity';
 import { isSecretSetting } from '../model/expression.ts';
 import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
@@ -8,9 +9,11 @@ import { runDirectly } from '../pipeline/direct.ts';
 import { preview, previewRemotely } from '../pipeline/preview.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import type { Worker } from '../pipeline/worker.ts';
+import { credentialFrom } from '../sharepoint/wire/credentials.ts';
+import type { Bytes } from '../storage/content.ts';
 import { folderStorage } from '../storage/folder-storage.ts';
 import type { SiteOptions } from './options.ts';
-import { tell } from './output.ts';
+import { tell, writeText } from './output.ts';
 
 /** Stands for the built-in site in records, because its port differs from run to run. */
 export const simulatedSite = 'http://localhost/sites/simulated';
@@ -20,7 +23,7 @@ export interface Runner {
   /** Puts a package where `run` will find it, and gives its path. */
   store(item: Package): Promise<string>;
   run(request: Request): Promise<Deployment>;
-  preview(request: Request, bytes?: Uint8Array): Promise<Outcome>;
+  preview(request: Request, bytes?: Bytes): Promise<Outcome>;
 }
 
 export async function withRunner<T>(
@@ -35,7 +38,11 @@ export async function withRunner<T>(
   const simulator = await startSimulator({ stateFile: join(options.state, 'simulator.json') });
   // No credential is looked for: a real one has no business with the simulator.
   const simulated = { reach: () => simulator.siteUrl('simulated'), settings: secretsOnly() };
-  return use(localRunner(options.state, simulated)).finally(() => simulator.close());
+  try {
+    return await use(localRunner(options.state, simulated));
+  } finally {
+    await simulator.close();
+  }
 }
 
 export function secretsOnly(): Record<string, string> {
@@ -45,7 +52,9 @@ export function secretsOnly(): Record<string, string> {
 
 /** A folder that is made here keeps itself out of version control. */
 export async function makeStateFolder(folder: string): Promise<void> {
-  if (await mkdir(folder, { recursive: true })) await writeFile(join(folder, '.gitignore'), '*\n');
+  if (!(await stat(folder).catch(() => undefined))?.isDirectory()) {
+    await writeText(join(folder, '.gitignore'), '*\n');
+  }
 }
 
 function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
@@ -53,24 +62,32 @@ function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
   const worker: Worker = { storage, settings: process.env, log: tell, ...overrides };
   return {
     // By content, so that an edited solution can be deployed again without a new version.
-    async store({ sha256, bytes }) {
+    async store({ sha256, content }) {
       await makeStateFolder(state);
       const path = `drafts/${sha256}.nupkg`;
-      await storage.write(path, bytes);
+      await storage.write(path, content);
       return path;
     },
-    run: (request) => runDirectly(request, worker),
+    async run(request) {
+      await makeStateFolder(state);
+      return runDirectly(request, worker);
+    },
     preview: (request, bytes) => preview(request, bytes, worker),
   };
 }
 
+/** Not the SDK's default chain, which probes the network for an identity that nobody named. */
+async function storageCredential(): Promise<TokenCredential> {
+  const { AzureCliCredential } = await import('@azure/identity');
+  return (await credentialFrom(process.env)) ?? new AzureCliCredential();
+}
+
 async function remoteRunner(account: string): Promise<Runner> {
   const { azureStorage } = await import('../storage/azure-storage.ts');
-  const { DefaultAzureCredential } = await import('@azure/identity');
   const backend = azureStorage(
     account.includes('=')
       ? { connectionString: account }
-      : { account, credential: new DefaultAzureCredential() },
+      : { account, credential: await storageCredential() },
   );
   const minutes = 60_000;
   return {

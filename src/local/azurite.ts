@@ -4,8 +4,17 @@ import { dirname, join, resolve } from 'node:path';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { startChild } from './child.ts';
 
+export interface AzuriteOptions {
+  /** The folder for its data, which is otherwise kept in memory. */
+  location?: string;
+  /** The paths of PEM files. With them it speaks HTTPS, and takes bearer tokens as well as keys. */
+  oauth?: { certificate: string; key: string };
+}
+
 export interface Azurite {
   connectionString: string;
+  blobEndpoint: string;
+  queueEndpoint: string;
   close: () => Promise<void>;
 }
 
@@ -36,8 +45,8 @@ function findAzurite(): string {
   );
 }
 
-/** Starts Azurite on free loopback ports. It keeps its data in memory, or else in `location`. */
-export async function startAzurite({ location }: { location?: string } = {}): Promise<Azurite> {
+/** Starts Azurite on free loopback ports. */
+export async function startAzurite({ location, oauth }: AzuriteOptions = {}): Promise<Azurite> {
   const key = randomBytes(32).toString('base64');
   const child = await startChild({
     name: 'Azurite',
@@ -49,6 +58,7 @@ export async function startAzurite({ location }: { location?: string } = {}): Pr
         `--${service}Port=0`,
       ]),
       ...(location ? ['--location', resolve(location)] : ['--inMemoryPersistence']),
+      ...(oauth ? ['--oauth=basic', `--cert=${oauth.certificate}`, `--key=${oauth.key}`] : []),
       '--disableTelemetry',
       '--skipApiVersionCheck',
       '--silent',
@@ -57,12 +67,20 @@ export async function startAzurite({ location }: { location?: string } = {}): Pr
     ready: /Table service is successfully listening/,
   });
 
-  const listening = child.banner.matchAll(/(\w+) service is successfully listening at (\S+)/g);
+  const endpoint = (service: string): string => {
+    const listening = new RegExp(`${service} service is successfully listening at (\\S+)`);
+    return `${listening.exec(child.banner)?.[1]}/${account}`;
+  };
   const parts = [
-    'DefaultEndpointsProtocol=http',
+    `DefaultEndpointsProtocol=${oauth ? 'https' : 'http'}`,
     `AccountName=${account}`,
     `AccountKey=${key}`,
-    ...Array.from(listening, ([, service, url]) => `${service}Endpoint=${url}/${account}`),
+    ...['Blob', 'Queue', 'Table'].map((service) => `${service}Endpoint=${endpoint(service)}`),
   ];
-  return { connectionString: parts.join(';'), close: location ? child.close : child.kill };
+  return {
+    connectionString: parts.join(';'),
+    blobEndpoint: endpoint('Blob'),
+    queueEndpoint: endpoint('Queue'),
+    close: location ? child.close : child.kill,
+  };
 }

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import type { TokenCredential } from '@azure/identity';
 import { Fault } from '../../errors/fault.ts';
 import { messageOf, SitewrightError } from '../../errors/sitewright-error.ts';
@@ -22,28 +23,52 @@ const credentials = new WeakMap<Settings, Promise<TokenCredential | undefined>>(
 export function tokenSource(site: string, settings: Settings): TokenSource {
   const url = new URL(site);
   return async () => {
+    // The real Entra has no token for a loopback site, so a developer's certificate stays unused.
+    if (isLoopback(url) && hasCertificate(settings) && !hasLocalAuthority(settings)) {
+      return undefined;
+    }
     if (!credentials.has(settings)) credentials.set(settings, credentialFrom(settings));
     const credential = await credentials.get(settings);
     if (credential) return tokenFor(`${url.origin}/.default`, credential);
+
+    if (settings.SITEWRIGHT_CLIENT_SECRET) refuseSecret();
     if (isLoopback(url)) return undefined;
-    throw settings.AZURE_CLIENT_SECRET
-      ? new SitewrightError('client-secret', `${whyNoSecret} ${howToSignIn}`)
-      : new SitewrightError(
-          'no-credential',
-          `There is no way to sign in to ${site}. ${howToSignIn}`,
-        );
+    // This one may have been set for another tool, so it matters only when nothing else is there.
+    if (settings.AZURE_CLIENT_SECRET) refuseSecret();
+    const message = `There is no way to sign in to ${site}. ${howToSignIn}`;
+    throw new SitewrightError('no-credential', message);
   };
 }
 
-async function credentialFrom(settings: Settings): Promise<TokenCredential | undefined> {
-  if (settings.SITEWRIGHT_CERTIFICATE || settings.SITEWRIGHT_CERTIFICATE_PATH) {
-    return certificateCredential(settings);
-  }
-  if (settings.SITEWRIGHT_CLIENT_SECRET) {
-    throw new SitewrightError('client-secret', `${whyNoSecret} ${howToSignIn}`);
-  }
-  // Azure sets this in an app that has an identity. Without it, nothing is probed.
-  if (!settings.IDENTITY_ENDPOINT) return undefined;
+function refuseSecret(): never {
+  throw new SitewrightError('client-secret', `${whyNoSecret} ${howToSignIn}`);
+}
+
+function hasCertificate(settings: Settings): boolean {
+  return Boolean(settings.SITEWRIGHT_CERTIFICATE || settings.SITEWRIGHT_CERTIFICATE_PATH);
+}
+
+function hasLocalAuthority({ AZURE_AUTHORITY_HOST: host = '' }: Settings): boolean {
+  return URL.canParse(host) && isLoopback(new URL(host));
+}
+
+/** Azure sets both. Short of either, the SDK would go looking for the instance metadata service. */
+export function hasManagedIdentity(settings: Settings): boolean {
+  return Boolean(settings.IDENTITY_ENDPOINT && settings.IDENTITY_HEADER);
+}
+
+/** Without discovery, no host but the one that is named is asked anything. */
+export function authorityOptions({ AZURE_AUTHORITY_HOST: authorityHost }: Settings): {
+  authorityHost?: string;
+  disableInstanceDiscovery?: boolean;
+} {
+  return authorityHost ? { authorityHost, disableInstanceDiscovery: true } : {};
+}
+
+/** The certificate that the settings give, or else the managed identity, if there is one. */
+export async function credentialFrom(settings: Settings): Promise<TokenCredential | undefined> {
+  if (hasCertificate(settings)) return certificateCredential(settings);
+  if (settings.SITEWRIGHT_CLIENT_SECRET || !hasManagedIdentity(settings)) return undefined;
   const { ManagedIdentityCredential } = await import('@azure/identity');
   const clientId = settings.SITEWRIGHT_CLIENT_ID;
   return new ManagedIdentityCredential(clientId ? { clientId } : {});
@@ -54,9 +79,7 @@ async function certificateCredential(settings: Settings): Promise<TokenCredentia
     SITEWRIGHT_TENANT_ID: tenantId,
     SITEWRIGHT_CLIENT_ID: clientId,
     SITEWRIGHT_CERTIFICATE: pem,
-    SITEWRIGHT_CERTIFICATE_PATH: certificatePath = '',
-    SITEWRIGHT_CERTIFICATE_PASSWORD: certificatePassword,
-    AZURE_AUTHORITY_HOST: authorityHost,
+    SITEWRIGHT_CERTIFICATE_PATH: path = '',
   } = settings;
   if (!tenantId || !clientId) {
     throw new SitewrightError(
@@ -64,38 +87,38 @@ async function certificateCredential(settings: Settings): Promise<TokenCredentia
       'A certificate also needs SITEWRIGHT_TENANT_ID and SITEWRIGHT_CLIENT_ID.',
     );
   }
-  // App settings lose line breaks, so the PEM may be given as base64.
-  const certificate = pem?.includes('-----BEGIN')
-    ? pem
-    : Buffer.from(pem ?? '', 'base64').toString();
   const { ClientCertificateCredential } = await import('@azure/identity');
-  const options = authorityHost ? { authorityHost, disableInstanceDiscovery: true } : {};
-  return pem
-    ? new ClientCertificateCredential(
-        tenantId,
-        clientId,
-        { certificate, certificatePassword },
-        options,
-      )
-    : new ClientCertificateCredential(
-        tenantId,
-        clientId,
-        { certificatePath, certificatePassword },
-        options,
-      );
+  const certificatePassword = settings.SITEWRIGHT_CERTIFICATE_PASSWORD || undefined;
+  try {
+    const certificate = pem ? decoded(pem) : await readFile(path, 'utf8');
+    const source = { certificate, certificatePassword };
+    return new ClientCertificateCredential(tenantId, clientId, source, authorityOptions(settings));
+  } catch (thrown) {
+    throw signInFault(thrown);
+  }
+}
+
+/** App settings lose line breaks, so the PEM may be given as base64. */
+function decoded(pem: string): string {
+  return pem.includes('-----BEGIN') ? pem : Buffer.from(pem, 'base64').toString();
 }
 
 async function tokenFor(scope: string, credential: TokenCredential): Promise<string | undefined> {
   try {
     return (await credential.getToken(scope))?.token;
   } catch (thrown) {
-    const message = messageOf(thrown);
-    const code = /AADSTS\d+/.exec(message)?.[0];
-    const offline = /network_error|ECONN|ETIMEDOUT|EAI_AGAIN/.test(message);
-    throw new Fault({
-      code,
-      type: offline && !code ? 'SignInNetworkError' : 'SignInError',
-      message,
-    });
+    throw signInFault(thrown);
   }
+}
+
+/** Turns whatever the identity SDK throws into what the error catalogue can look up. */
+export function signInFault(thrown: unknown): Fault {
+  const message = messageOf(thrown);
+  const code = /AADSTS\d+/.exec(message)?.[0];
+  const correlationId = /Correlation ID: ([\da-f-]{36})/i.exec(message)?.[1];
+  const offline = /network_error|endpoints_resolution_error|ECONN|ETIMEDOUT|EAI_AGAIN/.test(
+    message,
+  );
+  const type = offline && !code ? 'SignInNetworkError' : 'SignInError';
+  return new Fault({ code, type, message, correlationId });
 }

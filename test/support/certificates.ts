@@ -1,0 +1,24 @@
+import { generateKeyPairSync } from 'node:crypto';
+import forge from 'node-forge';
+
+const dayMs = 86_400_000;
+
+/** A new self-signed certificate and its key, as PEM. It is good for serving 127.0.0.1. */
+export function newCertificate() {
+  const { privateKey: key, publicKey } = generateKeyPairSync('rsa', {
+    modulusLength: 2048,
+    privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
+    publicKeyEncoding: { type: 'spki', format: 'pem' },
+  });
+  const name = [{ name: 'commonName', value: 'Sitewright test' }];
+  const draft = forge.pki.createCertificate();
+  draft.publicKey = forge.pki.publicKeyFromPem(publicKey);
+  draft.serialNumber = '01';
+  draft.validity.notBefore = new Date(Date.now() - dayMs);
+  draft.validity.notAfter = new Date(Date.now() + dayMs);
+  draft.setSubject(name);
+  draft.setIssuer(name);
+  draft.setExtensions([{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }]);
+  draft.sign(forge.pki.privateKeyFromPem(key), forge.md.sha256.create());
+  return { cert: forge.pki.certificateToPem(draft) as string, key };
+}
