@@ -58,7 +58,7 @@ outputs:
   site:
     description: The URL of the site that was deployed to.
   status:
-    description: succeeded, failed, rolled-back or needs-attention.
+    description: succeeded, failed, rolled-back or needs-attention. After a time-out, queued or running.
   changes:
     description: How many changes the deployment made.
 

@@ -13,6 +13,7 @@ function run(command, args, shell = false) {
   const { status, error } = spawnSync(command, args, { cwd: root, env, shell, stdio: 'inherit' });
   if (status === 0) return;
   const cause = error ? error.message : `it ended with ${status}`;
+  console.log('::endgroup::');
   console.log(
     `::error::Sitewright could not be built from this ref (${cause}). Use a version tag.`,
   );

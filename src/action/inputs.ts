@@ -21,7 +21,7 @@ export function optional(name: string): string | undefined {
   return core.getInput(name) || undefined;
 }
 
-function refuse(name: string, expected: string): never {
+export function refuse(name: string, expected: string): never {
   const message = `The input ${name} is "${core.getInput(name)}". Expected ${expected}.`;
   throw new SitewrightError('bad-input', message);
 }

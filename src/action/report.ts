@@ -9,7 +9,9 @@ import { JobSummary } from './job-summary.ts';
 
 /** The runner obeys `::` at the start of a line and `##[` anywhere, so a model's text has neither. */
 export function log(line: string): void {
-  core.info(line.replace(/\s+/g, ' ').replace(/^ ?::/, ': :').replaceAll('##[', '## ['));
+  // The runner also skips U+0085 at the start of a line, which is no space to JavaScript.
+  const flat = line.replace(/[\s\p{Cc}]+/gu, ' ').trimStart();
+  core.info(flat.replace(/^::/, ': :').replaceAll('##[', '## ['));
 }
 
 function annotation(
@@ -46,7 +48,10 @@ export class Report {
     }
     const rows = fresh
       .toSorted((a, b) => Number(isError(b)) - Number(isError(a)))
-      .map((each) => [each.severity, formatSource(each), each.message, each.code]);
+      .map((each) => ({
+        cells: [each.severity, formatSource(each), each.message, each.code],
+        isError: isError(each),
+      }));
     this.#summary.table(['Severity', 'Where', 'Fault', 'Code'], rows);
   }
 
@@ -55,7 +60,8 @@ export class Report {
     const { code, message, original } = located;
     const text = original ? `${message}\n${formatOriginal(original)}` : message;
     core.error(text, annotation(code, located));
-    this.#summary.table(['Where', 'Error', 'Code'], [[formatSource(located), text, code]]);
+    const cells = [formatSource(located), text, code];
+    this.#summary.table(['Where', 'Error', 'Code'], [{ cells, isError: true }]);
   }
 
   deployment(summary: Summary): void {
@@ -68,9 +74,12 @@ export class Report {
       core.error(`Not undone: ${kind} ${key}. ${reason}`);
     for (const { kind, key, reason } of kept) core.warning(`Kept ${kind} ${key}: ${reason}.`);
     const rows = [
-      ...remaining.map(({ kind, key, reason }) => ['not undone', kind, key, reason]),
-      ...kept.map(({ kind, key, reason }) => ['kept', kind, key, reason]),
-      ...changes.map(({ action, kind, key }) => [action, kind, key, '']),
+      ...remaining.map(({ kind, key, reason }) => ({
+        cells: ['not undone', kind, key, reason],
+        isError: true,
+      })),
+      ...kept.map(({ kind, key, reason }) => ({ cells: ['kept', kind, key, reason] })),
+      ...changes.map(({ action, kind, key }) => ({ cells: [action, kind, key, ''] })),
     ];
     this.#summary.table(['Action', 'Kind', 'Object', 'Reason'], rows);
   }

@@ -5,7 +5,7 @@ import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
 import { valueOf } from '../pipeline/checked.ts';
 import { deployRequest } from '../pipeline/deploy-request.ts';
-import { type DeployRequest, summaryOf } from '../pipeline/deployment.ts';
+import { type DeployRequest, readDeployment, summaryOf } from '../pipeline/deployment.ts';
 import { loadPackage } from '../pipeline/load-package.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import type { Backend } from '../pipeline/worker.ts';
@@ -60,7 +60,13 @@ async function deploy(
   core.setOutput('site', request.site);
   log(`Queued the deployment ${id}.`);
 
-  const ended = await follow(backend.storage, id, { timeoutMs: inputs.timeoutMs, log });
+  const following = follow(backend.storage, id, { timeoutMs: inputs.timeoutMs, log });
+  const ended = await following.catch(async (thrown: unknown) => {
+    // Later steps can then tell a deployment that goes on from one that was never queued.
+    const latest = await readDeployment(backend.storage, id).catch(() => undefined);
+    if (latest) core.setOutput('status', latest.status);
+    throw thrown;
+  });
   core.setOutput('status', ended.status);
   core.setOutput('changes', ended.changes.length);
   report.deployment(summaryOf(ended));

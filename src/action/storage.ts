@@ -1,9 +1,8 @@
-import * as core from '@actions/core';
-import { ClientAssertionCredential } from '@azure/identity';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Backend } from '../pipeline/worker.ts';
 import { azureStorage } from '../storage/azure-storage.ts';
-import { optional } from './inputs.ts';
+import { optional, refuse } from './inputs.ts';
+import { oidcCredential } from './oidc.ts';
 
 const oidcInputs = ['storage-account', 'client-id', 'tenant-id'];
 
@@ -19,19 +18,9 @@ export function connect(): Backend {
       `This command needs storage. Give connection-string, or for OIDC these inputs too: ${absent}.`,
     );
   }
-  if (!process.env.ACTIONS_ID_TOKEN_REQUEST_URL) {
-    throw new SitewrightError(
-      'no-oidc',
-      'GitHub offers this job no OIDC token. Give it "permissions: id-token: write". ' +
-        'Pull requests from forks never get one.',
-    );
+  const queueEndpoint = optional('queue-endpoint');
+  if (queueEndpoint && !(queueEndpoint.startsWith('https://') && URL.canParse(queueEndpoint))) {
+    refuse('queue-endpoint', 'a URL such as https://contoso.queue.core.windows.net');
   }
-  const authorityHost = process.env.AZURE_AUTHORITY_HOST;
-  const credential = new ClientAssertionCredential(
-    tenantId,
-    clientId,
-    () => core.getIDToken('api://AzureADTokenExchange'),
-    authorityHost ? { authorityHost, disableInstanceDiscovery: true } : {},
-  );
-  return azureStorage({ account, credential, queueEndpoint: optional('queue-endpoint') });
+  return azureStorage({ account, credential: oidcCredential(tenantId, clientId), queueEndpoint });
 }
