@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { tryParseVersion } from '../packaging/version.ts';
 
 export interface SolutionOptions {
   skipUnsupported?: boolean;
@@ -30,22 +31,33 @@ export function takingSolution(command: Command): Command {
     .option('--json', 'print the result as JSON');
 }
 
+/** An unset shell variable must not change where or how a deployment runs. */
+function parseFilled(text: string): string {
+  if (text.trim()) return text;
+  throw new InvalidArgumentError('Expected a value.');
+}
+
 export function stateOption(): Option {
-  return new Option('--state <dir>', 'where journals and the simulated site are kept').default(
-    '.sitewright',
-  );
+  return new Option('--state <dir>', 'where journals and the simulated site are kept')
+    .argParser(parseFilled)
+    .default('.sitewright');
 }
 
 export function touchingSite(command: Command): Command {
   const simulate = new Option('--simulate', 'use a built-in site that is kept in the state folder');
   return takingSolution(command)
-    .option('--site <url>', 'the site')
-    .option('--env <name>', 'an environment of the manifest, for its site and parameters')
+    .option('--site <url>', 'the site', parseFilled)
+    .option(
+      '--env <name>',
+      'an environment of the manifest, for its site and parameters',
+      parseFilled,
+    )
     .addOption(simulate.conflicts(['site', 'storage']))
     .addOption(stateOption())
     .option(
       '--storage <account>',
       'go through the function app of this account or connection string',
+      parseFilled,
     )
     .option('--allow-data-loss', 'also remove lists and columns that hold content');
 }
@@ -60,4 +72,11 @@ export function takingParameters(command: Command): Command {
 export function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
   throw new InvalidArgumentError('Expected a number from 0 to 65535.');
+}
+
+/** Takes a tag's spelling too, as the action does. */
+export function parseVersion(text: string): string {
+  const version = text.replace(/^v/i, '');
+  if (tryParseVersion(version)) return version;
+  throw new InvalidArgumentError('Expected a version such as 1.2.0 or 2.0.0-beta.1.');
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { HostLaunch } from './host-settings.ts';
+import { explainPort } from './ports.ts';
 import { type RouteMatcher, routeMatcher } from './routes.ts';
 import type { AppFunction } from './worker.ts';
 
@@ -26,7 +27,7 @@ export async function serveHttp(
   const server = createServer((request, response) => {
     answer(routes, functionKey, request, response).catch(() => refuse(response, 500));
   });
-  await once(server.listen(port, '127.0.0.1'), 'listening');
+  await once(server.listen(port, '127.0.0.1'), 'listening').catch(explainPort);
   return server;
 }
 

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { parsePort } from '../options.ts';
 import { say, tell } from '../output.ts';
 import { secretsOnly } from '../runner.ts';
-import { explainPort, untilStopped } from '../serve.ts';
+import { untilStopped } from '../serve.ts';
 
 export function addDev(program: Command): void {
   program
@@ -14,9 +14,7 @@ export function addDev(program: Command): void {
       const { startStack } = await import('../../local/stack.ts');
       const stopped = untilStopped();
       const app = fileURLToPath(new URL('functions', import.meta.url));
-      const stack = await startStack({ app, port, settings: secretsOnly(), onLog: tell }).catch(
-        explainPort,
-      );
+      const stack = await startStack({ app, port, settings: secretsOnly(), onLog: tell });
       const site = stack.simulator.siteUrl('intranet');
       say(`Simulator        ${stack.simulator.url}/sites/NAME`);
       say(`Function app     ${stack.host.url}/api`);

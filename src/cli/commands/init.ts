@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
-import { mkdir, writeFile } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
-import { say } from '../output.ts';
+import { say, writeText } from '../output.ts';
 import { starterFiles } from '../starter.ts';
 
 function idFor(folder: string): string {
-  const words = basename(resolve(folder)).match(/\w+/g);
+  const unaccented = basename(resolve(folder)).normalize('NFKD').replace(/\p{M}/gu, '');
+  const words = unaccented.match(/\w+/g);
   return words?.join('-').slice(0, 60).replace(/-$/, '') ?? 'MySolution';
 }
 
@@ -27,8 +27,7 @@ export function addInit(program: Command): void {
       }
       for (const [name, text] of files) {
         const path = join(folder, name);
-        await mkdir(dirname(path), { recursive: true });
-        await writeFile(path, text);
+        await writeText(path, text);
         say(`Wrote ${path}`);
       }
       say(`\nTry it: sitewright deploy ${folder === '.' ? '' : `${folder} `}--simulate`);

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { error } from '../../errors/diagnostic.ts';
+import { translate } from '../../errors/translate.ts';
 import { loadPackage } from '../../pipeline/load-package.ts';
 import { relocator } from '../../pipeline/relocate.ts';
 import { writePackage } from '../../pipeline/write-package.ts';
-import { type SolutionOptions, takingSolution } from '../options.ts';
+import { parseVersion, type SolutionOptions, takingSolution } from '../options.ts';
 import { exitCodes, printDiagnostics, printJson, say } from '../output.ts';
 
 interface PackOptions extends SolutionOptions {
@@ -14,12 +16,18 @@ export function addPack(program: Command): void {
   takingSolution(program.command('pack'))
     .description('write a solution as {id}.{version}.nupkg')
     .option('--out <dir>', 'the folder to write to', '.')
-    .option('--package-version <version>', "replaces the manifest's version")
+    .option('--package-version <version>', "replaces the manifest's version", parseVersion)
     .action(async (path: string, options: PackOptions) => {
       const loaded = await loadPackage(path, { ...options, version: options.packageVersion });
       const { value: item } = loaded;
       const diagnostics = loaded.diagnostics.map(relocator(loaded.root, '.'));
-      const file = item && (await writePackage(item, options.out));
+      let file: string | undefined;
+      try {
+        file = item && (await writePackage(item, options.out));
+      } catch (thrown) {
+        const { code, message } = translate(thrown);
+        diagnostics.push(error(code, message));
+      }
       if (!file) process.exitCode = exitCodes.failed;
       if (options.json) return printJson({ file, sha256: item?.sha256, diagnostics });
       printDiagnostics(diagnostics);

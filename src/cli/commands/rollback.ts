@@ -4,7 +4,7 @@ import { siteOf } from '../../pipeline/deploy-request.ts';
 import { summaryOf } from '../../pipeline/deployment.ts';
 import { normaliseSiteUrl } from '../../sharepoint/wire/site-url.ts';
 import { Job } from '../job.ts';
-import { type SiteOptions, touchingSite } from '../options.ts';
+import { parseVersion, type SiteOptions, touchingSite } from '../options.ts';
 import { withRunner } from '../runner.ts';
 
 interface RollbackOptions extends SiteOptions {
@@ -27,7 +27,11 @@ export function addRollback(program: Command): void {
   touchingSite(program.command('rollback'))
     .description("take a site back to an earlier release, with that release's parameters")
     .requiredOption('--id <package>', 'the id of the package', parseId)
-    .option('--to <version>', 'the release to go back to; the previous one by default')
+    .option(
+      '--to <version>',
+      'the release to go back to; the previous one by default',
+      parseVersion,
+    )
     .action(async (path: string, options: RollbackOptions) => {
       const job = new Job(options);
       const { id: packageId, to, allowDataLoss } = options;

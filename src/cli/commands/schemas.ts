@@ -1,8 +1,7 @@
-import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { editorSchemas } from '../../formats/editor-schemas.ts';
-import { say } from '../output.ts';
+import { say, writeText } from '../output.ts';
 import { schemaFolder } from '../starter.ts';
 
 export function addSchemas(program: Command): void {
@@ -11,9 +10,8 @@ export function addSchemas(program: Command): void {
     .description("write this version's JSON Schemas for editors, replacing earlier ones")
     .option('--out <dir>', 'the folder to write to', schemaFolder)
     .action(async ({ out }: { out: string }) => {
-      await mkdir(out, { recursive: true });
       for (const [name, text] of Object.entries(editorSchemas())) {
-        await writeFile(join(out, name), text);
+        await writeText(join(out, name), text);
         say(`Wrote ${join(out, name)}`);
       }
     });

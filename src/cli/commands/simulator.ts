@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { explainPort } from '../../local/ports.ts';
 import { parsePort } from '../options.ts';
 import { say, tell } from '../output.ts';
-import { explainPort, untilStopped } from '../serve.ts';
+import { untilStopped } from '../serve.ts';
 
 export function addSimulator(program: Command): void {
   program
