@@ -1,1 +1,3 @@
-export const itemsKinds = [] as const;
+import { item } from '../kinds/item.ts';
+
+export const itemsKinds = [item] as const;

@@ -1,1 +1,3 @@
-export const taxonomyKinds = [] as const;
+import { term, termGroup, termSet } from '../kinds/taxonomy.ts';
+
+export const taxonomyKinds = [termGroup, termSet, term] as const;

@@ -19,6 +19,9 @@ export const typeAliases = new Map<string, Definition>(
     hyperlink: { type: 'URL' },
     person: { type: 'User' },
     usermulti: { type: 'User', multiple: true },
+    managedmetadata: { type: 'Taxonomy' },
+    taxonomyfieldtype: { type: 'Taxonomy' },
+    taxonomyfieldtypemulti: { type: 'Taxonomy', multiple: true },
     lookupmulti: { type: 'Lookup', multiple: true },
   }),
 );
@@ -40,7 +43,7 @@ function identityFromXml({ name, id, xml }: Definition): Definition {
   };
 }
 
-function typedDefault(type: unknown, value: unknown): unknown {
+export function typedDefault(type: unknown, value: unknown): unknown {
   // YAML reads an unquoted [today] as a list.
   const given: unknown = Array.isArray(value) && value.length === 1 ? value[0] : undefined;
   if (typeof given === 'string' && /^today$/i.test(given)) return '[today]';

@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { closed, flag, guid, integer, type Kind, name, text, xml } from '../kind.ts';
 import { normaliseField, typeAliases } from './field-spellings.ts';
+import { formatting, formattingFaults } from './formatting.ts';
 
 export const fieldTypes = [
   'Text',
@@ -17,6 +18,7 @@ export const fieldTypes = [
   'DependentLookup',
   'Calculated',
   'Guid',
+  'Taxonomy',
 ] as const;
 
 export type FieldType = (typeof fieldTypes)[number];
@@ -39,6 +41,10 @@ const shape = Type.Object(
         description: 'The value of a new item. For a date, `[today]` or an ISO 8601 date.',
       }),
     ),
+    defaultFormula: text('A formula that gives the value of a new item, such as `=TODAY()+7`.'),
+    validation: text("A formula about this column that a value must meet. `''` removes it."),
+    validationMessage: text('What people are told when a value fails the validation.'),
+    formatting: formatting('Column'),
     maxLength: integer('The most characters allowed.', 1, 255),
     lines: integer('The height of the text box.', 1, 1000),
     richText: flag('Whether the text may be formatted.'),
@@ -58,6 +64,9 @@ const shape = Type.Object(
     list: text('The URL or title of the list to look up in.'),
     showField: text('The internal name of the column that the lookup shows. `Title` by default.'),
     lookup: text('The name of the lookup field that this one depends on.'),
+    termSet: text('The term set, as `Group/Set` or its id.'),
+    anchor: text('The term whose descendants are offered, by path, label or id.'),
+    showPath: flag('Whether a term is shown with its whole path.'),
     formula: text('An English formula that starts with `=`.'),
     resultType: Type.Optional(
       Type.Enum(['Text', 'Number', 'Currency', 'DateTime', 'Boolean'], {
@@ -86,6 +95,7 @@ export const typeProperties: Record<FieldType, readonly (keyof FieldDefinition)[
   DependentLookup: ['lookup', 'showField'],
   Calculated: ['formula', 'resultType', 'decimals', 'percentage', 'lcid', 'dateOnly'],
   Guid: [],
+  Taxonomy: ['termSet', 'anchor', 'showPath', 'multiple', 'fillIn'],
 };
 
 export const field = {
@@ -97,4 +107,5 @@ export const field = {
   identifiedBy: ['lookup', 'showField'],
   aliases: { type: [...typeAliases.keys()] },
   normalise: normaliseField,
+  faults: formattingFaults,
 } as const satisfies Kind;

@@ -1,5 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { closed, flag, guid, type Kind, name, text } from '../kind.ts';
+import { typedDefault } from './field-spellings.ts';
+import { formatting, formattingFaults } from './formatting.ts';
 
 const shape = Type.Object(
   {
@@ -8,6 +10,14 @@ const shape = Type.Object(
     title: text('The display name in this list.'),
     required: flag('Whether items in this list must have a value.'),
     hidden: flag('Whether this list leaves the column out of forms and views.'),
+    indexed: flag('Whether the column has an index in this list.'),
+    unique: flag('Whether values must be unique in this list. This also indexes the column.'),
+    default: Type.Optional(
+      Type.Union([Type.String(), Type.Number(), Type.Boolean()], {
+        description: 'The value of a new item in this list.',
+      }),
+    ),
+    formatting: formatting('Column'),
   },
   closed,
 );
@@ -21,4 +31,7 @@ export const listFieldLink = {
   shape,
   namedBy: 'name',
   shorthand: true,
+  normalise: ({ default: value }) =>
+    value === undefined ? {} : { default: typedDefault(undefined, value) },
+  faults: formattingFaults,
 } as const satisfies Kind;

@@ -68,6 +68,8 @@ const shape = Type.Object(
     draftVisibility: Type.Optional(
       Type.Enum(['Reader', 'Author', 'Approver'], { description: 'Who may see drafts.' }),
     ),
+    validation: text("A formula about an item's columns that it must meet. `''` removes it."),
+    validationMessage: text('What people are told when an item fails the validation.'),
     removeExistingContentTypes: flag('Take off the content types that a new list starts with.'),
     removeExistingViews: flag(
       'Remove visible views that the model does not name, if it names any.',

@@ -1,5 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { closed, flag, integer, type Kind, name, text, xml } from '../kind.ts';
+import { formatting, formattingFaults } from './formatting.ts';
 
 const shape = Type.Object(
   {
@@ -19,6 +20,7 @@ const shape = Type.Object(
       }),
     ),
     aggregations: xml('CAML: a `<FieldRef>` with a `Type` for each total.'),
+    formatting: formatting('View'),
     jsLink: text('Scripts that render the view in classic pages.'),
     mobile: flag('Whether it is a mobile view.'),
     mobileDefault: flag('Whether it is the default mobile view.'),
@@ -35,4 +37,5 @@ export const view = {
   shape,
   namedBy: 'title',
   identifiedBy: ['url'],
+  faults: formattingFaults,
 } as const satisfies Kind;

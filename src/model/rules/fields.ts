@@ -20,6 +20,8 @@ const xmlTypes: Record<string, FieldType> = {
   lookupmulti: 'Lookup',
   usermulti: 'User',
   integer: 'Number',
+  taxonomyfieldtype: 'Taxonomy',
+  taxonomyfieldtypemulti: 'Taxonomy',
 };
 
 /** From `type`, or else from the XML. Undefined if it is not one that models have a name for. */
@@ -38,6 +40,7 @@ const needs: Partial<Record<FieldType, [key: string, expected: string]>> = {
   MultiChoice: ['choices', 'a list of choices'],
   Lookup: ['list', 'the URL or title of the list to look up in'],
   DependentLookup: ['lookup', 'the name of the lookup field that it depends on'],
+  Taxonomy: ['termSet', 'a term set such as Contoso/Departments'],
   Calculated: ['formula', 'a formula such as =[Price]*2'],
 };
 

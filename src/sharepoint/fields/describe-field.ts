@@ -12,13 +12,14 @@ import { idOf } from '../identity.ts';
 import type { LiveField } from '../live/fields.ts';
 import type { Index, KnownField } from '../names.ts';
 import { awaitedLists, listIdOf } from '../tokens.ts';
-import { asText, sameName, stated } from '../values.ts';
+import { asText, sameName } from '../values.ts';
+import { resolveTaxonomy } from './describe-taxonomy.ts';
 import { fieldSubject } from './field-subject.ts';
-import { fieldValues, flagText, startingValues } from './field-values.ts';
+import { fieldValues, startingValues } from './field-values.ts';
 import { columnsIn, plainFormula, renameColumns } from './formula.ts';
 
 /** A field being described, among the other fields of its site or list. */
-interface Draft {
+export interface Draft {
   node: ModelNode;
   scope: Scope;
   list?: string;
@@ -75,9 +76,12 @@ export const describeField: Describer = async (node, parent, scope) => {
   checkIdentity(draft, field, liveFields);
   checkType(draft);
   if (asText(all.Type).startsWith('Lookup')) await resolveLookup(draft);
+  if (asText(all.Type).startsWith('Taxonomy')) await resolveTaxonomy(draft);
   if (all['<Formula>']) resolveFormula(draft);
+  if (all['<Validation>']) resolveValidation(draft, field);
   const { values, initial, needs } = draft;
-  return { target: { ...subject, values, initial, needs } };
+  const reliesOn = needs.filter((id) => id.startsWith('term'));
+  return { target: { ...subject, values, initial, needs }, reliesOn };
 };
 
 function checkIdentity(
@@ -172,6 +176,16 @@ function resolveFormula(draft: Draft): void {
   delete values['<FieldRefs>'];
 }
 
+function resolveValidation({ node, scope, live, values }: Draft, field: KnownField): void {
+  const own = [field.name, field.title, live?.Title ?? ''];
+  values['<Validation>'] = renameColumns(asText(values['<Validation>']), (column) => {
+    if (own.some((name) => sameName(name, column))) return field.name;
+    const message = `The validation of the field "${field.name}" names "${column}", but may name only its own column. Use the validation of the list instead.`;
+    clash(message, node, 'validation', scope);
+    return column;
+  });
+}
+
 /** The display names of a new list's own columns are not known until it exists. */
 function mayStartWith({ scope, list }: Draft, column: string): boolean {
   if (list === undefined || scope.names.liveList(list)) return false;
@@ -179,7 +193,8 @@ function mayStartWith({ scope, list }: Draft, column: string): boolean {
 }
 
 export const describeListFieldLink: Describer = async (node, parent, scope) => {
-  const { id, name, title, required, hidden } = node.definition as ListFieldLinkDefinition;
+  const definition = node.definition as ListFieldLinkDefinition;
+  const { id, name } = definition;
   const list = listUrlOf(parent);
   const columns = await columnsOf(list, scope);
   // A built-in name means the list's own column, which not every template takes from the site.
@@ -192,11 +207,7 @@ export const describeListFieldLink: Describer = async (node, parent, scope) => {
     const message = `The list ${list} has a column "${field.name}" of its own, so the site field cannot be added.`;
     clash(message, node, 'name', scope);
   }
-  const values = stated({
-    DisplayName: title,
-    Required: flagText(required),
-    Hidden: flagText(hidden),
-  });
+  const values = fieldValues(definition);
   const needs = [idOf.field(field.id), ...columns.sources];
   return {
     target: { ...fieldSubject(field, list), values, needs },

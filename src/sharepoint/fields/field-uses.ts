@@ -2,10 +2,12 @@ import type { Dependant, Json } from '../../engine/resource.ts';
 import { Fault } from '../../errors/fault.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import { idOf } from '../identity.ts';
+import { cellsOf } from '../items/item-uses.ts';
 import { contentTypesIn, lineageOf } from '../live/content-types.ts';
 import { type FieldAddress, fieldAt, fieldsIn, type LiveField } from '../live/fields.ts';
 import { contentLists, listAt, someItem } from '../live/lists.ts';
 import { viewsOf } from '../live/views.ts';
+import { listValidation, validationId } from '../resources/list-validation.ts';
 import type { Site } from '../site.ts';
 import { asText, sameName } from '../values.ts';
 import { columnsIn } from './formula.ts';
@@ -39,11 +41,13 @@ export function usedBy({ list, field }: PlacedField, how: string): Dependant {
 
 export async function lookupsInto(list: string, site: Site): Promise<PlacedField[]> {
   const listId = (await listAt(list, site))?.Id;
-  return (await everyField(site)).filter(
-    ({ field }) =>
-      field.TypeAsString.startsWith('Lookup') &&
-      normaliseGuid(asText(field.values().List)) === listId,
-  );
+  return (await everyField(site)).filter(({ list: home = '', field }) => {
+    if (!field.TypeAsString.startsWith('Lookup')) return false;
+    const target = asText(field.values().List);
+    return target === 'Self'
+      ? sameName(home, list) && !field.values().FromBaseType
+      : normaliseGuid(target) === listId;
+  });
 }
 
 export async function fieldDependants(address: FieldAddress, site: Site): Promise<Dependant[]> {
@@ -78,6 +82,9 @@ async function derivedFields({ list, field }: PlacedField, site: Site): Promise<
     if (other.TypeAsString.startsWith('Lookup')) {
       return normaliseGuid(asText(other.values().FieldRef)) === field.Id;
     }
+    if (other.TypeAsString.startsWith('Taxonomy')) {
+      return normaliseGuid(asText(other.values()['Taxonomy.TextField'])) === field.Id;
+    }
     if (other.TypeAsString !== 'Calculated') return false;
     return columnsIn(asText(other.values()['<Formula>'])).some(
       (column) => sameName(column, field.InternalName) || sameName(column, field.Title),
@@ -111,7 +118,11 @@ async function shownIn(list: string, field: LiveField, site: Site): Promise<Depe
       heldBy: idOf.field(lookup.field.Id, lookup.list),
       anyOrder: true,
     }));
-  return [...inViews, ...inLookups];
+  const formula = asText((await listValidation.read({ list }, site))?.ValidationFormula);
+  const inValidation = columnsIn(formula).includes(name)
+    ? [{ reason: 'the validation of the list uses it', endsWith: [], heldBy: validationId(list) }]
+    : [];
+  return [...inViews, ...inLookups, ...inValidation];
 }
 
 function isFilled(value: Json): boolean {
@@ -131,7 +142,10 @@ export async function columnContent(
 
   const suffix = /^(Lookup|User)/.test(field.TypeAsString) ? 'Id' : '';
   try {
-    const filled = await someItem(list, field.EntityPropertyName + suffix, isFilled, site);
+    const cells = site.root.authored.length > 0 && (await cellsOf(list, field.InternalName, site));
+    const filled = cells
+      ? cells.some(({ author }) => !author)
+      : await someItem(list, field.EntityPropertyName + suffix, isFilled, site);
     return filled ? 'items have values in it' : undefined;
   } catch (thrown) {
     if (!(thrown instanceof Fault) || thrown.original.status !== 400) throw thrown;

@@ -1,5 +1,6 @@
 import type { Values } from '../../engine/resource.ts';
 import type { FieldDefinition } from '../../model/kinds/field.ts';
+import { formattingText } from '../formatting.ts';
 import { stated } from '../values.ts';
 import { parseFieldXml } from './field-xml.ts';
 
@@ -14,6 +15,7 @@ export function flagText(flag: boolean | undefined): string | undefined {
 
 function typeOf({ type, multiple }: FieldDefinition): string | undefined {
   if (type === 'DependentLookup') return 'Lookup';
+  if (type === 'Taxonomy') return multiple ? 'TaxonomyFieldTypeMulti' : 'TaxonomyFieldType';
   return type && multiple ? `${type}Multi` : type;
 }
 
@@ -46,7 +48,12 @@ export function fieldValues(field: FieldDefinition): Values {
       either(field.dateOnly, 'DateOnly', 'DateTime') ??
       either(field.radioButtons, 'RadioButtons', 'Dropdown') ??
       either(field.image, 'Image', 'Hyperlink'),
-    FillInChoice: flagText(field.fillIn),
+    [field.type === 'Taxonomy' ? 'Taxonomy.CreateValuesInEditForm' : 'FillInChoice']: flagText(
+      field.fillIn,
+    ),
+    'Taxonomy.Open': field.type === 'Taxonomy' ? flagText(field.fillIn) : undefined,
+    'Taxonomy.IsPathRendered': flagText(field.showPath),
+    CustomFormatter: formattingText(field.formatting),
     Mult: flagText(field.multiple),
     UserSelectionMode: either(field.allowGroups, 'PeopleAndGroups', 'PeopleOnly'),
     List: field.list,
@@ -54,6 +61,9 @@ export function fieldValues(field: FieldDefinition): Values {
     FieldRef: field.lookup,
     ResultType: field.resultType,
     '<Default>': defaultOf(field),
+    '<DefaultFormula>': field.defaultFormula,
+    '<Validation>': field.validation,
+    'Validation.Message': field.validationMessage,
     '<CHOICES>': field.choices,
     '<Formula>': field.formula,
   });
@@ -66,5 +76,6 @@ export const startingValues: Record<string, Values> = {
   UserMulti: { List: 'UserInfo', UserSelectionMode: 'PeopleOnly', Mult: 'TRUE' },
   Lookup: { ShowField: 'Title' },
   LookupMulti: { ShowField: 'Title', Mult: 'TRUE' },
+  TaxonomyFieldTypeMulti: { Mult: 'TRUE' },
   Calculated: { ResultType: 'Text', ReadOnly: 'TRUE' },
 };

@@ -1,14 +1,16 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import { childElements, type Element, escapeXml, parseXml } from '../../xml/xml.ts';
+import { sameFormatting } from '../formatting.ts';
 import { asText, asTexts, canonicalXml, sameText } from '../values.ts';
 import { plainFormula } from './formula.ts';
+import { isTaxonomySetting, parseSettings, settingsXml } from './taxonomy-xml.ts';
 
 // A field's values are its XML taken apart: `Required` is an attribute, `<Default>` an element.
 
 /** SharePoint writes these itself, and refuses a stale `Version`. */
 const serverMade = /^(Version|ColName\d*|RowOrdinal\d*|xmlns)$/;
-const textElements = new Set(['<Default>', '<DefaultFormula>', '<Formula>']);
+const textElements = new Set(['<Default>', '<DefaultFormula>', '<Formula>', '<Validation>']);
 
 function valueOf(child: Element): Json {
   const key = `<${child.tagName}>`;
@@ -22,7 +24,14 @@ export function parseFieldXml(xml: string): Values {
   for (const { name, value } of Array.from(field.attributes)) {
     if (!serverMade.test(name)) values[name] = value;
   }
-  for (const child of childElements(field)) values[`<${child.tagName}>`] = valueOf(child);
+  const isTaxonomy = asText(values.Type).startsWith('TaxonomyFieldType');
+  for (const child of childElements(field)) {
+    if (isTaxonomy && child.tagName === 'Customization')
+      Object.assign(values, parseSettings(child));
+    else values[`<${child.tagName}>`] = valueOf(child);
+    const message = child.tagName === 'Validation' && child.getAttribute('Message');
+    if (message) values['Validation.Message'] = message;
+  }
   return values;
 }
 
@@ -39,14 +48,24 @@ export function isXmlValue(key: string): boolean {
   return key.startsWith('<') && key !== '<CHOICES>' && !textElements.has(key);
 }
 
-export function buildFieldXml(values: Values): string {
-  const present = Object.entries(values).filter(([, value]) => value !== null);
+function validationXml(formula: string, message: string): string {
+  if (!formula && !message) return '';
+  const attribute = message && ` Message="${escapeXml(message)}"`;
+  return `<Validation${attribute}>${escapeXml(formula)}</Validation>`;
+}
+
+export function buildFieldXml(all: Values): string {
+  const { '<Validation>': formula, 'Validation.Message': message, ...values } = all;
+  const present = Object.entries(values).filter(
+    ([key, value]) => value !== null && !isTaxonomySetting(key),
+  );
   const attributes = present
     .filter(([key]) => !key.startsWith('<'))
     .map(([key, value]) => ` ${key}="${escapeXml(asText(value))}"`);
   const children = present
     .filter(([key]) => key.startsWith('<'))
     .map(([key, value]) => elementFor(key, value));
+  children.push(validationXml(asText(formula), asText(message)), settingsXml(values));
   return `<Field${attributes.join('')}>${children.join('')}</Field>`;
 }
 
@@ -64,18 +83,28 @@ const assumed: Record<string, string> = {
   FillInChoice: 'FALSE',
   Mult: 'FALSE',
   MaxLength: '255',
+  'Taxonomy.AnchorId': '00000000-0000-0000-0000-000000000000',
 };
 
-const freeText = new Set(['DisplayName', 'Description', 'Group', '<Default>']);
+const freeText = new Set([
+  'DisplayName',
+  'Description',
+  'Group',
+  '<Default>',
+  'Validation.Message',
+]);
 
 function meaning(property: string, value: Json): Json {
   if (Array.isArray(value)) return value.length > 0 ? JSON.stringify(value) : '';
   const text = asText(value ?? assumed[property]);
-  if (property === '<Formula>' || property === '<DefaultFormula>') return plainFormula(text);
+  if (/^<(Formula|DefaultFormula|Validation)>$/.test(property)) return plainFormula(text);
+  // A term's number differs from site to site.
+  if (property === '<Default>' && /^-?\d+;#.*\|/.test(text)) return text.replace(/^.*?;#/, '');
   if (freeText.has(property)) return text;
   return normaliseGuid(text) ?? (/^(true|false)$/i.test(text) ? text.toUpperCase() : text);
 }
 
 export function sameFieldValue(property: string, a: Json, b: Json): boolean {
+  if (property === 'CustomFormatter') return sameFormatting(a, b);
   return sameText(meaning(property, a), meaning(property, b));
 }

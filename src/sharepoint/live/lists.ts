@@ -1,5 +1,5 @@
 import type { Json } from '../../engine/resource.ts';
-import type { Site } from '../site.ts';
+import { type Site, unlessMissing } from '../site.ts';
 import { literal } from '../wire/rest.ts';
 
 /** In the order in which they are written: a limit is refused while its versioning is off. */
@@ -31,12 +31,22 @@ export interface LiveList extends Record<ListSetting, Json> {
   BaseType: number;
   IsCatalog: boolean;
   ItemCount: number;
+  ValidationFormula: string | null;
+  ValidationMessage: string | null;
   RootFolder: { ServerRelativeUrl: string };
   /** Relative to the site. */
   url: string;
 }
 
-const facts = ['Id', 'BaseTemplate', 'BaseType', 'IsCatalog', 'ItemCount'];
+const facts = [
+  'Id',
+  'BaseTemplate',
+  'BaseType',
+  'IsCatalog',
+  'ItemCount',
+  'ValidationFormula',
+  'ValidationMessage',
+];
 const select = [...facts, ...listSettings, 'RootFolder/ServerRelativeUrl'].join();
 
 function listsByUrl(site: Site): Promise<Map<string, LiveList>> {
@@ -76,8 +86,10 @@ export function underList<Raw, T>(
   convert: (raw: Raw[], list: LiveList) => T[],
 ): Promise<T[]> {
   return site.remember(`${url.toLowerCase()}/${query}`, async () => {
-    const list = await listAt(url, site);
-    return list ? convert(await site.all<Raw>(`${listPath(url, site)}/${query}`), list) : [];
+    const known = site.recall<Map<string, LiveList>>('lists')?.get(url.toLowerCase());
+    const list = known ?? (await listAt(url, site));
+    const raw = list && (await unlessMissing(site.all<Raw>(`${listPath(url, site)}/${query}`)));
+    return raw ? convert(raw, list) : [];
   });
 }
 

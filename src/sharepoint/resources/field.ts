@@ -1,6 +1,7 @@
 import { filterValues } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { normaliseGuid } from '../../model/ids.ts';
 import { escapeXml } from '../../xml/xml.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import { columnContent, everyField, fieldDependants } from '../fields/field-uses.ts';
@@ -12,6 +13,7 @@ import { known } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { asText, pick, sameName } from '../values.ts';
 import { del, patch, post, typed } from '../wire/rest.ts';
+import { authoredCells } from './column-cells.ts';
 import { fieldOrderSubject } from './field-order.ts';
 
 /** AddFieldOptions. Without `honourName`, a list derives the internal name from the title. */
@@ -36,7 +38,9 @@ async function inherited({ list, id }: FieldAddress, values: Values, site: Site)
 }
 
 /** SharePoint stores a formula with internal names, but takes one only with display names. */
-async function schemaXml({ list }: FieldAddress, values: Values, site: Site): Promise<string> {
+async function schemaXml({ list }: FieldAddress, given: Values, site: Site): Promise<string> {
+  const validation = renameColumns(asText(given['<Validation>']), () => asText(given.DisplayName));
+  const values: Values = { ...given, '<Validation>': validation };
   if (!values['<Formula>']) return buildFieldXml(values);
   const siblings = await fieldsIn(list, site);
   const references = new Set<string>();
@@ -50,19 +54,34 @@ async function schemaXml({ list }: FieldAddress, values: Values, site: Site): Pr
   return buildFieldXml({ ...values, '<Formula>': formula, '<FieldRefs>': fieldRefs });
 }
 
+/** SharePoint deletes a taxonomy field's note field with it, so undo must bring back both. */
+async function noteOf(address: FieldAddress, site: Site): Promise<Values> {
+  const id = normaliseGuid(asText((await valuesAt(address, site))['Taxonomy.TextField']));
+  const note = id && (await fieldAt({ list: address.list, id }, site));
+  return note ? { note: { id, values: note.values() } } : {};
+}
+
+async function create(
+  address: FieldAddress,
+  { unlinked, note, ...values }: Values,
+  site: Site,
+): Promise<void> {
+  if (note) {
+    const { id, values: own } = note as { id: string; values: Values };
+    const place = { list: address.list, id };
+    if (!(await fieldAt(place, site))) await create(place, { ...own, unlinked: true }, site);
+  }
+  const linking = unlinked ? options.noContentType : options.allContentTypes;
+  const parameters = typed('SP.XmlSchemaFieldCreationInformation', {
+    SchemaXml: await schemaXml(address, await inherited(address, values, site), site),
+    Options: options.honourName + (address.list === undefined ? 0 : linking),
+  });
+  await site.wire.send(post(`${fieldsPath(address.list, site)}/CreateFieldAsXml`, { parameters }));
+}
+
 const common = {
   read: async (address, site) => (await fieldAt(address, site))?.values(),
-
-  async create(address, { unlinked, ...values }, site) {
-    const linking = unlinked ? options.noContentType : options.allContentTypes;
-    const parameters = typed('SP.XmlSchemaFieldCreationInformation', {
-      SchemaXml: await schemaXml(address, await inherited(address, values, site), site),
-      Options: options.honourName + (address.list === undefined ? 0 : linking),
-    });
-    await site.wire.send(
-      post(`${fieldsPath(address.list, site)}/CreateFieldAsXml`, { parameters }),
-    );
-  },
+  create,
 
   async update(address, values, site) {
     const SchemaXml = await schemaXml(
@@ -86,6 +105,7 @@ export const field: SiteResource<FieldAddress> = {
   ...common,
   kind: 'field',
   label: 'site field',
+  backup: noteOf,
 
   // SharePoint's own push-down overwrites what people changed in a list, and cannot be undone.
   // So each copy gets the change as a step of its own, unless it had gone its own way.
@@ -107,10 +127,15 @@ export const listField: SiteResource<FieldAddress> = {
   content: columnContent,
 
   // A column that comes back is linked by `affects` to just the content types that had it.
-  backup: () => Promise.resolve({ unlinked: true }),
+  backup: async (address, site) => ({ unlinked: true, ...(await noteOf(address, site)) }),
 
-  async affects(action, { list }, site) {
+  async affects(action, address, site) {
     if (action !== 'remove') return [];
-    return (await contentTypesIn(list, site)).map((type) => fieldOrderSubject({ list, type }));
+    const { list } = address;
+    const [types, cells] = await Promise.all([
+      contentTypesIn(list, site),
+      authoredCells(address, site),
+    ]);
+    return [...types.map((type) => fieldOrderSubject({ list, type })), ...cells];
   },
 };

@@ -1,22 +1,25 @@
+import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Sweep, Values } from '../../engine/resource.ts';
-import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { type ListDefinition, listTemplates } from '../../model/kinds/list.ts';
+import { countUntouched } from '../authored.ts';
 import { clash, type Describer, type Scope } from '../describer.ts';
 import { lookupsInto, usedBy } from '../fields/field-uses.ts';
 import { idOf } from '../identity.ts';
+import { restoreFromBin } from '../items/recycle-bin.ts';
 import { listAt, listPath, listSettings, someItem } from '../live/lists.ts';
-import type { Site, SiteResource } from '../site.ts';
-import { asText, pick, sameName, sameText, stated } from '../values.ts';
-import { literal, patch, post } from '../wire/rest.ts';
-import { catchUp } from './catch-up.ts';
+import type { SiteResource } from '../site.ts';
+import { asText, pick, sameText, stated } from '../values.ts';
+import { patch, post } from '../wire/rest.ts';
 import { describeOrder } from './content-type-order.ts';
 import { describeDefaultView } from './default-view.ts';
+import { describeValidation } from './list-validation.ts';
 
 export interface ListAddress {
   list: string;
 }
 
 const listCreation = 'e247b7fc-095e-4ea4-a4c9-c5d373723d8c';
+const takenAtCreation = /^(Title|Description|OnQuickLaunch)$/;
 const draftVisibilities = { Reader: 0, Author: 1, Approver: 2 };
 
 function settingsOf(list: ListDefinition, bindsContentTypes: boolean): Values {
@@ -75,32 +78,14 @@ export const describeList: Describer = async (node, _parent, scope) => {
         BaseTemplate: BaseTemplate ?? listTemplates.List,
       },
     },
-    settings: [...describeOrder(url, scope), ...(await describeDefaultView(definition, scope))],
+    settings: [
+      ...describeOrder(url, scope),
+      ...(await describeDefaultView(definition, scope)),
+      ...(await describeValidation(node, scope)),
+    ],
     sweeps: sweepsOf(definition, scope),
   };
 };
-
-interface Recycled {
-  Id: string;
-  DirName: string;
-  LeafName: string;
-  DeletedDate: string;
-}
-
-/** Found by its address, because the reply that held its id in the bin may have been lost. */
-async function restoreFromBin(url: string, site: Site): Promise<void> {
-  const filter = `LeafName%20eq%20${literal(url.replace(/^.*\//, ''))}`;
-  const select = 'Id,DirName,LeafName,DeletedDate';
-  const entries = await site.all<Recycled>(`web/RecycleBin?$select=${select}&$filter=${filter}`);
-  const newest = entries
-    .filter(({ DirName, LeafName }) =>
-      sameName(`/${DirName}/${LeafName}`.replace('//', '/'), `${site.path}/${url}`),
-    )
-    .toSorted((a, b) => a.DeletedDate.localeCompare(b.DeletedDate))
-    .at(-1);
-  if (!newest) throw new SitewrightError('not-in-bin', 'It is not in the recycle bin any more.');
-  await site.wire.send(post(`web/RecycleBin(guid'${newest.Id}')/Restore()`));
-}
 
 export const list: SiteResource<ListAddress> = {
   kind: 'list',
@@ -127,7 +112,8 @@ export const list: SiteResource<ListAddress> = {
       };
       web.property('Lists').make('Add', { typeId: listCreation, properties });
     });
-    await catchUp(list, address, values, site);
+    const rest = filterValues(pick(values, listSettings), (key) => !takenAtCreation.test(key));
+    if (!isEmpty(rest)) await list.update(address, rest, site);
   },
 
   async update(address, values, site) {
@@ -145,7 +131,8 @@ export const list: SiteResource<ListAddress> = {
     wanted.EnableVersioning === false ? { EnableMinorVersions: false, ...wanted } : wanted,
 
   async content(address, site) {
-    const count = (await listAt(address.list, site))?.ItemCount;
+    const all = (await listAt(address.list, site))?.ItemCount;
+    const count = all && all - (await countUntouched(address.list, site));
     return count ? `it holds ${count} ${count === 1 ? 'item' : 'items'}` : undefined;
   },
 

@@ -1,17 +1,18 @@
-import { isEmpty } from '../../engine/compare.ts';
+import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Subject, Values } from '../../engine/resource.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
 import type { ViewDefinition } from '../../model/kinds/view.ts';
 import { parseFragment } from '../../xml/xml.ts';
 import { columnsOf } from '../columns.ts';
 import { type Describer, listUrlOf, missing } from '../describer.ts';
+import { formattingText, sameFormatting } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asText, asTexts, canonicalFragment, pick, sameText, stated } from '../values.ts';
+import { asText, asTexts, canonicalFragment, pick, sameName, sameText, stated } from '../values.ts';
 import { viewFile } from '../view-file.ts';
 import { patch, post, type RestCall, typed } from '../wire/rest.ts';
-import { catchUp } from './catch-up.ts';
 import { defaultViewSubject } from './default-view.ts';
 
 const scopes = { Default: 0, Recursive: 1, RecursiveAll: 2, FilesOnly: 3 };
@@ -56,6 +57,7 @@ export const describeView: Describer = async (node, parent, scope) => {
     Scope: view.scope && scopes[view.scope],
     Aggregations: view.aggregations && canonicalFragment(view.aggregations),
     AggregationsStatus: view.aggregations ? 'On' : undefined,
+    CustomFormatter: formattingText(view.formatting),
     JSLink: view.jsLink,
     MobileView: view.mobile,
   });
@@ -106,8 +108,20 @@ export const view: SiteResource<ViewAddress> = {
       ...pick(values, ['RowLimit', 'Paged']),
       ViewFields: { results: values.fields ?? (await startingColumns(address.list, site)) },
     });
-    await site.wire.send(post(`${listPath(address.list, site)}/views/add`, { parameters }));
-    await catchUp(view, address, values, site);
+    const call = post(`${listPath(address.list, site)}/views/add`, { parameters });
+    const made = (await site.wire.send(call)) as Values;
+    if (!sameName(asText(made.ServerRelativeUrl).replace(/^.*\//, ''), address.file)) {
+      throw new SitewrightError(
+        'not-created',
+        'SharePoint did not create it where it was asked to.',
+      );
+    }
+    const rest = filterValues(
+      pick(values, viewSettings),
+      (key, value) => !view.same?.(key, value, made[key] ?? null),
+    );
+    if (isEmpty(rest)) return;
+    await site.wire.send(patch(viewPath(address.list, asText(made.Id), site), 'SP.View', rest));
   },
 
   async update(address, values, site) {
@@ -128,6 +142,7 @@ export const view: SiteResource<ViewAddress> = {
 
   same(property, a, b) {
     if (property === 'fields') return asTexts(a).join() === asTexts(b).join();
+    if (property === 'CustomFormatter') return sameFormatting(a, b);
     if (!holdsXml(property)) return sameText(a, b);
     return canonicalFragment(asText(a)) === canonicalFragment(asText(b));
   },

@@ -129,6 +129,7 @@ export function itemShape({ fields }: List, itemType: EntityType<ItemTarget>): I
   const known = shapes.get(fields);
   if (known) return known;
   const properties: Properties<ItemTarget> = {
+    ...itemType.shape.properties,
     FileSystemObjectType: objectType,
     Id: computed(({ item }) => item.id),
     ...constants({ ServerRedirectedEmbedUri: null, ServerRedirectedEmbedUrl: '' }),

@@ -80,7 +80,7 @@ export function isBuiltInField({ id, name }: Field): boolean {
 
 export function changeField(field: Field, attributes: Record<string, string | undefined>): Field {
   const xml = withAttributes(field.xml, attributes);
-  return { id: field.id, name: xml.attributes.Name ?? field.name, xml };
+  return { ...field, name: xml.attributes.Name ?? field.name, xml };
 }
 
 export function linkTo({ id, name, xml }: Field): FieldLink {

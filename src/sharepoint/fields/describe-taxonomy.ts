@@ -1,0 +1,71 @@
+import type { Values } from '../../engine/resource.ts';
+import { normaliseGuid } from '../../model/ids.ts';
+import type { FieldDefinition } from '../../model/kinds/field.ts';
+import { missing } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import { storedName, termStore } from '../live/term-store.ts';
+import { findTerms, findTermSet, type KnownTerm, taxonomyId } from '../taxonomy/term-names.ts';
+import { asText } from '../values.ts';
+import type { Draft } from './describe-field.ts';
+
+/** Exported XML gives zeros for "none". */
+const idIn = (values: Values, name: string): string | undefined =>
+  normaliseGuid(asText(values[`Taxonomy.${name}`]))?.replace(/^[0-]+$/, '') || undefined;
+
+async function termFor(
+  reference: string,
+  set: string,
+  property: string,
+  draft: Draft,
+): Promise<KnownTerm | undefined> {
+  const { node, scope, needs } = draft;
+  const [found, ...others] = await findTerms(reference, set, scope);
+  if (found && others.length === 0) {
+    needs.push(taxonomyId.term(found.id));
+    return found;
+  }
+  const what = `${found ? 'just one term' : 'the term'} "${reference}" that the field "${asText(draft.initial.Name)}" names`;
+  missing(what, node, property, scope);
+  return undefined;
+}
+
+/** The note field is SharePoint's to make, unless the model or the site has the one that XML names. */
+function resolveNote({ values, initial, sibling, list, needs, scope }: Draft): void {
+  const id = idIn(values, 'TextField');
+  delete values['Taxonomy.TextField'];
+  if (!id || !(sibling(id) ?? scope.names.field({ id }))) return;
+  initial['Taxonomy.TextField'] = `{${id}}`;
+  needs.push(idOf.field(id, list), idOf.field(id));
+}
+
+export async function resolveTaxonomy(draft: Draft): Promise<void> {
+  const { node, scope, values, initial, needs } = draft;
+  const definition = node.definition as FieldDefinition;
+  // Exported XML names the hidden list and the term store of the site that it came from.
+  delete initial.List;
+  delete values['Taxonomy.GroupId'];
+  delete values['Taxonomy.SspId'];
+  resolveNote(draft);
+
+  const reference = definition.termSet ?? idIn(values, 'TermSetId');
+  if (reference === undefined) {
+    delete values['Taxonomy.TermSetId'];
+    return;
+  }
+  const [set, store] = await Promise.all([findTermSet(reference, scope), termStore(scope.site)]);
+  if (!set) {
+    const what = `the term set "${reference}" that the field "${definition.name}" is bound to`;
+    missing(what, node, definition.termSet ? 'termSet' : 'xml', scope);
+    return;
+  }
+  Object.assign(values, { 'Taxonomy.SspId': store.Id, 'Taxonomy.TermSetId': set });
+  initial.ShowField = `Term${store.DefaultLanguage}`;
+  needs.push(taxonomyId.termSet(set));
+
+  const anchor = definition.anchor ?? idIn(values, 'AnchorId');
+  const start = anchor && (await termFor(anchor, set, definition.anchor ? 'anchor' : 'xml', draft));
+  if (start) values['Taxonomy.AnchorId'] = start.id;
+  const first =
+    definition.default && (await termFor(String(definition.default), set, 'default', draft));
+  if (first) values['<Default>'] = `-1;#${storedName(first.path.at(-1) ?? '')}|${first.id}`;
+}

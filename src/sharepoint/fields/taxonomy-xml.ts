@@ -1,0 +1,34 @@
+// A taxonomy field keeps its settings in `<Customization>`. Each is a value, `Taxonomy.Name`.
+import type { Values } from '../../engine/resource.ts';
+import { childElements, type Element, escapeXml } from '../../xml/xml.ts';
+import { asText } from '../values.ts';
+
+const prefix = 'Taxonomy.';
+
+export const isTaxonomySetting = (key: string): boolean => key.startsWith(prefix);
+
+export function parseSettings(customization: Element): Values {
+  const values: Values = {};
+  for (const property of childElements(customization).flatMap(childElements)) {
+    const part = (name: string): string | undefined =>
+      childElements(property)
+        .find(({ tagName }) => tagName === name)
+        ?.textContent?.trim();
+    const [name, value] = [part('Name'), part('Value')];
+    if (name && value !== undefined) values[prefix + name] = value;
+  }
+  return values;
+}
+
+export function settingsXml(values: Values): string {
+  const properties = Object.entries(values)
+    .filter(([key, value]) => isTaxonomySetting(key) && value !== null)
+    .map(([key, value]) => {
+      const isFlag = /^(true|false)$/i.test(asText(value));
+      const type = `xmlns:q="http://www.w3.org/2001/XMLSchema" xmlns:p="http://www.w3.org/2001/XMLSchema-instance" p:type="q:${isFlag ? 'boolean' : 'string'}"`;
+      const text = isFlag ? asText(value).toLowerCase() : escapeXml(asText(value));
+      return `<Property><Name>${escapeXml(key.slice(prefix.length))}</Name><Value ${type}>${text}</Value></Property>`;
+    });
+  if (properties.length === 0) return '';
+  return `<Customization><ArrayOfProperty>${properties.join('')}</ArrayOfProperty></Customization>`;
+}

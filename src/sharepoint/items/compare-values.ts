@@ -1,0 +1,76 @@
+import type { Json, Values } from '../../engine/resource.ts';
+import type { Site } from '../site.ts';
+import { asText } from '../values.ts';
+import { type Column, writableColumns } from './live-columns.ts';
+import { textOf } from './lookups.ts';
+
+/** Equal for values that mean the same: in any order, and a term under any of its names. */
+export function meaningOf(value: Json | undefined): string {
+  const parts = [value ?? []].flat().map((one) => {
+    if (typeof one !== 'object' || one === null || Array.isArray(one)) return textOf(one);
+    return 'id' in one ? `#${textOf(one.id)}` : `${asText(one.url)} ${asText(one.description)}`;
+  });
+  return parts.filter(Boolean).toSorted().join('\0');
+}
+
+export function sameColumnValue(a: Json, b: Json): boolean {
+  return meaningOf(a) === meaningOf(b);
+}
+
+const dayAndAHalf = 36 * 3_600_000;
+
+/** Whether a value is the one that the column gives a new item. */
+export function isDefaultValue(value: Json, { schema, sort }: Column, created?: string): boolean {
+  const text = asText(schema['<Default>']);
+  if (sort === 'day' || sort === 'time') {
+    const isToday = /^\[today\]$/i.test(text);
+    const distance = Math.abs(
+      Date.parse(asText(value)) - Date.parse(isToday ? (created ?? asText(value)) : text),
+    );
+    if (text)
+      return isToday || sort === 'day'
+        ? distance < dayAndAHalf / (isToday ? 1 : 2)
+        : distance === 0;
+  }
+  if (!text) return Boolean(schema['<DefaultFormula>']);
+  if (sort === 'flag') return value === /^(1|true)$/i.test(text);
+  if (sort === 'number') return value === Number(text);
+  if (sort === 'term')
+    return ([value].flat() as Values[]).every(({ id }) => text.includes(asText(id)));
+  return sameColumnValue(value, sort === 'choices' ? text.split(';#') : text);
+}
+
+/** The columns whose values are neither what the package wrote nor their defaults. */
+export async function editedColumns(
+  list: string,
+  live: Values,
+  authored: Values | undefined,
+  site: Site,
+  created?: string,
+): Promise<string[]> {
+  const columns = await writableColumns(list, site);
+  const isEdited = ([name, value]: [string, Json]): boolean => {
+    const written = authored?.[name];
+    if (value === null || (written !== undefined && sameColumnValue(value, written))) return false;
+    const column = columns.get(name);
+    if (!column) return name === 'ContentType' && written !== undefined;
+    return written !== undefined || !isDefaultValue(value, column, created);
+  };
+  return Object.entries(live)
+    .filter(isEdited)
+    .map(([name]) => name);
+}
+
+/** For `endangers`: the changes that would replace a value which the package did not write. */
+export function overwrittenColumns(
+  before: Values,
+  after: Values,
+  authored: Values = {},
+): Record<string, string> {
+  const theirs = Object.keys(after).filter((name) => {
+    const value = before[name] ?? null;
+    if (name === 'ContentType' && !(name in authored)) return false;
+    return value !== null && !sameColumnValue(value, authored[name] ?? null);
+  });
+  return Object.fromEntries(theirs.map((name) => [name, `people have entered its ${name}`]));
+}

@@ -1,0 +1,233 @@
+import type { Json, Values } from '../../engine/resource.ts';
+import { error } from '../../errors/diagnostic.ts';
+import { builtInField } from '../../model/built-ins.ts';
+import { normaliseGuid } from '../../model/ids.ts';
+import type { ColumnValue } from '../../model/kinds/column-values.ts';
+import { type ModelNode, sourceOf } from '../../model/node.ts';
+import { isIsoDate, parseBoolean, parseNumber } from '../../model/spelling.ts';
+import { columnsOf } from '../columns.ts';
+import { missing, type Scope } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import { contentTypesIn } from '../live/content-types.ts';
+import { findTerms, taxonomyId } from '../taxonomy/term-names.ts';
+import { awaitedLists } from '../tokens.ts';
+import { asText, asTexts, sameName } from '../values.ts';
+import { instantOf } from './dates.ts';
+import { modelledItemShowing } from './item-subject.ts';
+import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
+import { listWithId, shownColumn, shownValues, textOf } from './lookups.ts';
+import { loginOf } from './read-values.ts';
+
+/** Why a value does not suit its column. */
+class Unsuitable extends Error {}
+
+interface Draft {
+  list: string;
+  schema: Values;
+  scope: Scope;
+  needs: string[];
+}
+
+/** A time is written in the site's time zone, so that must be settled first. */
+const regionalSettings = 'regionalSettings:web';
+
+async function modelledSchema(nodes: ModelNode[], id: string, scope: Scope): Promise<Values> {
+  const described = await Promise.all(nodes.map((node) => scope.describe(node)));
+  const target = described.find((each) => each.target?.id.endsWith(id))?.target;
+  return { ...target?.initial, ...target?.values };
+}
+
+async function siteSchema(id: string, scope: Scope | undefined): Promise<Values> {
+  if (!scope) return {};
+  const nodes = scope.nodes.filter(({ kind }) => kind === 'field');
+  return { ...(await siteSchema(id, scope.above)), ...(await modelledSchema(nodes, id, scope)) };
+}
+
+/** The schema that a column will have once the model is deployed. */
+function plannedSchema(list: string, id: string, scope: Scope): Promise<Values> {
+  const { names, site } = scope;
+  return site.remember(`planned column:${list.toLowerCase()}:${id}`, async () => {
+    const own = [...names.childrenOf(list, 'field'), ...names.childrenOf(list, 'listFieldLink')];
+    const live = (await columnsOf(list, scope)).live.get(id) ?? names.liveFields.get(id);
+    const planned = { ...(await siteSchema(id, scope)), ...(await modelledSchema(own, id, scope)) };
+    return { ...live?.values(), ...planned, ...(live && { Type: live.TypeAsString }) };
+  });
+}
+
+function expected(what: string, value: Json): never {
+  throw new Unsuitable(`found ${JSON.stringify(value)}, expected ${what}`);
+}
+
+function dateText(value: Json, { needs }: Draft): string {
+  const text = textOf(value).replace(' ', 'T');
+  needs.push(regionalSettings);
+  return isIsoDate(text) ? text : expected('an ISO 8601 date such as 2027-01-31', value);
+}
+
+function describeText(value: Json, { schema }: Draft): Json {
+  if (typeof value === 'object') expected('text', value);
+  const text = textOf(value).replaceAll('\r\n', '\n').trim();
+  const most = schema.Type === 'Text' ? Number(schema.MaxLength ?? 255) : Infinity;
+  if (text.length > most)
+    throw new Unsuitable(`it has ${text.length} characters, and the column takes ${most}`);
+  if (schema.Type === 'Guid') return normaliseGuid(text) ?? expected('a GUID', value);
+  const choices = asTexts(schema['<CHOICES>']);
+  return (
+    choices.find((choice) => choice === text) ??
+    choices.find((choice) => sameName(choice, text)) ??
+    text
+  );
+}
+
+function describeNumber(value: Json, { schema }: Draft): Json {
+  const number =
+    typeof value === 'number' ? value : (parseNumber(textOf(value)) ?? expected('a number', value));
+  if (schema.Min && number < Number(schema.Min)) expected(`at least ${asText(schema.Min)}`, value);
+  if (schema.Max && number > Number(schema.Max)) expected(`at most ${asText(schema.Max)}`, value);
+  return number;
+}
+
+function describeLink(value: Json, { scope }: Draft): Json {
+  const written = typeof value === 'object' ? (value as Values) : { url: value };
+  const url = asText(written.url);
+  if (!/^(\/|[a-z][\w+.-]*:)/i.test(url))
+    expected('an address that starts with https:// or /', value);
+  const absolute = url.startsWith('/') ? new URL(scope.site.url).origin + url : url;
+  return { url: absolute, description: asText(written.description) || absolute };
+}
+
+async function describeLookup(value: Json, { list, schema, scope, needs }: Draft): Promise<Json> {
+  const reference = asText(schema.List);
+  const id = normaliseGuid(reference);
+  const url = sameName(reference, 'Self')
+    ? list
+    : (awaitedLists(reference)[0] ?? scope.names.list(id ?? reference));
+  const target = url === undefined ? await listWithId(id, scope.site) : { url, site: scope.site };
+  // The list may be one that a web above is still to get.
+  if (!target) return textOf(value);
+
+  const [column, text] = [shownColumn(schema), textOf(value)];
+  const modelled = url === undefined ? undefined : modelledItemShowing(url, column, text, scope);
+  if (modelled) {
+    needs.push(modelled);
+    return text;
+  }
+  const { ids, byId } = await shownValues(target.url, column, target.site);
+  const [first] = ids.get(text.toLowerCase()) ?? [];
+  if (first !== undefined) return byId.get(first) ?? text;
+  if (url === undefined || awaitedLists(reference).some((each) => !scope.names.list(each)))
+    return text;
+  throw new Unsuitable(
+    `neither the model nor the site has an item in ${url} whose ${column} is "${text}"`,
+  );
+}
+
+async function describeTerm(value: Json, { schema, scope, needs }: Draft): Promise<Json> {
+  const set = normaliseGuid(asText(schema['Taxonomy.TermSetId'])) ?? '';
+  const anchor = normaliseGuid(asText(schema['Taxonomy.AnchorId']))?.replace(/^[0-]+$/, '');
+  const all = set ? await findTerms(textOf(value), set, scope) : [];
+  const [found, ...others] = all.filter(({ above }) => !anchor || above.includes(anchor));
+  if (!found) throw new Unsuitable(`the column offers no term "${textOf(value)}"`);
+  if (others.length > 0) {
+    const paths = [found, ...others].map(({ path }) => path.join(';')).join(', ');
+    throw new Unsuitable(
+      `several terms have the label "${textOf(value)}". Give one of the paths ${paths}`,
+    );
+  }
+  needs.push(taxonomyId.term(found.id));
+  return { term: found.path.at(-1) ?? '', id: found.id };
+}
+
+const describers: Record<Sort, (value: Json, draft: Draft) => Json | Promise<Json>> = {
+  text: describeText,
+  html: describeText,
+  choices: describeText,
+  number: describeNumber,
+  flag: (value) => parseBoolean(textOf(value)) ?? expected('true or false', value),
+  day: (value, draft) => dateText(value, draft).slice(0, 10),
+  time: (value, draft) => instantOf(dateText(value, draft)),
+  link: describeLink,
+  person(value, { needs }) {
+    needs.push(`group:${textOf(value).toLowerCase()}`);
+    return loginOf(textOf(value));
+  },
+  lookup: describeLookup,
+  term: describeTerm,
+};
+
+async function describeValue(value: Json, draft: Draft): Promise<Json> {
+  const { schema } = draft;
+  const sort = sortOf(schema);
+  if (!sort || isHousekeeping(schema))
+    throw new Unsuitable('SharePoint fills in this column itself');
+  const given = [value].flat().filter((each) => each !== null && each !== '');
+  if (given.length === 0 && isOn(schema, 'Required'))
+    throw new Unsuitable('the column is required');
+  if (given.length > 1 && !isMultiple(schema)) expected('one value', value);
+  const all = await Promise.all(given.map(async (each) => describers[sort](each, draft)));
+  return all.length > 0 && isMultiple(schema) ? all : (all[0] ?? null);
+}
+
+async function describeContentType(value: Json, { list, scope, needs }: Draft): Promise<Json> {
+  const { names, site } = scope;
+  const live = await contentTypesIn(list, site);
+  const id =
+    names.contentType(textOf(value))?.id ??
+    live.find(({ Name }) => sameName(Name, textOf(value)))?.siteId;
+  const isBound = names
+    .childrenOf(list, 'contentTypeBinding')
+    .some(
+      ({ definition }) =>
+        !definition.remove && names.contentType(definition.name as string)?.id === id,
+    );
+  const mayStartWith = !names.liveList(list) && names.liveContentTypes.get(id);
+  if (!id || !(isBound || mayStartWith || live.some(({ siteId }) => siteId === id))) {
+    throw new Unsuitable(`the list ${list} has no content type "${textOf(value)}"`);
+  }
+  needs.push(idOf.binding(list, id));
+  return id;
+}
+
+/** Checks the values at `property` of a node, and gives them as `readColumnValues` would. */
+export async function describeColumnValues(
+  list: string,
+  written: Record<string, ColumnValue> | undefined,
+  node: ModelNode,
+  property: string,
+  scope: Scope,
+): Promise<{ values: Values; needs: string[]; names: Map<string, string> }> {
+  const names = new Map<string, string>();
+  if (!written) return { values: {}, needs: [], names };
+  const columns = await columnsOf(list, scope);
+  const needs = [...columns.sources];
+
+  async function describe(name: string, value: Json): Promise<[string, Json][]> {
+    if (/^ContentType(Id)?$/i.test(name)) {
+      return [
+        ['ContentType', await describeContentType(value, { list, schema: {}, scope, needs })],
+      ];
+    }
+    // A list that is still to be created brings the built-in columns of its template.
+    const isStock = !scope.names.liveList(list) && builtInField(name);
+    const field = columns.find(name) ?? (isStock ? scope.names.field({ name }) : undefined);
+    if (!field && !columns.has(name)) {
+      missing(`the column "${name}" in the list ${list}`, node, `${property}/${name}`, scope);
+      return [];
+    }
+    if (field) needs.push(idOf.field(field.id, list), idOf.field(field.id));
+    const schema = field ? await plannedSchema(list, field.id, scope) : { Type: 'Note' };
+    names.set(name, field?.name ?? name);
+    return [[field?.name ?? name, await describeValue(value, { list, schema, scope, needs })]];
+  }
+
+  const described = Object.entries(written).map(([name, value]) =>
+    describe(name, value as Json).catch((thrown: unknown) => {
+      if (!(thrown instanceof Unsuitable)) throw thrown;
+      const message = `Invalid value for the column "${name}" of ${list}: ${thrown.message}.`;
+      scope.report(error('invalid-column-value', message, sourceOf(node, `${property}/${name}`)));
+      return [];
+    }),
+  );
+  const values = Object.fromEntries((await Promise.all(described)).flat());
+  return { values, needs: [...new Set(needs)], names };
+}

@@ -1,0 +1,54 @@
+import { itemIdentity } from '../../model/kinds/item.ts';
+import type { ModelNode } from '../../model/node.ts';
+import { listUrlOf, type Scope } from '../describer.ts';
+import { sameName } from '../values.ts';
+
+export interface ItemPlace {
+  list: string;
+  /** Relative to the list; empty at its top. */
+  folder: string;
+}
+
+export function placeOf(node: ModelNode, scope: Scope): ItemPlace {
+  const parent = scope.parentOf(node);
+  if (parent?.kind !== 'folder') return { list: listUrlOf(parent), folder: '' };
+  const { list, folder } = placeOf(parent, scope);
+  return { list, folder: [folder, parent.definition.name as string].filter(Boolean).join('/') };
+}
+
+export function itemIdOf(node: ModelNode, scope: Scope): string {
+  const { list, folder } = placeOf(node, scope);
+  return `item:${list}:${folder}:${itemIdentity(node.definition)}`.toLowerCase();
+}
+
+function itemsIn(nodes: ModelNode[]): ModelNode[] {
+  return nodes.flatMap((node) => (node.kind === 'item' ? node : itemsIn(node.children)));
+}
+
+const indexes = new WeakMap<Scope, Map<string, Map<string, string>>>();
+
+/** The id of the model's item that has this text in a column. */
+export function modelledItemShowing(
+  list: string,
+  column: string,
+  text: string,
+  scope: Scope,
+): string | undefined {
+  const known = indexes.get(scope) ?? new Map<string, Map<string, string>>();
+  const key = `${list}:${column}`.toLowerCase();
+  let index = known.get(key);
+  if (!index) {
+    index = new Map();
+    const { names } = scope;
+    for (const node of itemsIn([
+      ...names.childrenOf(list, 'item'),
+      ...names.childrenOf(list, 'folder'),
+    ]).toReversed()) {
+      const values = Object.entries(node.definition.values as Record<string, string | number>);
+      const shown = values.find(([name]) => sameName(name, column))?.[1];
+      if (shown !== undefined) index.set(String(shown).toLowerCase(), itemIdOf(node, scope));
+    }
+    indexes.set(scope, known.set(key, index));
+  }
+  return index.get(text.toLowerCase());
+}

@@ -1,0 +1,105 @@
+import type { Json, Values } from '../../engine/resource.ts';
+import { normaliseGuid } from '../../model/ids.ts';
+import { siteIdOf } from '../live/content-types.ts';
+import { listPath } from '../live/lists.ts';
+import { termsIn } from '../live/term-store.ts';
+import { type Site, unlessMissing } from '../site.ts';
+import { asText } from '../values.ts';
+import { dayOf, instantOf } from './dates.ts';
+import { type Column, queryFor, type Row, writableColumns } from './live-columns.ts';
+import { lookupValue } from './lookups.ts';
+
+export const membershipClaim = 'i:0#.f|membership|';
+
+/** In lower case, and for an ordinary account without its claim. A group goes by its name. */
+export function loginOf(name: string): string {
+  const login = name.trim().toLowerCase();
+  return login.startsWith(membershipClaim) ? login.slice(membershipClaim.length) : login;
+}
+
+/** SharePoint wraps rich text in an element of its own, and writes some signs as references. */
+function plainHtml(html: string): string {
+  const inner = /^<div class="ExternalClass\w+">(.*)<\/div>$/s.exec(html)?.[1] ?? html;
+  return inner.replace(/&#(58|123|125);/g, (_, code: string) => String.fromCharCode(Number(code)));
+}
+
+async function readOne(raw: Json, list: string, column: Column, site: Site): Promise<Json> {
+  const members = raw as Values;
+  switch (column.sort) {
+    case 'html':
+      return plainHtml(asText(raw)).trim();
+    case 'day':
+      return dayOf(asText(raw), site);
+    case 'time':
+      return instantOf(asText(raw));
+    case 'link':
+      return { url: asText(members.Url), description: asText(members.Description) };
+    case 'person':
+      return loginOf(asText(members.Name));
+    case 'lookup':
+      return lookupValue(Number(raw), list, column, site);
+    case 'term': {
+      // The label of a single value is a number.
+      const id = asText(members.TermGuid).toLowerCase();
+      const set = normaliseGuid(asText(column.schema['Taxonomy.TermSetId']));
+      const name = set && (await termsIn(set, site)).get(id)?.Name;
+      return { term: name ?? asText(members.Label), id };
+    }
+    default:
+      return typeof raw === 'string' ? raw.replaceAll('\r\n', '\n').trim() : raw;
+  }
+}
+
+export async function readColumn(
+  row: Row,
+  list: string,
+  column: Column,
+  site: Site,
+): Promise<Json> {
+  const raw = row[column.property] ?? null;
+  if (raw === null || raw === '') return null;
+  if (!Array.isArray(raw)) return readOne(raw, list, column, site);
+  return raw.length > 0 ? Promise.all(raw.map((one) => readOne(one, list, column, site))) : null;
+}
+
+/** The `$select` and `$expand` that give a row for `readColumnValues`. */
+export async function columnSelect(
+  list: string,
+  site: Site,
+  facts: string[] = [],
+): Promise<string> {
+  const columns = [...(await writableColumns(list, site)).values()];
+  return queryFor(columns, ['Id', 'ContentTypeId', ...facts]);
+}
+
+/** By internal name, with the id of the site content type as `ContentType`. Empty ones are left out. */
+export async function readColumnValues(list: string, row: Row, site: Site): Promise<Values> {
+  const filled = [...(await writableColumns(list, site)).values()].filter(
+    ({ property }) => (row[property] ?? null) !== null,
+  );
+  const values = await Promise.all(
+    filled.map(async (column) => [column.name, await readColumn(row, list, column, site)] as const),
+  );
+  return {
+    ...(typeof row.ContentTypeId === 'string' && { ContentType: siteIdOf(row.ContentTypeId) }),
+    ...Object.fromEntries(values.filter(([, value]) => value !== null)),
+  };
+}
+
+export function rowAt(
+  list: string,
+  id: number,
+  site: Site,
+  facts: string[] = [],
+): Promise<Row | undefined> {
+  return site.remember(`row:${list.toLowerCase()}:${id}:${facts.join()}`, async () => {
+    const query = await columnSelect(list, site, facts);
+    return unlessMissing(site.wire.get<Row>(`${listPath(list, site)}/items(${id})?${query}`));
+  });
+}
+
+/** Empty if the item does not exist. */
+export async function columnValuesAt(list: string, id: number, site: Site): Promise<Values> {
+  const row = await rowAt(list, id, site);
+  return row ? readColumnValues(list, row, site) : {};
+}

@@ -1,0 +1,80 @@
+import type { Values } from '../../engine/resource.ts';
+import { meaningOf } from '../items/compare-values.ts';
+import type { ItemPlace } from '../items/item-subject.ts';
+import { type Column, queryFor, type Row, writableColumns } from '../items/live-columns.ts';
+import { columnSelect, readColumn, rowAt } from '../items/read-values.ts';
+import type { Site } from '../site.ts';
+import { asText } from '../values.ts';
+import { fieldsIn } from './fields.ts';
+import { listAt, listPath } from './lists.ts';
+
+export interface ItemAddress extends ItemPlace {
+  /** The values that identify it, by internal name. */
+  key: Values;
+}
+
+const pageSize = 5000;
+
+/** Pages through the list, because a filter fails on large lists and on several field types. */
+export function rowsOf(list: string, query: string, site: Site): Promise<Row[]> {
+  return site.remember(`rows:${list.toLowerCase()}:${query}`, () =>
+    site.all<Row>(`${listPath(list, site)}/items?${query}&$top=${pageSize}`),
+  );
+}
+
+async function factsOf(list: string, site: Site): Promise<string[]> {
+  const attaches = (await fieldsIn(list, site)).some(
+    ({ InternalName }) => InternalName === 'Attachments',
+  );
+  return ['FileRef', 'FileSystemObjectType', 'Created', ...(attaches ? ['Attachments'] : [])];
+}
+
+function keyText(folder: string, values: Values[string][]): string {
+  return JSON.stringify([folder, ...values.map(meaningOf)]).toLowerCase();
+}
+
+/** A list of one page is read whole. Of a longer one, only the keys are, and then the items wanted. */
+function indexOf(list: string, names: string[], site: Site): Promise<Map<string, Row>> {
+  return site.remember(`items by key:${list.toLowerCase()}:${names.join()}`, async () => {
+    const index = new Map<string, Row>();
+    const live = await listAt(list, site);
+    if (!live?.ItemCount) return index;
+    const [all, facts] = await Promise.all([writableColumns(list, site), factsOf(list, site)]);
+    const columns = names.flatMap((name): Column | [] => all.get(name) ?? []);
+    if (columns.length < names.length) return index;
+
+    const query =
+      live.ItemCount > pageSize
+        ? queryFor(columns, ['Id', ...facts])
+        : await columnSelect(list, site, facts);
+    const rows = (await rowsOf(list, query, site)).filter((row) => row.FileSystemObjectType === 0);
+    const keys = await Promise.all(
+      rows.map(async (row) => {
+        const path = asText(row.FileRef).slice(live.RootFolder.ServerRelativeUrl.length + 1);
+        const values = await Promise.all(
+          columns.map((column) => readColumn(row, list, column, site)),
+        );
+        return keyText(path.replace(/\/?[^/]*$/, ''), values);
+      }),
+    );
+    for (const [at, key] of keys.entries()) if (!index.has(key)) index.set(key, rows[at] as Row);
+    return index;
+  });
+}
+
+/** The oldest item with the key. */
+export async function itemAt(
+  { list, folder, key }: ItemAddress,
+  site: Site,
+): Promise<Row | undefined> {
+  const names = Object.keys(key).toSorted();
+  const index = await indexOf(list, names, site);
+  const row = index.get(
+    keyText(
+      folder,
+      names.map((name) => key[name] ?? null),
+    ),
+  );
+  if (!row || 'ContentTypeId' in row) return row;
+  return rowAt(list, Number(row.Id), site, await factsOf(list, site));
+}

@@ -1,0 +1,179 @@
+import { filterValues } from '../../engine/compare.ts';
+import type { Values } from '../../engine/resource.ts';
+import { type ItemDefinition, keyOf } from '../../model/kinds/item.ts';
+import { isLibraryTemplate } from '../../model/kinds/list.ts';
+import { clash, type Describer, type Scope } from '../describer.ts';
+import { lookupsInto } from '../fields/field-uses.ts';
+import { idOf } from '../identity.ts';
+import {
+  checkForm,
+  describeColumnValues,
+  editedColumns,
+  formValues,
+  overwrittenColumns,
+  readColumnValues,
+  sameColumnValue,
+  writeColumnValues,
+} from '../items/column-values.ts';
+import { itemIdOf, placeOf } from '../items/item-subject.ts';
+import { authoredItemsIn, itemsHolding } from '../items/item-uses.ts';
+import { textOf } from '../items/lookups.ts';
+import { rowAt } from '../items/read-values.ts';
+import { restoreFromBin } from '../items/recycle-bin.ts';
+import { type ItemAddress, itemAt } from '../live/items.ts';
+import { listPath } from '../live/lists.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { asText, pick, sameName } from '../values.ts';
+import { post } from '../wire/rest.ts';
+
+function isLibrary(list: string, { names, nodes }: Scope): boolean {
+  const live = names.liveList(list);
+  if (live) return live.BaseType === 1;
+  const node = nodes.find(
+    ({ kind, host, definition }) =>
+      kind === 'list' && !host && sameName(definition.url as string, list),
+  );
+  return isLibraryTemplate(node?.definition.template) === true;
+}
+
+export const describeItem: Describer = async (node, parent, scope) => {
+  const definition = node.definition as ItemDefinition;
+  const { list, folder } = placeOf(node, scope);
+  if (isLibrary(list, scope)) {
+    clash(
+      `${list} is a library, which holds files and no items. Use "files" instead.`,
+      node,
+      '',
+      scope,
+    );
+    return {};
+  }
+  const { values, needs, names } = await describeColumnValues(
+    list,
+    definition.values,
+    node,
+    'values',
+    scope,
+  );
+  const written = keyOf(definition);
+  const address = {
+    list,
+    folder,
+    key: pick(
+      values,
+      written.map(([name]) => names.get(name) ?? name),
+    ),
+  };
+  const isLeft = definition.keepExisting && (await itemAt(address, scope.site));
+  const partOf = parent?.kind === 'folder' ? (await scope.describe(parent)).target?.id : undefined;
+  const label = written.map(([, value]) => textOf(value as Values)).join(', ');
+  return {
+    target: {
+      kind: 'item',
+      id: itemIdOf(node, scope),
+      key: [list, folder, label].filter(Boolean).join('/'),
+      address,
+      partOf: partOf ?? idOf.list(list),
+      values: isLeft ? {} : values,
+      needs,
+    },
+    reliesOn: needs.filter((id) => /^(term|item):/.test(id)),
+  };
+};
+
+async function authoredValues(list: string, id: number, site: Site): Promise<Values | undefined> {
+  return (await authoredItemsIn(list, site)).get(id)?.values;
+}
+
+export const item: SiteResource<ItemAddress> = {
+  kind: 'item',
+  label: 'item',
+  isContent: true,
+  recycles: true,
+  same: (_property, a, b) => sameColumnValue(a, b),
+
+  async read(address, site) {
+    const row = await itemAt(address, site);
+    return row && readColumnValues(address.list, row, site);
+  },
+
+  async itemOf(address, site) {
+    const row = await itemAt(address, site);
+    return row && { list: address.list, id: Number(row.Id) };
+  },
+
+  async create({ list, folder, key }, values, site) {
+    const recycled = values['(recycled)'] as Values | undefined;
+    if (recycled) {
+      // Its key may not be back yet, if the column was removed with it.
+      if (await rowAt(list, Number(recycled.id), site)) return;
+      return restoreFromBin(asText(recycled.path), site);
+    }
+    const FolderPath = {
+      DecodedUrl: [site.path, list, folder].filter((part, at) => part || at === 0).join('/'),
+    };
+    const body = {
+      listItemCreateInfo: { FolderPath, UnderlyingObjectType: 0 },
+      ...(await formValues(list, { ...key, ...values }, site)),
+      bNewDocumentUpdate: false,
+    };
+    checkForm(
+      await site.wire.send(post(`${listPath(list, site)}/AddValidateUpdateItemUsingPath`, body)),
+    );
+  },
+
+  async update(address, values, site) {
+    const row = await itemAt(address, site);
+    if (row) await writeColumnValues(address.list, Number(row.Id), values, site);
+  },
+
+  async remove(address, site) {
+    const row = await itemAt(address, site);
+    if (row)
+      await site.wire.send(
+        post(`${listPath(address.list, site)}/items(${Number(row.Id)})/recycle`),
+      );
+  },
+
+  async backup(address, site) {
+    const row = await itemAt(address, site);
+    return {
+      '(recycled)': { id: Number(row?.Id), path: asText(row?.FileRef).slice(site.path.length + 1) },
+    };
+  },
+
+  async content(address, site) {
+    const { list } = address;
+    const row = await itemAt(address, site);
+    if (!row) return undefined;
+    if (row.Attachments) return 'it has attachments';
+    const [live, authored] = await Promise.all([
+      readColumnValues(list, row, site),
+      authoredValues(list, Number(row.Id), site),
+    ]);
+    const edited = await editedColumns(list, live, authored, site, asText(row.Created));
+    return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
+  },
+
+  async endangers(address, before, after, site) {
+    const row = await itemAt(address, site);
+    const authored = await authoredValues(address.list, Number(row?.Id), site);
+    const edited = await editedColumns(address.list, before, authored, site, asText(row?.Created));
+    return overwrittenColumns(
+      before,
+      filterValues(after, (name) => edited.includes(name)),
+      authored,
+    );
+  },
+
+  async dependants(address, site) {
+    const [row, lookups] = await Promise.all([
+      itemAt(address, site),
+      lookupsInto(address.list, site),
+    ]);
+    const holders = await Promise.all(
+      lookups.map((lookup) => itemsHolding(Number(row?.Id), lookup, site)),
+    );
+    return holders.flat();
+  },
+};

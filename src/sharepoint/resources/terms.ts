@@ -1,0 +1,195 @@
+import type { Dependant, Values } from '../../engine/resource.ts';
+import {
+  groupIn,
+  type LiveLabel,
+  storedName,
+  storeOf,
+  termGroupAt,
+  termSetAt,
+  termsIn,
+  termStore,
+} from '../live/term-store.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { type TermAddress, taxonomyId } from '../taxonomy/term-names.ts';
+import { termSetUses, termUses } from '../taxonomy/term-uses.ts';
+import { labelsAsValues, prefixed, setLabels, setValues } from '../taxonomy/term-values.ts';
+import { asText, pick, sameText } from '../values.ts';
+import type { CsomObject } from '../wire/csom.ts';
+
+const groupSettings = ['Name', 'Description'] as const;
+const termSettings = ['IsAvailableForTagging', 'CustomSortOrder'] as const;
+const setSettings = [
+  ...groupSettings,
+  ...termSettings,
+  'Contact',
+  'IsOpenForTermCreation',
+] as const;
+
+function commit(site: Site, change: (store: CsomObject) => unknown): Promise<void> {
+  return site.root.wire.csom((web) => {
+    const store = storeOf(web);
+    change(store);
+    store.call('CommitAll');
+  });
+}
+
+/** Deleting a set or a term would take all below it, so each goes only once it is empty. */
+async function termsUnder(parent: string, set: string, site: Site): Promise<Dependant[]> {
+  const byParent = await site.remember(`terms by parent:${set}`, async () => {
+    const found = new Map<string, Dependant[]>();
+    for (const { Id, Name, Parent } of (await termsIn(set, site)).values()) {
+      const siblings = found.get(Parent?.Id ?? set) ?? [];
+      const id = taxonomyId.term(Id);
+      siblings.push({ reason: `it holds the term ${Name}`, endsWith: [id], heldBy: id });
+      found.set(Parent?.Id ?? set, siblings);
+    }
+    return found;
+  });
+  return byParent.get(parent) ?? [];
+}
+
+const common = {
+  inherited: true,
+  same: (_property, a, b) => sameText(a, b),
+} satisfies Partial<SiteResource<TermAddress>>;
+
+export const termGroup: SiteResource<TermAddress> = {
+  ...common,
+  kind: 'termGroup',
+  label: 'term group',
+
+  async read({ id }, site) {
+    const live = await termGroupAt(id, site);
+    return live && pick(live, groupSettings);
+  },
+
+  create: ({ id }, { Name, ...values }, site) =>
+    commit(site, (store) => {
+      const group = store.make('CreateGroup', storedName(asText(Name)), { guid: id });
+      setValues(group, values, groupSettings);
+    }),
+
+  update: ({ id }, values, site) =>
+    commit(site, (store) => setValues(groupIn(store, id), values, groupSettings)),
+  remove: ({ id }, site) => commit(site, (store) => groupIn(store, id).call('DeleteObject')),
+
+  async dependants({ id }, site) {
+    const sets = (await termGroupAt(id, site))?.TermSets ?? [];
+    return sets.map(({ Id, Name }) => ({
+      reason: `it holds the term set ${Name}`,
+      endsWith: [taxonomyId.termSet(Id)],
+    }));
+  },
+};
+
+const setIn = (store: CsomObject, guid: string): CsomObject => store.get('GetTermSet', { guid });
+const termIn = (store: CsomObject, guid: string): CsomObject => store.get('GetTerm', { guid });
+
+export const termSet: SiteResource<TermAddress> = {
+  ...common,
+  kind: 'termSet',
+  label: 'term set',
+
+  async read({ id }, site) {
+    const live = await termSetAt(id, site);
+    return (
+      live && { ...pick(live, setSettings), ...prefixed('CustomProperty', live.CustomProperties) }
+    );
+  },
+
+  async create({ id, within = '' }, { Name, ...values }, site) {
+    const language = await defaultLanguage(site);
+    await commit(site, (store) => {
+      const group = groupIn(store, within, true);
+      const set = group.make('CreateTermSet', storedName(asText(Name)), { guid: id }, language);
+      setValues(set, values, setSettings);
+    });
+  },
+
+  update: ({ id }, values, site) =>
+    commit(site, (store) => setValues(setIn(store, id), values, setSettings)),
+  remove: ({ id }, site) => commit(site, (store) => setIn(store, id).call('DeleteObject')),
+
+  async dependants({ id }, site) {
+    return (await Promise.all([termSetUses(id, site), termsUnder(id, id, site)])).flat();
+  },
+};
+
+/** It does not change during a job, so any earlier reading will do. */
+async function defaultLanguage(site: Site): Promise<number> {
+  const known = site.root.recall<number>('term language');
+  return (
+    known ??
+    site.root.remember('term language', async () => (await termStore(site)).DefaultLanguage)
+  );
+}
+
+function parentIn(store: CsomObject, { within = '' }: TermAddress, parent: string): CsomObject {
+  return parent === within ? setIn(store, within) : termIn(store, parent);
+}
+
+function writeTerm(
+  target: CsomObject,
+  values: Values,
+  labels: LiveLabel[],
+  language: number,
+): void {
+  setValues(target, values, termSettings);
+  setLabels(target, values, labels, language);
+  if ('Description' in values) target.call('SetDescription', asText(values.Description), language);
+  if ('IsDeprecated' in values) target.call('Deprecate', values.IsDeprecated === true);
+}
+
+export const term: SiteResource<TermAddress> = {
+  ...common,
+  kind: 'term',
+  label: 'term',
+
+  async read({ id, within = '' }, site) {
+    const [terms, language] = await Promise.all([termsIn(within, site), defaultLanguage(site)]);
+    const live = terms.get(id);
+    if (!live) return undefined;
+    return {
+      ...pick(live, [...groupSettings, ...termSettings, 'IsDeprecated']),
+      Parent: live.Parent?.Id ?? within,
+      ...prefixed('CustomProperty', live.CustomProperties),
+      ...prefixed('LocalCustomProperty', live.LocalCustomProperties),
+      ...labelsAsValues(live.Labels, language),
+    };
+  },
+
+  async create(address, { Name, ...values }, site) {
+    const language = await defaultLanguage(site);
+    await commit(site, (store) => {
+      const parent = parentIn(store, address, asText(values.Parent));
+      const made = parent.make('CreateTerm', storedName(asText(Name)), language, {
+        guid: address.id,
+      });
+      writeTerm(made, values, [], language);
+    });
+  },
+
+  async update(address, values, site) {
+    const [terms, language] = await Promise.all([
+      termsIn(address.within ?? '', site),
+      defaultLanguage(site),
+    ]);
+    await commit(site, (store) => {
+      const target = termIn(store, address.id);
+      if (values.Parent) target.call('Move', parentIn(store, address, asText(values.Parent)));
+      writeTerm(target, values, terms.get(address.id)?.Labels ?? [], language);
+    });
+  },
+
+  remove: ({ id }, site) => commit(site, (store) => termIn(store, id).call('DeleteObject')),
+
+  async dependants({ id, within = '' }, site) {
+    return (await Promise.all([termUses(id, within, site), termsUnder(id, within, site)])).flat();
+  },
+
+  async content({ id, within = '' }, site) {
+    return (await termsIn(within, site)).get(id)?.IsReused
+      ? 'another term set reuses it'
+      : undefined;
+  },
+};
