@@ -17,7 +17,7 @@ export async function guard(
     if (isEmpty(dangers)) return [step];
     if (allowDataLoss) return [{ ...step, irreversible: true }];
 
-    kept.push(keptFor(step, Object.values(dangers).join('; ')));
+    kept.push(keptFor(step, [...new Set(Object.values(dangers))].join('; ')));
     const isSafe = (property: string): boolean => !(property in dangers);
     const safe = { before: filterValues(before, isSafe), after: filterValues(after, isSafe) };
     return isEmpty(safe.after) ? [] : [{ ...step, ...safe }];

@@ -10,6 +10,8 @@ export interface DiffLine {
 
 const signs = { create: '+', update: '!', remove: '-' } as const;
 const longestValue = 160;
+/** A file's version only repeats its other values, for undo. */
+const bookkeeping = '(version)';
 
 function textOf(value: unknown): string {
   if (value === undefined || value === null) return '(not set)';
@@ -41,14 +43,16 @@ export function diffOf({
   irreversible,
 }: Change): DiffLine[] {
   const name = `${kind} ${key}`.replace(/\s+/g, ' ');
-  const values = Object.keys({ ...before, ...after }).flatMap((property): DiffLine[] => {
-    const [old, next] = excerpts(textOf(before[property]), textOf(after[property]));
-    const label = property.replace(/\s+/g, ' ');
-    return [
-      { sign: '-', indented: true, text: `${label}: ${old}` },
-      { sign: '+', indented: true, text: `${label}: ${next}` },
-    ];
-  });
+  const values = Object.keys({ ...before, ...after })
+    .filter((property) => property !== bookkeeping)
+    .flatMap((property): DiffLine[] => {
+      const [old, next] = excerpts(textOf(before[property]), textOf(after[property]));
+      const label = property.replace(/\s+/g, ' ');
+      return [
+        { sign: '-', indented: true, text: `${label}: ${old}` },
+        { sign: '+', indented: true, text: `${label}: ${next}` },
+      ];
+    });
   return [
     { sign: signs[action], text: irreversible ? `${name}  (cannot be undone)` : name },
     ...values,

@@ -173,13 +173,31 @@ export class Names {
     return (this.#children.get(owner.toLowerCase()) ?? []).filter((node) => node.kind === kind);
   }
 
-  /** The fields that the model links to a content type and its ancestors. */
-  modelledLinks(contentType: string): { contentType: string; field: KnownField }[] {
+  /** What the model says of each link of a content type and its ancestors, nearest first. */
+  #links(contentType: string): { contentType: string; field: KnownField; remove: boolean }[] {
     return lineageOf(contentType).flatMap((id) =>
       this.childrenOf(id, 'fieldLink').flatMap(({ definition }) => {
         const field = this.field(definition);
-        return field ? [{ contentType: id, field }] : [];
+        return field ? [{ contentType: id, field, remove: definition.remove === true }] : [];
       }),
+    );
+  }
+
+  /** The ids of the fields that the model takes off a content type or an ancestor. */
+  #unlinked(contentType: string): Set<string> {
+    const nearest = new Map(
+      this.#links(contentType)
+        .toReversed()
+        .map((link) => [link.field.id, link.remove]),
+    );
+    return new Set([...nearest].flatMap(([id, remove]) => (remove ? id : [])));
+  }
+
+  /** The fields that the model links to a content type and its ancestors. */
+  modelledLinks(contentType: string): { contentType: string; field: KnownField }[] {
+    const unlinked = this.#unlinked(contentType);
+    return this.#links(contentType).filter(
+      ({ field, remove }) => !remove && !unlinked.has(field.id),
     );
   }
 
@@ -188,7 +206,10 @@ export class Names {
     const nearest = lineageOf(contentType)
       .map((id) => this.liveContentTypes.get(id))
       .find((type) => type !== undefined);
-    const live = (nearest?.FieldLinks ?? []).flatMap(({ Id }) => this.field({ id: Id }) ?? []);
+    const unlinked = this.#unlinked(contentType);
+    const live = (nearest?.FieldLinks ?? [])
+      .filter(({ Id }) => !unlinked.has(Id))
+      .flatMap(({ Id }) => this.field({ id: Id }) ?? []);
     return [...this.modelledLinks(contentType).map(({ field }) => field), ...live];
   }
 }
