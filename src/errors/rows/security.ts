@@ -1,3 +1,17 @@
 import type { Row } from '../row.ts';
 
-export const securityRows: Row[] = [];
+export const securityRows: Row[] = [
+  {
+    code: 'unknown-user',
+    when: { status: 400, numbers: ['-2146232832'] },
+    context: { kinds: ['grant', 'group', 'permissions'] },
+    happened: 'SharePoint cannot find this user or group.',
+    remedy: 'Check the sign-in name or the claim. A guest must be invited first.',
+  },
+  {
+    code: 'inherits-permissions',
+    when: { text: /object that inherits permissions/i },
+    happened: 'The object inherits its permissions, so it takes no grants.',
+    remedy: 'Someone has reset them during the deployment. Deploy again.',
+  },
+];

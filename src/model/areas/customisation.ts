@@ -1,1 +1,3 @@
-export const customisationKinds = [] as const;
+import { customAction, feature, listWebhook, property } from '../kinds/customisation.ts';
+
+export const customisationKinds = [feature, property, customAction, listWebhook] as const;

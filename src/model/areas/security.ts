@@ -1,1 +1,3 @@
-export const securityKinds = [] as const;
+import { group, permissionLevel, permissions } from '../kinds/security.ts';
+
+export const securityKinds = [group, permissionLevel, permissions] as const;

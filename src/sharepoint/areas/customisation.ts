@@ -1,3 +1,15 @@
 import type { Area } from '../area.ts';
+import { customAction, describeCustomAction } from '../resources/custom-action.ts';
+import { describeFeature, feature } from '../resources/feature.ts';
+import { describeListWebhook, listWebhook } from '../resources/list-webhook.ts';
+import { describeProperty, property } from '../resources/property.ts';
 
-export const customisationArea: Area = { describers: {}, resources: [] };
+export const customisationArea: Area = {
+  describers: {
+    feature: describeFeature,
+    property: describeProperty,
+    customAction: describeCustomAction,
+    listWebhook: describeListWebhook,
+  },
+  resources: [feature, property, customAction, listWebhook],
+};

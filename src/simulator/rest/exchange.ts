@@ -28,8 +28,12 @@ export function restExchange(message: Message): Exchange {
   };
 }
 
-function verbOf({ method, headers }: Message): string {
-  return (method === 'POST' ? (headers['x-http-method'] ?? method) : method).toUpperCase();
+/** Other clients call these with MERGE, and SharePoint runs them all the same. */
+const takesMerge = /\/(SetCommentsDisabled|SavePage|SavePageAsDraft)(\([^/]*\))?(\?|$)/i;
+
+function verbOf({ method, headers, url }: Message): string {
+  const verb = (method === 'POST' ? (headers['x-http-method'] ?? method) : method).toUpperCase();
+  return method === 'POST' && verb === 'MERGE' && takesMerge.test(url) ? 'POST' : verb;
 }
 
 export function describeRest(message: Message): Operation {

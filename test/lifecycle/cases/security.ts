@@ -1,3 +1,118 @@
+import '@pnp/sp/security/index.js';
+import '@pnp/sp/site-groups/index.js';
+import type { TestSite } from '../../support/sites.ts';
 import type { Case } from '../case.ts';
 
-export const securityCases: Case[] = [];
+/** Without Limited Access, which SharePoint adds itself. */
+export async function grantsOn(object: any) {
+  const found = await object.roleAssignments.expand('Member', 'RoleDefinitionBindings')();
+  return (found as any[])
+    .flatMap(({ Member, RoleDefinitionBindings }) =>
+      RoleDefinitionBindings.map(
+        ({ Name }: any) => `${Member.Title.replace(/^site\d+ /, '')}: ${Name}`,
+      ),
+    )
+    .filter((grant) => !grant.endsWith('Limited Access'))
+    .toSorted();
+}
+
+async function groupNamed({ web }: TestSite, title: string) {
+  const groups = await web.siteGroups.expand('Users')();
+  const found: any = groups.find(({ Title }) => Title.endsWith(title));
+  const members = found?.Users.map(({ Title }: any) => Title);
+  return found && [found.Description, found.OwnerTitle.replace(/^site\d+ /, ''), members];
+}
+
+const siteGrants = ['Members: Edit', 'Owners: Full Control', 'Visitors: Read'];
+const caller = 'Site administrator: Full Control';
+
+export const securityCases: Case[] = [
+  {
+    name: 'groups, permission levels and grants on the site',
+    kinds: ['group', 'permissionLevel', 'permissions'],
+    created: `
+permissionLevels:
+  - { name: Approve, permissions: [ApproveItems, ViewListItems, UseRemoteAPIs] }
+groups:
+  - { title: Approvers, description: First, owner: Stewards, members: [ann@example.com] }
+  - { title: Stewards, owner: Stewards }
+  - { title: $Visitors, members: ['c:0(.s|true'] }
+permissions:
+  grants:
+    - { to: Approvers, level: Approve }
+    - { to: bob@example.com, level: Read }`,
+    updated: `
+permissionLevels:
+  - { name: Approve, description: Approves, permissions: [ApproveItems] }
+groups:
+  - { title: Approvers, description: Second, owner: $Owners, members: [cy@example.com] }
+permissions:
+  grants:
+    - { to: Approvers, level: Approve }
+    - { to: Approvers, level: Contribute }`,
+    read: async (site) => ({
+      approvers: await groupNamed(site, 'Approvers'),
+      visitors: (await groupNamed(site, 'Visitors'))[2],
+      level: (await site.web.roleDefinitions()).find(({ Name }) => Name === 'Approve')
+        ?.BasePermissions,
+      grants: await grantsOn(site.web),
+    }),
+    expectCreated: {
+      approvers: ['First', 'Stewards', ['ann']],
+      visitors: ['c:0(.s|true'],
+      level: { High: '32', Low: '17' },
+      grants: ['Approvers: Approve', ...siteGrants, 'bob: Read'],
+    },
+    expectUpdated: {
+      approvers: ['Second', 'Owners', ['cy']],
+      visitors: [],
+      level: { High: '0', Low: '16' },
+      grants: ['Approvers: Approve', 'Approvers: Contribute', ...siteGrants],
+    },
+    drift: ({ web }) =>
+      web.siteGroups
+        .getByName('Approvers')
+        .users.removeByLoginName('i:0#.f|membership|cy@example.com'),
+  },
+  {
+    name: 'permissions of lists and items',
+    kinds: ['permissions'],
+    created: `
+groups: [Auditors]
+lists:
+  - url: Lists/Audits
+    permissions:
+      grants: [{ to: Auditors, level: Read }]
+    items:
+      - key: Title
+        values: { Title: Secret }
+        permissions:
+          copy: true
+          grants: [{ to: Auditors, level: Edit }]`,
+    updated: `
+groups: [Auditors]
+lists:
+  - url: Lists/Audits
+    permissions:
+      grants: [{ to: Auditors, level: Read }, { to: $Owners, level: Full Control }]
+    items:
+      - key: Title
+        values: { Title: Secret }
+        permissions: { inherit: true }`,
+    async read(site) {
+      const list = site.list('Lists/Audits');
+      return Promise.all(
+        [list, list.items.getById(1)].map((each) => grantsOn(each).catch(() => null)),
+      );
+    },
+    expectCreated: [
+      ['Auditors: Read', caller],
+      ['Auditors: Edit', 'Auditors: Read', caller],
+    ],
+    expectUpdated: [
+      ['Auditors: Read', 'Owners: Full Control', caller],
+      ['Auditors: Read', 'Owners: Full Control', caller],
+    ],
+    drift: (site) => site.list('Lists/Audits').resetRoleInheritance(),
+  },
+];

@@ -1,0 +1,149 @@
+import { isDeepStrictEqual } from 'node:util';
+import { filterValues } from '../../engine/compare.ts';
+import type { Json, Values } from '../../engine/resource.ts';
+import { type CustomActionDefinition, registrationTypes } from '../../model/kinds/customisation.ts';
+import { type Describer, listUrlOf } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import { listPath } from '../live/lists.ts';
+import { inBitOrder, type Mask, maskOf, permissionsIn } from '../security/masks.ts';
+import { type Site, type SiteResource, unlessMissing } from '../site.ts';
+import { asText, asTexts, canonicalFragment, pick, sameName, sameText, stated } from '../values.ts';
+import { del, patch, post, typed } from '../wire/rest.ts';
+
+interface ActionAddress {
+  scope: 'site' | 'web';
+  list?: string;
+  name: string;
+}
+
+const settings = [
+  'Location',
+  'Title',
+  'Description',
+  'ClientSideComponentProperties',
+  'HostProperties',
+  'Sequence',
+  'Group',
+  'Url',
+  'ImageUrl',
+  'RegistrationType',
+  'RegistrationId',
+  'ScriptSrc',
+  'ScriptBlock',
+  'CommandUIExtension',
+] as const;
+
+interface LiveAction extends Record<(typeof settings)[number], Json> {
+  Id: string;
+  Name: string | null;
+  ClientSideComponentId: string;
+  Rights: Mask;
+}
+
+const noComponent = '00000000-0000-0000-0000-000000000000';
+
+const jsonText = (value: unknown): string | undefined =>
+  value === undefined || typeof value === 'string' ? value : JSON.stringify(value);
+
+export const describeCustomAction: Describer = (node, parent) => {
+  const action = node.definition as CustomActionDefinition;
+  const { name } = action;
+  const list = parent && listUrlOf(parent);
+  const scope = action.scope === 'Site' ? 'site' : 'web';
+  const values = stated({
+    Location: action.location,
+    Title: action.title,
+    Description: action.description,
+    ClientSideComponentId: action.componentId,
+    ClientSideComponentProperties: jsonText(action.componentProperties),
+    HostProperties: jsonText(action.hostProperties),
+    Sequence: action.sequence,
+    Group: action.group,
+    Url: action.url,
+    ImageUrl: action.imageUrl,
+    RegistrationType: action.registrationType && registrationTypes.indexOf(action.registrationType),
+    RegistrationId: action.registrationId,
+    Rights: action.rights && inBitOrder(action.rights),
+    ScriptSrc: action.scriptSrc,
+    ScriptBlock: action.scriptBlock,
+    CommandUIExtension: action.commandUIExtension,
+  });
+  const target = {
+    kind: 'customAction',
+    id: `customAction:${`${scope}:${list ?? ''}:${name}`.toLowerCase()}`,
+    key: list ? `${list}/${name}` : scope === 'site' ? `${name} (site collection)` : name,
+    address: { scope, list, name },
+    partOf: list && idOf.list(list),
+    values,
+  };
+  return { target };
+};
+
+function collectionOf({ scope, list }: ActionAddress, site: Site): string {
+  return `${list ? listPath(list, site) : scope}/UserCustomActions`;
+}
+
+async function actionAt(address: ActionAddress, site: Site): Promise<LiveAction | undefined> {
+  const path = collectionOf(address, site);
+  const actions = await site.remember(path, () => unlessMissing(site.all<LiveAction>(path)));
+  return actions?.find(({ Name }) => sameName(Name ?? '', address.name));
+}
+
+function bodyOf(values: Values): Values {
+  const { ClientSideComponentId: component, Rights } = values;
+  return stated({
+    ...pick(values, settings),
+    ClientSideComponentId: component === null ? noComponent : component,
+    Rights: Rights === undefined ? undefined : maskOf(asTexts(Rights)),
+  });
+}
+
+function parsed(value: Json): unknown {
+  try {
+    return JSON.parse(asText(value));
+  } catch {
+    return value;
+  }
+}
+
+export const customAction: SiteResource<ActionAddress> = {
+  kind: 'customAction',
+  label: 'custom action',
+  holdsXml: (property) => property === 'CommandUIExtension',
+
+  async read(address, site): Promise<Values | undefined> {
+    const live = await actionAt(address, site);
+    if (!live) return undefined;
+    const component = live.ClientSideComponentId;
+    return {
+      ...pick(live, settings),
+      ClientSideComponentId: component === noComponent ? null : component,
+      Rights: permissionsIn(live.Rights),
+    };
+  },
+
+  async create(address, values, site) {
+    const given = filterValues(values, (_, value) => value !== null);
+    const body = typed('SP.UserCustomAction', { Name: address.name, ...bodyOf(given) });
+    await site.wire.send(post(collectionOf(address, site), body));
+  },
+
+  async update(address, values, site) {
+    const live = await actionAt(address, site);
+    if (!live) return;
+    const path = `${collectionOf(address, site)}('${live.Id}')`;
+    await site.wire.send(patch(path, 'SP.UserCustomAction', bodyOf(values)));
+  },
+
+  async remove(address, site) {
+    const live = await actionAt(address, site);
+    if (live) await site.wire.send(del(`${collectionOf(address, site)}('${live.Id}')`));
+  },
+
+  same(property, a, b) {
+    if (sameText(a, b)) return true;
+    if (property.endsWith('Properties')) return isDeepStrictEqual(parsed(a), parsed(b));
+    if (property !== 'CommandUIExtension') return false;
+    return canonicalFragment(asText(a)) === canonicalFragment(asText(b));
+  },
+};

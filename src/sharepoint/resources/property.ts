@@ -1,0 +1,89 @@
+import type { Json, Values } from '../../engine/resource.ts';
+import type { PropertyDefinition } from '../../model/kinds/customisation.ts';
+import type { ModelNode } from '../../model/node.ts';
+import { type Describer, listUrlOf, type Scope } from '../describer.ts';
+import { type Site, type SiteResource, unlessMissing } from '../site.ts';
+import { literal } from '../wire/rest.ts';
+
+interface PropertyAddress {
+  /** Without it, the bag is the web's. */
+  list?: string;
+  /** Within the list; empty for its root folder. */
+  folder?: string;
+  key: string;
+  despiteNoScript?: boolean;
+}
+
+function folderOf(node: ModelNode | undefined, scope: Scope): { list?: string; folder?: string } {
+  if (!node) return {};
+  if (node.kind === 'list') return { list: listUrlOf(node), folder: '' };
+  const { list, folder } = folderOf(scope.parentOf(node), scope);
+  return { list, folder: [folder, node.definition.name as string].filter(Boolean).join('/') };
+}
+
+const pathOf = ({ list, folder }: Partial<PropertyAddress>): string =>
+  [list, folder].filter(Boolean).join('/');
+
+export const describeProperty: Describer = async (node, parent, scope) => {
+  const { key, value, despiteNoScript } = node.definition as PropertyDefinition;
+  const bag = folderOf(parent, scope);
+  const path = pathOf(bag);
+  const target = {
+    kind: 'property',
+    id: `property:${path}:${key}`.toLowerCase(),
+    key: path ? `${path}/${key}` : key,
+    address: { ...bag, key, ...(despiteNoScript && { despiteNoScript }) },
+    partOf: parent && (await scope.describe(parent)).target?.id,
+    values: { value },
+  };
+  return { target };
+};
+
+/** REST writes `_` as `_x005f_`, and puts `OData_` before a name that starts with one. */
+function decodeKey(name: string): string {
+  return name
+    .replace(/^OData_(?=_)/, '')
+    .replace(/_x([\da-f]{4})_/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+}
+
+function bagAt(address: PropertyAddress, site: Site): Promise<Map<string, Json>> {
+  const folder = literal(`${site.path}/${pathOf(address)}`);
+  const path = address.list
+    ? `web/getFolderByServerRelativePath(decodedUrl=${folder})/Properties`
+    : 'web/AllProperties';
+  return site.remember(path, async () => {
+    const entries = Object.entries((await unlessMissing(site.wire.get<Values>(path))) ?? {});
+    return new Map(entries.map(([name, value]) => [decodeKey(name).toLowerCase(), value]));
+  });
+}
+
+/** `null` removes the key. */
+function write(address: PropertyAddress, value: Json | undefined, site: Site): Promise<void> {
+  const resourcePath = {
+    typeId: 'a265a356-274b-4e6c-b0ef-bbc22bd0969a',
+    properties: { DecodedUrl: `${site.path}/${pathOf(address)}` },
+  };
+  return site.wire.csom((web) => {
+    const owner = address.list ? web.get('GetFolderByServerRelativePath', resourcePath) : web;
+    const bag = owner.property(address.list ? 'Properties' : 'AllProperties');
+    bag.call('SetFieldValue', address.key, typeof value === 'object' ? null : (value ?? null));
+    owner.call('Update');
+  });
+}
+
+export const property: SiteResource<PropertyAddress> = {
+  kind: 'property',
+  label: 'property',
+
+  async read(address, site): Promise<Values | undefined> {
+    const value = (await bagAt(address, site)).get(address.key.toLowerCase());
+    return value === undefined ? undefined : { value };
+  },
+
+  create: (address, { value }, site) => write(address, value, site),
+  update: (address, { value }, site) => write(address, value, site),
+  remove: (address, site) => write(address, null, site),
+
+  // SharePoint's own keys may hold numbers.
+  same: (_property, a, b) => typeof a !== 'object' && typeof b !== 'object' && `${a}` === `${b}`,
+};

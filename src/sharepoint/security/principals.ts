@@ -1,0 +1,133 @@
+// A principal is a group's title or a user's claim. Ids are never stored: they change when a
+// group is made again.
+import type { Json, Subject } from '../../engine/resource.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import {
+  type Association,
+  associations,
+  type GroupDefinition,
+  isLogin,
+} from '../../model/kinds/security.ts';
+import type { ModelNode } from '../../model/node.ts';
+import type { Scope } from '../describer.ts';
+import type { Site } from '../site.ts';
+import { sameName } from '../values.ts';
+import { literal, post } from '../wire/rest.ts';
+
+export const groupSettings = [
+  'Description',
+  'AllowMembersEditMembership',
+  'OnlyAllowMembersViewMembership',
+  'AllowRequestToJoinLeave',
+  'AutoAcceptRequestToJoinLeave',
+  'RequestToJoinLeaveEmailSetting',
+] as const;
+
+interface LivePrincipal {
+  Id: number;
+  LoginName: string;
+}
+
+export interface LiveGroup extends Record<(typeof groupSettings)[number], Json> {
+  Id: number;
+  Title: string;
+  Owner: { LoginName?: string } | null;
+  Users: LivePrincipal[];
+}
+
+export interface GroupAddress {
+  group: string;
+}
+
+export function groupSubject(group: string): Subject<GroupAddress> {
+  return { kind: 'group', id: `group:${group.toLowerCase()}`, key: group, address: { group } };
+}
+
+const userClaim = 'i:0#.f|membership|';
+
+export function claimOf(login: string): string {
+  return (login.includes('|') ? login : userClaim + login).toLowerCase();
+}
+
+/** As people write it. */
+export function shortName(principal: string): string {
+  return principal.startsWith(userClaim) ? principal.slice(userClaim.length) : principal;
+}
+
+/** One by one, because a site has a group for every sharing link. */
+export function groupTitled(title: string, { root }: Site): Promise<LiveGroup | undefined> {
+  return root.remember(`group ${title.toLowerCase()}`, async () => {
+    const select = ['Id,Title,Owner/LoginName,Users/Id,Users/LoginName', ...groupSettings].join();
+    const query = `$filter=Title%20eq%20${literal(title)}&$select=${select}&$expand=Owner,Users`;
+    return (await root.all<LiveGroup>(`web/sitegroups?${query}`))[0];
+  });
+}
+
+/** Undefined for someone whom the site has not met yet. */
+export function siteUser(claim: string, { root }: Site): Promise<LivePrincipal | undefined> {
+  return root.remember(`user ${claim.toLowerCase()}`, async () => {
+    const query = `$filter=LoginName%20eq%20${literal(claim)}&$select=Id,LoginName`;
+    return (await root.all<LivePrincipal>(`web/siteusers?${query}`))[0];
+  });
+}
+
+/** Adds a user to the site if need be. */
+export async function principalId(principal: string, site: Site): Promise<number> {
+  const known = await (isLogin(principal) ? siteUser : groupTitled)(principal, site);
+  if (known) return known.Id;
+  if (!isLogin(principal)) {
+    throw new SitewrightError('unknown-reference', `The site has no group ${principal}.`);
+  }
+  const added = await site.wire.send(post('web/EnsureUser', { logonName: principal }));
+  return (added as LivePrincipal).Id;
+}
+
+export function associationLink(association: Association): string {
+  return `Associated${association.slice(0, -1)}Group`;
+}
+
+export async function associatedTitle(
+  association: Association,
+  site: Site,
+): Promise<string | undefined> {
+  const links = associations.map(associationLink);
+  const query = `$select=${links.map((link) => `${link}/Title`).join()}&$expand=${links.join()}`;
+  const web = await site.remember('associated groups', () =>
+    site.wire.get<Record<string, { Title?: string } | null>>(`web?${query}`),
+  );
+  return web[associationLink(association)]?.Title;
+}
+
+/** The nodes of a kind at the top of the model, which all its webs share. */
+export function sharedNodes(kind: string, scope: Scope): ModelNode[] {
+  if (scope.above) return sharedNodes(kind, scope.above);
+  return scope.nodes.filter((node) => node.kind === kind && !node.host);
+}
+
+export function modelledGroups(scope: Scope): GroupDefinition[] {
+  return sharedNodes('group', scope).map(({ definition }) => definition as GroupDefinition);
+}
+
+/** Turns `$Owners` and the like into a title: of the model's group of that sort, or the site's. */
+export async function groupTitle(written: string, scope: Scope): Promise<string | undefined> {
+  const association = associations.find((each) => sameName(`$${each}`, written));
+  if (!association) return written;
+  const modelled = modelledGroups(scope).find(
+    ({ associate, title }) => associate === association && !title.startsWith('$'),
+  );
+  return modelled?.title ?? associatedTitle(association, scope.site.root);
+}
+
+/** Undefined for a group that neither the model nor the site has. */
+export async function principalNamed(written: string, scope: Scope): Promise<string | undefined> {
+  if (isLogin(written)) return claimOf(written);
+  const title = await groupTitle(written, scope);
+  if (title === undefined) return undefined;
+  const modelled = modelledGroups(scope).find((group) => sameName(group.title, title));
+  return modelled?.title ?? (await groupTitled(title, scope.site))?.Title;
+}
+
+/** The ids of the targets that a principal waits for. */
+export function needsOf(principal: string | undefined): string[] {
+  return principal === undefined || isLogin(principal) ? [] : [groupSubject(principal).id];
+}
