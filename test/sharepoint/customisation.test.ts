@@ -49,3 +49,17 @@ test('a webhook is renewed once half of its time has passed', async () => {
     'update listWebhook Shared Documents/https://hooks.example/a',
   ]);
 });
+
+test("a secret in a webhook's query reaches the site, but not the plan", async () => {
+  const site = newSite({ SITEWRIGHT_SECRET_KEY: 'open-sesame' });
+  const manifest = 'parameters: { key: { type: secret, default: SITEWRIGHT_SECRET_KEY } }';
+  const model = onDocuments(
+    "webhooks: [{ url: 'https://hooks.example/a', query: { $concat: [code=, { $param: key }] } }]",
+  );
+  expect(JSON.stringify(await site.plan(model, { manifest }))).not.toContain('open-sesame');
+  await site.deploy(model, { manifest });
+  expect(await site.list('Shared Documents').subscriptions()).toMatchObject([
+    { notificationUrl: 'https://hooks.example/a?code=open-sesame' },
+  ]);
+  expect((await site.plan(model, { manifest })).changes).toEqual([]);
+});

@@ -122,10 +122,12 @@ test('a group can become one of the associated groups, until a rollback', async 
   expect(site.visible()).toEqual(before);
 });
 
-test('known fault: the id of a group that is still to be made can be used', async () => {
+test('the id of a group that is still to be made can be used', async () => {
   const site = newSite();
   await site.deploy(`
-lists: [{ url: Lists/A, description: '\${groupId(Team)} \${groupId($Owners)}' }]
+lists:
+  - url: Lists/A
+    description: { $concat: [{ $token: groupId, of: Team }, ' ', { $token: groupId, of: $Owners }] }
 groups: [Team]`);
   const { Id } = await site.web.siteGroups.getByName('Team')();
   expect((await site.list('Lists/A')()).Description).toBe(`${Id} 3`);
@@ -162,6 +164,7 @@ describe('before any write', () => {
     ['site-clash', 'permissions: { inherit: true }'],
     ['site-clash', 'permissionLevels: [{ name: Full Control, permissions: [] }]'],
     ['site-clash', 'groups: [{ title: A, owner: B }, { title: B, owner: A }]'],
+    ['no-script', 'lists: [{ url: SiteAssets, host: true, files: [{ name: a.aspx, text: A }] }]'],
     ['no-script', 'propertyBag: [{ key: A, value: B }]'],
     ['no-script', 'customActions: [{ name: A, location: ScriptLink, scriptBlock: run() }]'],
   ])('%s: %s', async (code, model) => {

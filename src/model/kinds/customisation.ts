@@ -114,6 +114,7 @@ export const customAction = {
 const webhookShape = Type.Object(
   {
     url: name('The address that SharePoint notifies. What stands before `?` identifies it.'),
+    query: text('Added to its query, such as `code=…`. Unlike `url`, it may hold a secret.'),
     days: integer('How long it lasts, 180 by default. It is renewed once half has passed.', 1, 180),
     clientState: text('Text that comes with each notification.'),
   },

@@ -1,6 +1,6 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { endpointOf, type ListWebhookDefinition } from '../../model/kinds/customisation.ts';
-import { clash, type Describer, listUrlOf } from '../describer.ts';
+import { type Describer, listUrlOf } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import { listPath } from '../live/lists.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
@@ -24,20 +24,18 @@ const day = 86_400_000;
 /** Keeps a clock that runs ahead from asking for more than SharePoint's 180 days. */
 const margin = 600_000;
 
-export const describeListWebhook: Describer = (node, parent, scope) => {
-  const { url, days = 180, clientState } = node.definition as ListWebhookDefinition;
+export const describeListWebhook: Describer = (node, parent) => {
+  const { url, query, days = 180, clientState } = node.definition as ListWebhookDefinition;
   const list = listUrlOf(parent);
   const endpoint = endpointOf(url);
-  if (endpoint.includes('\uFDD0')) {
-    clash('A secret may stand only after the "?" of a webhook\'s address.', node, 'url', scope);
-  }
+  const notificationUrl = query ? `${url}${url === endpoint ? '?' : '&'}${query}` : url;
   const target = {
     kind: 'listWebhook',
     id: `listWebhook:${`${list}:${endpoint}`.toLowerCase()}`,
     key: `${list}/${endpoint}`,
     address: { list, endpoint },
     partOf: idOf.list(list),
-    values: stated({ notificationUrl: url, clientState, expires: `in ${days} days` }),
+    values: stated({ notificationUrl, clientState, expires: `in ${days} days` }),
   };
   return { target };
 };

@@ -3,6 +3,7 @@ import { type Diagnostic, error } from '../../errors/diagnostic.ts';
 import type { Permission } from '../../model/base-permissions.ts';
 import { listPath } from '../live/lists.ts';
 import { web } from '../live/web.ts';
+import { keys } from '../resources/file.ts';
 import { type Site, unlessMissing } from '../site.ts';
 import { type Mask, permissionsIn } from './masks.ts';
 
@@ -10,8 +11,8 @@ const byKind: [RegExp, Permission | undefined][] = [
   // The term store has rights of its own, which cannot be read from a site.
   [/^term/, undefined],
   [/^(permissions|permissionLevel|grant|group|groupMember)$/, 'ManagePermissions'],
-  [/^(listWebhook|gallery.+)$/, 'EditListItems'],
-  [/^(field|contentType|gallery$|list)/, 'ManageLists'],
+  [/^(listWebhook|columnCells|gallery.+)$/, 'EditListItems'],
+  [/^(field|contentType|gallery$|list|navigation(Node|Order))/, 'ManageLists'],
 ];
 
 const roleFor: Partial<Record<Permission, string>> = {
@@ -76,7 +77,7 @@ async function scriptIn(step: Step, site: Site): Promise<string | undefined> {
   }
   if (action === 'remove') return undefined;
   if (kind === 'file' && scriptFiles.test(step.key)) {
-    const uploads = action === 'create' || /content|sha256/i.test(Object.keys(after ?? {}).join());
+    const uploads = action === 'create' || after?.[keys.content] !== undefined;
     return uploads ? 'It takes no files of this type. Leave the file out' : undefined;
   }
   if (kind !== 'customAction') return undefined;

@@ -13,7 +13,7 @@ export async function grantsOn(object: any) {
       ),
     )
     .filter((grant) => !grant.endsWith('Limited Access'))
-    .toSorted();
+    .toSorted((a: string, b: string) => (a < b ? -1 : 1));
 }
 
 async function groupNamed({ web }: TestSite, title: string) {
@@ -25,6 +25,20 @@ async function groupNamed({ web }: TestSite, title: string) {
 
 const siteGrants = ['Members: Edit', 'Owners: Full Control', 'Visitors: Read'];
 const caller = 'Site administrator: Full Control';
+
+const vault = (level: string) => `
+groups: [Keepers]
+lists:
+  - url: Vault
+    template: DocumentLibrary
+    folders:
+      - name: "Q1's #1"
+        propertyBag: [{ key: Level, value: ${level} }]
+        permissions: { grants: [{ to: Keepers, level: ${level} }] }
+        files:
+          - name: a.txt
+            text: A
+            permissions: { grants: [{ to: dee@example.com, level: ${level} }] }`;
 
 export const securityCases: Case[] = [
   {
@@ -114,5 +128,21 @@ lists:
       ['Auditors: Read', 'Owners: Full Control', caller],
     ],
     drift: (site) => site.list('Lists/Audits').resetRoleInheritance(),
+  },
+  {
+    name: 'permissions and properties of folders and files',
+    kinds: ['permissions', 'property'],
+    created: vault('Read'),
+    updated: vault('Edit'),
+    async read(site) {
+      const { items } = site.list('Vault');
+      const folder = site.web.getFolderByServerRelativePath(`/sites/${site.name}/Vault/Q1's #1`);
+      const level = folder.properties<any>().then(({ Level }) => Level);
+      const reads = [grantsOn(items.getById(1)), grantsOn(items.getById(2)), level];
+      return Promise.all(reads.map((each) => each.catch(() => null)));
+    },
+    expectCreated: [['Keepers: Read', caller], [caller, 'dee: Read'], 'Read'],
+    expectUpdated: [['Keepers: Edit', caller], [caller, 'dee: Edit'], 'Edit'],
+    drift: (site) => site.list('Vault').items.getById(2).resetRoleInheritance(),
   },
 ];
