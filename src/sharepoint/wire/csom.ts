@@ -16,6 +16,7 @@ export type Argument =
   | { guids: string[] }
   | { guid: string }
   | { enum: number }
+  | { base64: string }
   | { typeId: string; properties: Record<string, Argument> };
 
 function element(tag: string, argument: Argument, name?: string): string {
@@ -33,6 +34,7 @@ function element(tag: string, argument: Argument, name?: string): string {
     return typed('Array', argument.guids.map((guid) => element('Object', { guid })).join(''));
   }
   if ('guid' in argument) return typed('Guid', `{${escapeXml(argument.guid)}}`);
+  if ('base64' in argument) return typed('Base64Binary', argument.base64);
   if ('enum' in argument) return typed('Enum', String(argument.enum));
   const properties = Object.entries(argument.properties).map(([key, value]) =>
     element('Property', value, key),
