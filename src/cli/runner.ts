@@ -10,6 +10,7 @@ import { preview, previewRemotely } from '../pipeline/preview.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import type { Worker } from '../pipeline/worker.ts';
 import { credentialFrom } from '../sharepoint/wire/credentials.ts';
+import type { Bytes } from '../storage/content.ts';
 import { folderStorage } from '../storage/folder-storage.ts';
 import type { SiteOptions } from './options.ts';
 import { tell, writeText } from './output.ts';
@@ -22,7 +23,7 @@ export interface Runner {
   /** Puts a package where `run` will find it, and gives its path. */
   store(item: Package): Promise<string>;
   run(request: Request): Promise<Deployment>;
-  preview(request: Request, bytes?: Uint8Array): Promise<Outcome>;
+  preview(request: Request, bytes?: Bytes): Promise<Outcome>;
 }
 
 export async function withRunner<T>(
@@ -61,10 +62,10 @@ function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
   const worker: Worker = { storage, settings: process.env, log: tell, ...overrides };
   return {
     // By content, so that an edited solution can be deployed again without a new version.
-    async store({ sha256, bytes }) {
+    async store({ sha256, content }) {
       await makeStateFolder(state);
       const path = `drafts/${sha256}.nupkg`;
-      await storage.write(path, bytes);
+      await storage.write(path, content);
       return path;
     },
     async run(request) {

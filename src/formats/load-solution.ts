@@ -14,12 +14,18 @@ import { type Manifest, type Pattern, readManifest } from './manifest.ts';
 import { readModels } from './read-models.ts';
 import { loadRules, runRules } from './rule-files.ts';
 import { Scripts } from './script.ts';
+import { readSideFiles, type SideFiles } from './side-files.ts';
 import { entryType, findFiles, manifestNames, readInside, unreadable } from './solution-files.ts';
 
 export interface LoadOptions {
   /** Replaces the manifest's version, or a lone model's 0.0.0. */
   version?: string;
   skipUnsupported?: boolean;
+}
+
+export interface LoadedSolution extends Checked<Solution> {
+  /** What `pack` needs of the files that the models name. Absent if they name none. */
+  contents?: SideFiles['contents'];
 }
 
 /** The folder that every `file` in a solution and its diagnostics is relative to. */
@@ -106,7 +112,7 @@ async function assemble(
   file: string,
   content: Buffer,
   options: LoadOptions,
-): Promise<Checked<Solution>> {
+): Promise<LoadedSolution> {
   const written = asManifest(content, file);
   if (written && !written.value) return { diagnostics: written.diagnostics };
   const manifest = written?.value ?? manifestForLoneModel(file);
@@ -125,6 +131,10 @@ async function assemble(
   const { rules, diagnostics: unloaded } = await loadRules(ruleFiles.keys(), manifest, scripts);
   found.push(unread, unloaded, await settleValues(root, manifest));
 
+  const { hashes, contents, diagnostics: unfound } = await readSideFiles(root, models);
+  const hasFiles = contents.size > 0;
+  found.push(unfound);
+
   const { metadata, patterns: _, places, ...settings } = manifest;
   const { id } = metadata;
   const version = options.version === undefined ? metadata.version : override.value;
@@ -132,6 +142,7 @@ async function assemble(
   const solution: Solution = {
     metadata: { ...metadata, id: id ?? 'unnamed', version: version ?? '0.0.0' },
     ...settings,
+    ...(hasFiles && { files: hashes }),
     models,
   };
   const { skipUnsupported } = options;
@@ -142,7 +153,9 @@ async function assemble(
 
   const diagnostics = sortDiagnostics(found.flat(), [...files.keys()]);
   const understood = id !== undefined && version !== undefined && models.length > 0;
-  return understood ? { value: solution, diagnostics } : { diagnostics };
+  return understood
+    ? { value: solution, diagnostics, ...(hasFiles && { contents }) }
+    : { diagnostics };
 }
 
 /**
@@ -152,7 +165,7 @@ async function assemble(
 export async function loadSolution(
   path: string,
   options: LoadOptions = {},
-): Promise<Checked<Solution>> {
+): Promise<LoadedSolution> {
   const root = await solutionRoot(path);
   const { value: file, diagnostics } = await findEntry(path);
   if (file === undefined) return { diagnostics };

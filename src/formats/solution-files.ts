@@ -38,12 +38,12 @@ function tidy(path: string): string | undefined {
   return leaves ? undefined : tidied;
 }
 
-/** Reads a file that the manifest names. A link could otherwise put any file into a package. */
-export async function readInside(
+/** Where a file that the solution names really is. A link could put any file into a package. */
+export async function locateInside(
   root: string,
   path: string,
   source?: Source,
-): Promise<Checked<Buffer>> {
+): Promise<Checked<string>> {
   const file = tidy(path);
   if (file === undefined) return { diagnostics: [outside(path, source)] };
   try {
@@ -52,10 +52,23 @@ export async function readInside(
     if (isAbsolute(route) || route.split(sep)[0] === '..') {
       return { diagnostics: [outside(path, source)] };
     }
-    return { value: await readFile(target), diagnostics: [] };
+    return { value: target, diagnostics: [] };
   } catch (thrown) {
     return { diagnostics: [unreadable(path, thrown, source)] };
   }
+}
+
+export async function readInside(
+  root: string,
+  path: string,
+  source?: Source,
+): Promise<Checked<Buffer>> {
+  const { value: file, diagnostics } = await locateInside(root, path, source);
+  if (file === undefined) return { diagnostics };
+  return readFile(file).then(
+    (value) => ({ value, diagnostics }),
+    (thrown: unknown) => ({ diagnostics: [unreadable(path, thrown, source)] }),
+  );
 }
 
 async function expand(root: string, pattern: string, ignore: string[]): Promise<string[]> {

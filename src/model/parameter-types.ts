@@ -21,11 +21,16 @@ interface ParameterType {
 const range = ['min', 'max'] as const;
 const textual = ['minLength', 'maxLength', 'pattern'] as const;
 
+/** A path is read when the solution is packed, before any parameter has a value. */
+function takesText(schema: Schema): boolean {
+  return accepts(schema, 'string') && schema.format !== 'file';
+}
+
 export const typesOfParameters: Record<Parameter['type'], ParameterType> = {
   string: {
     expected: 'text',
     parse: (text) => text,
-    suits: (schema) => accepts(schema, 'string'),
+    suits: takesText,
     takes: textual,
   },
   integer: {
@@ -50,7 +55,7 @@ export const typesOfParameters: Record<Parameter['type'], ParameterType> = {
     parse: (text, { choices = [] }) =>
       choices.find((choice) => choice === text) ??
       choices.find((choice) => choice.toLowerCase() === text.trim().toLowerCase()),
-    suits: (schema) => accepts(schema, 'string'),
+    suits: takesText,
     takes: ['choices'],
   },
   guid: {
@@ -73,7 +78,7 @@ export const typesOfParameters: Record<Parameter['type'], ParameterType> = {
   file: {
     expected: "a file's content as base64",
     parse: (text) => (Buffer.from(text, 'base64').toString('base64') === text ? text : undefined),
-    suits: () => false,
+    suits: (schema) => schema.format === 'file',
     unquotable: true,
   },
   secret: {

@@ -1,4 +1,5 @@
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
+import { sha256Of } from '../storage/content.ts';
 import { escapeXml } from '../xml/xml.ts';
 import { concatenate, isExpression, isText, partsOf, type Text } from './expression.ts';
 import { kindNamed } from './kinds.ts';
@@ -7,6 +8,7 @@ import { normaliseDefinition } from './normalise.ts';
 import { isRequired } from './parameter-schema.ts';
 import { convertValue, describeParameter, parameterNamed } from './parameter-types.ts';
 import { holdsXml, isMapping, itemOf, memberOf, type Schema } from './schema.ts';
+import { hashPrefix } from './side-files.ts';
 import type { ParameterValue, ParameterValues, Solution } from './solution.ts';
 import { validateSolution } from './validate.ts';
 import { listOf, show, suggestOrList } from './wording.ts';
@@ -59,6 +61,8 @@ function isGiven(value: unknown): boolean {
 /** What a parameter stands for: undefined if it is unset. */
 type Lookup = (name: string) => Text | number | boolean | undefined;
 
+type Hashes = NonNullable<Solution['files']>;
+
 function fillText(text: Text, lookup: Lookup): Text | undefined {
   if (typeof text === 'string') return text;
   if ('$param' in text) {
@@ -86,14 +90,22 @@ function fillXml(written: Text[], lookup: Lookup): Text | undefined {
   return concatenate(parts);
 }
 
-function fillValue(schema: Schema | undefined, value: unknown, lookup: Lookup): unknown {
+function fillValue(
+  schema: Schema | undefined,
+  value: unknown,
+  lookup: Lookup,
+  files: Hashes,
+): unknown {
+  if (schema?.format === 'file' && typeof value === 'string') {
+    return Object.hasOwn(files, value) ? hashPrefix + files[value] : value;
+  }
   if (Array.isArray(value)) {
-    const items = value.map((item) => fillValue(itemOf(schema), item, lookup));
+    const items = value.map((item) => fillValue(itemOf(schema), item, lookup, files));
     return items.filter((item) => item !== undefined);
   }
   if (isMapping(value) && !isExpression(value)) {
     const members = Object.entries(value).map(
-      ([key, member]) => [key, fillValue(memberOf(schema, key), member, lookup)] as const,
+      ([key, member]) => [key, fillValue(memberOf(schema, key), member, lookup, files)] as const,
     );
     return Object.fromEntries(members.filter(([, member]) => member !== undefined));
   }
@@ -103,16 +115,18 @@ function fillValue(schema: Schema | undefined, value: unknown, lookup: Lookup): 
   return fillText(value, lookup);
 }
 
-export function fillNode(node: ModelNode, lookup: Lookup): ModelNode {
+export function fillNode(node: ModelNode, lookup: Lookup, files: Hashes = {}): ModelNode {
   const kind = kindNamed(node.kind);
   if (!kind) return node;
   const filled = Object.entries(node.definition)
-    .map(([key, value]) => [key, fillValue(memberOf(kind.shape, key), value, lookup)] as const)
+    .map(
+      ([key, value]) => [key, fillValue(memberOf(kind.shape, key), value, lookup, files)] as const,
+    )
     .filter(([, value]) => value !== undefined);
   return {
     ...node,
     definition: normaliseDefinition(kind, Object.fromEntries(filled)),
-    children: node.children.map((child) => fillNode(child, lookup)),
+    children: node.children.map((child) => fillNode(child, lookup, files)),
   };
 }
 
@@ -130,12 +144,15 @@ export function applyValues(solution: Solution, values: ParameterValues): Checke
     // An undeclared name stays, so that the rules report it where it stands.
     if (!parameter) return { $param: name };
     const value = known.get(name);
+    if (parameter.type === 'file' && typeof value === 'string') {
+      return hashPrefix + sha256Of(Buffer.from(value, 'base64'));
+    }
     const isSecret = parameter.type === 'secret' && typeof value === 'string';
     return isSecret ? { $token: 'secret', of: value } : value;
   };
   const models = solution.models.map((model) => ({
     ...model,
-    children: model.children.map((node) => fillNode(node, lookup)),
+    children: model.children.map((node) => fillNode(node, lookup, solution.files)),
   }));
 
   const value = { ...solution, models };

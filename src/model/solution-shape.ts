@@ -122,6 +122,7 @@ const solutionShape = Type.Object(
     environments: settingShapes.environments,
     severities: Type.Optional(settingShapes.severities),
     namePrefixes: Type.Optional(settingShapes.namePrefixes),
+    files: Type.Optional(mappingOf(Type.String())),
     models: Type.Array(model),
   },
   { definitions: { node } },

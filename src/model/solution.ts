@@ -66,6 +66,8 @@ export interface Solution {
   severities?: Record<string, 'error' | 'warning' | 'off'>;
   /** What names must start with, by kind. */
   namePrefixes?: Record<string, string | string[]>;
+  /** The SHA-256 of each file that the models name, by its path. Absent if they name none. */
+  files?: Record<string, string>;
   /** In deployment order. */
   models: Model[];
 }

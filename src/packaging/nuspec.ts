@@ -79,7 +79,11 @@ export function readNuspecIdentity(nuspec: string): { id?: string; version?: str
 }
 
 /** The Open Packaging parts, by name. NuGet 2 sees only entries whose extension has a type here. */
-export function containerParts(metadata: Metadata, nuspecName: string): [string, string][] {
+export function containerParts(
+  metadata: Metadata,
+  nuspecName: string,
+  hasFiles: boolean,
+): [string, string][] {
   const { id, version, tags } = metadata;
   const { authors, description } = required(metadata);
   const propertiesName = `package/services/metadata/core-properties/${sha256Of(id).slice(0, 32)}.psmdcp`;
@@ -106,6 +110,7 @@ export function containerParts(metadata: Metadata, nuspecName: string): [string,
     '  <Default Extension="psmdcp" ContentType="application/vnd.openxmlformats-package.core-properties+xml" />',
     '  <Default Extension="nuspec" ContentType="application/octet" />',
     '  <Default Extension="json" ContentType="application/json" />',
+    ...(hasFiles ? ['  <Default Extension="bin" ContentType="application/octet" />'] : []),
     '</Types>',
   );
   return [

@@ -1,12 +1,19 @@
-import { createHash } from 'node:crypto';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { textFormats } from '../model/schema.ts';
 import type { Solution } from '../model/solution.ts';
+import { type Content, inMemory, sha256Of } from '../storage/content.ts';
 import { parseVersion } from './version.ts';
+
+export { sha256Of };
 
 export interface Package {
   solution: Solution;
-  bytes: Uint8Array;
+  /** The archive. Large side files stay on the disk until they are read. */
+  content: Content;
+  /** The whole archive in memory. Prefer `content`. */
+  readonly bytes: Uint8Array;
+  /** The side files, by SHA-256. */
+  files: Map<string, Content>;
   /** Of the bytes, in lower-case hex. */
   sha256: string;
   /** `{id}.{version}.nupkg` */
@@ -16,15 +23,17 @@ export interface Package {
 
 export const indexEntry = 'sitewright.json';
 
+export const filesFolder = 'files/';
+
+export function fileEntry(sha256: string): string {
+  return `${filesFolder}${sha256}.bin`;
+}
+
 /** Not tied to the format of stored documents, because raising it changes every package's bytes. */
 export const packageFormat = 1;
 
 /** What `sitewright.json` holds besides its format: the solution, with entry names for models. */
 export type PackageIndex = Omit<Solution, 'models'> & { models: string[] };
-
-export function sha256Of(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
-}
 
 export function isPackageId(id: string): boolean {
   return textFormats['package-id']?.normalise(id) === id;
@@ -41,7 +50,24 @@ export function checkIdentity(id: string, version: string): void {
   parseVersion(version);
 }
 
-export function packageOf(solution: Solution, bytes: Uint8Array, nuspec: string): Package {
+export function packageOf(
+  solution: Solution,
+  content: Content,
+  nuspec: string,
+  files: Package['files'],
+): Package {
   const { id, version } = solution.metadata;
-  return { solution, bytes, sha256: sha256Of(bytes), fileName: `${id}.${version}.nupkg`, nuspec };
+  const item = {
+    solution,
+    files,
+    sha256: sha256Of(content),
+    fileName: `${id}.${version}.nupkg`,
+    nuspec,
+  };
+  let bytes: Uint8Array | undefined;
+  // Not enumerable, so that copying or printing a package does not read it all.
+  return Object.defineProperties(item, {
+    content: { value: content },
+    bytes: { get: () => (bytes ??= inMemory(content)) },
+  }) as Package;
 }

@@ -1,5 +1,5 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
-import { type Storage, WriteConflict } from '../storage/storage.ts';
+import { openStored, type Storage, WriteConflict } from '../storage/storage.ts';
 import { checkIdentity, type Package, sha256Of } from './package.ts';
 import { normaliseVersion } from './version.ts';
 
@@ -18,13 +18,13 @@ export async function publish(
   const { id, version } = pkg.solution.metadata;
   const path = packagePath(id, version);
   try {
-    await storage.write(path, pkg.bytes, { ifAbsent: true });
+    await storage.write(path, pkg.content, { ifAbsent: true });
     return { path, created: true };
   } catch (thrown) {
     if (!(thrown instanceof WriteConflict)) throw thrown;
   }
-  const published = await storage.read(path);
-  if (published && sha256Of(published.bytes) === pkg.sha256) return { path, created: false };
+  const published = await openStored(storage, path);
+  if (published && sha256Of(published) === pkg.sha256) return { path, created: false };
   throw new SitewrightError(
     'version-exists',
     `${id} ${version} is already published with other contents. A published version never ` +

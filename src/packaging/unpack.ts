@@ -1,11 +1,13 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Model } from '../model/node.ts';
 import type { Metadata } from '../model/solution.ts';
+import { asContent, type Bytes, inMemory, sha256Of } from '../storage/content.ts';
 import { isRecord, parseJsonBytes, withoutFormat } from '../storage/documents.ts';
 import { XmlError } from '../xml/xml.ts';
 import { readNuspecIdentity } from './nuspec.ts';
 import {
   checkIdentity,
+  fileEntry,
   indexEntry,
   type Package,
   packageFormat,
@@ -15,8 +17,9 @@ import {
 import { damaged, type Entries, readZip } from './zip.ts';
 
 /** Checks the container and the package's identity. Validating the solution is up to the caller. */
-export async function unpack(bytes: Uint8Array): Promise<Package> {
-  const entries = await readZip(bytes);
+export async function unpack(bytes: Bytes): Promise<Package> {
+  const archive = asContent(bytes);
+  const entries = await readZip(archive);
   if (!entries.has(indexEntry)) {
     const what = entries.has('MetaPackSolution.xml') ? 'a MetaPack package' : 'an archive';
     throw new SitewrightError(
@@ -27,13 +30,29 @@ export async function unpack(bytes: Uint8Array): Promise<Package> {
   const index = readIndex(entries);
   const nuspec = readNuspec(entries, index.metadata);
   const models = index.models.map((name) => readObject(entries, name) as unknown as Model);
-  return packageOf({ ...index, models }, bytes, nuspec);
+  return packageOf({ ...index, models }, archive, nuspec, readFiles(entries, index));
+}
+
+function readFiles(entries: Entries, { files = {} }: PackageIndex): Package['files'] {
+  if (!isRecord(files) || Object.values(files).some((hash) => typeof hash !== 'string')) {
+    throw damaged(`${indexEntry} does not list its files`);
+  }
+  const contents: Package['files'] = new Map();
+  for (const [path, sha256] of Object.entries(files)) {
+    if (contents.has(sha256)) continue;
+    const content = entries.get(fileEntry(sha256));
+    if (!content) throw damaged(`the file ${JSON.stringify(path)} is missing`);
+    if (sha256Of(content) !== sha256)
+      throw damaged(`the file ${JSON.stringify(path)} does not match its hash`);
+    contents.set(sha256, content);
+  }
+  return contents;
 }
 
 function readObject(entries: Entries, name: string): Record<string, unknown> {
   const content = entries.get(name);
   if (!content) throw damaged(`${JSON.stringify(name)} is missing`);
-  const value = parseJsonBytes(content);
+  const value = parseJsonBytes(inMemory(content));
   if (!isRecord(value)) throw damaged(`${JSON.stringify(name)} is not a JSON object`);
   return value;
 }
@@ -62,7 +81,7 @@ function readIndex(entries: Entries): PackageIndex {
 function readNuspec(entries: Entries, { id, version }: Metadata): string {
   const content = entries.get(`${id}.nuspec`);
   if (!content) throw damaged(`${id}.nuspec is missing`);
-  const nuspec = new TextDecoder().decode(content);
+  const nuspec = new TextDecoder().decode(inMemory(content));
   try {
     const stated = readNuspecIdentity(nuspec);
     if (stated.id === id && stated.version === version) return nuspec;

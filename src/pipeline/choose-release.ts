@@ -33,8 +33,8 @@ export async function chooseNext(
   if (installed?.sha256 === sha256 && isDeepStrictEqual(installed.parameters, parameters)) {
     return { item, release: installed, earlier: history.slice(0, -1), isNew: false, revert: [] };
   }
-  const { id, version } = item.solution.metadata;
-  const path = await galleryPathFor({ id, version, sha256 }, site);
+  const { version } = item.solution.metadata;
+  const path = await galleryPathFor(item, history, site);
   const deployedAt = new Date().toISOString();
   const release = { version, sha256, path, parameters, deployedAt, altered: [] };
   return { item, release, earlier: history.slice(1 - releasesKept), isNew: true, revert: [] };

@@ -5,12 +5,14 @@ import { journalFor, planTargets } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import { reopenUndo } from '../engine/undo.ts';
 import type { Failure } from '../errors/fault.ts';
-import { sha256Of } from '../packaging/package.ts';
+import { digestsMet, recallDigests } from '../sharepoint/files/digests.ts';
 import { openSite } from '../sharepoint/open-site.ts';
 import type { Site } from '../sharepoint/site.ts';
-import type { Lease } from '../storage/storage.ts';
+import { type Lease, openStored } from '../storage/storage.ts';
+import { offerContents, offerEarlierContents } from './contents.ts';
 import { type Deployment, failedOutcome, updateDeployment } from './deployment.ts';
 import { JournalStore, type Work } from './journal-store.ts';
+import { openPackage } from './open-package.ts';
 import { changesIn, planRequest } from './plan-request.ts';
 import { Progress } from './progress.ts';
 import { finishRecord } from './release-record.ts';
@@ -70,11 +72,17 @@ async function carryOut(
     await worker.announce?.(running);
   }
   const bytes =
-    request.operation === 'deploy' ? (await storage.read(request.path))?.bytes : undefined;
-  if (bytes) site.contents.set(sha256Of(bytes), bytes);
+    request.operation === 'deploy' ? await openStored(storage, request.path) : undefined;
+  offerEarlierContents(request.packageId, site);
 
   if (loaded) {
     report('Going on from the journal.');
+    recallDigests(loaded.draft.record.digests, site);
+    if (bytes && request.operation === 'deploy') {
+      // If the package has been changed, the steps that need it fail, and undo still runs.
+      const item = await openPackage(bytes, request.sha256, request.path).catch(() => undefined);
+      if (item) offerContents(item, request.parameters, site);
+    }
   } else {
     try {
       const { plan, draft, version, preview } = await planRequest(request, bytes, site);
@@ -91,7 +99,12 @@ async function carryOut(
 
   const work = loaded;
   const { journal } = work;
-  const run: Run = { ...tools, journal, save: () => store.save(work) };
+  const { record } = work.draft;
+  const save = (): Promise<void> => {
+    record.digests = digestsMet(site, record.digests);
+    return store.save(work);
+  };
+  const run: Run = { ...tools, journal, save };
   if (status === 'needs-attention' && journal.undoing?.levels === 0) reopenUndo(run);
   if (abandon && !journal.undoing && journal.stage !== 'done') await beginUndo(run, abandon);
   await apply(run, async () => {

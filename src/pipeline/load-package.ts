@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
@@ -8,6 +8,7 @@ import { validateSolution } from '../model/validate.ts';
 import { pack } from '../packaging/pack.ts';
 import type { Package } from '../packaging/package.ts';
 import { unpack } from '../packaging/unpack.ts';
+import { fileContent } from '../storage/content.ts';
 
 export interface LoadOptions {
   version?: string;
@@ -24,9 +25,13 @@ export async function loadPackage(path: string, options: LoadOptions): Promise<L
   if (/\.nupkg$/i.test(path)) {
     return { ...(await loadPacked(path, options)), root: dirname(resolve(path)) };
   }
-  const { value, diagnostics } = await loadSolution(path, options);
+  const { value, diagnostics, contents } = await loadSolution(path, options);
   const isValid = value && !diagnostics.some(isError);
-  return { value: isValid ? pack(value) : undefined, diagnostics, root: await solutionRoot(path) };
+  return {
+    value: isValid ? pack(value, contents) : undefined,
+    diagnostics,
+    root: await solutionRoot(path),
+  };
 }
 
 async function loadPacked(
@@ -35,7 +40,7 @@ async function loadPacked(
 ): Promise<Checked<Package>> {
   let item: Package;
   try {
-    item = await unpack(await readFile(path));
+    item = await unpack(fileContent(path, (await stat(path)).size));
   } catch (thrown) {
     const code = thrown instanceof SitewrightError ? thrown.code : 'unreadable-file';
     return { diagnostics: [error(code, `${path}: ${messageOf(thrown)}`)] };

@@ -8,10 +8,13 @@ import { applyValues, resolveValues } from '../model/parameters.ts';
 import type { Solution } from '../model/solution.ts';
 import { validateSolution } from '../model/validate.ts';
 import { checkSteps, describe } from '../sharepoint/describe.ts';
+import { digestsMet, recallDigests } from '../sharepoint/files/digests.ts';
 import { packageTargets } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
+import type { Bytes } from '../storage/content.ts';
 import { valueOf } from './checked.ts';
 import { type Choice, chooseEarlier, chooseNext } from './choose-release.ts';
+import { offerContents } from './contents.ts';
 import type { Change, Outcome, Request } from './deployment.ts';
 import { openPackage } from './open-package.ts';
 import { readRecord, type RecordDraft, usedByOthers } from './release-record.ts';
@@ -31,12 +34,13 @@ export function changesIn(steps: Step[]): Change[] {
 /** Works out all that a request will do. It only reads. `bytes` is a deployment's package. */
 export async function planRequest(
   request: Request,
-  bytes: Uint8Array | undefined,
+  bytes: Bytes | undefined,
   site: Site,
 ): Promise<Planned> {
   const stored = await readRecord(request.packageId, site);
   const { releases: history = [], authored = [] } = stored ?? {};
   site.authored = authored;
+  recallDigests(stored?.digests, site);
   const choice =
     request.operation === 'rollback'
       ? await chooseEarlier(request, history, site)
@@ -47,6 +51,7 @@ export async function planRequest(
           site,
         );
   const solution = resolveSolution(request, choice);
+  offerContents(choice.item, choice.release.parameters, site);
   const { intent, diagnostics } = await describe(solution.models, site);
   diagnostics.push(...(await missingDependencies(solution, site)));
   throwIfInvalid(diagnostics);
@@ -80,6 +85,7 @@ export async function planRequest(
     owned,
     uses: [...uses],
     authored,
+    digests: digestsMet(site, stored?.digests),
   };
   return {
     plan: planned,
@@ -123,8 +129,7 @@ async function unclaimed(packageId: string, dropped: Owned[], site: Site): Promi
 /** The package goes into the site's gallery along with the first levels, ahead of any removal. */
 async function planFiling({ item, release, isNew }: Choice, site: Site): Promise<Step[][]> {
   if (!isNew) return [];
-  const { id, version } = item.solution.metadata;
-  const targets = packageTargets({ id, version, ...item }, release.path);
+  const targets = packageTargets(item, release.path);
   const levels = await planTargets(targets, site);
   return levels.map((steps) => steps.map((step) => ({ ...step, role: 'bookkeeping' })));
 }

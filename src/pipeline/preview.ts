@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Pace } from '../engine/pace.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { openSite } from '../sharepoint/open-site.ts';
+import type { Bytes } from '../storage/content.ts';
 import { readDocument, writeDocument } from '../storage/documents.ts';
 import { checkAllowed } from './allow-list.ts';
 import { failedOutcome, type Outcome, type Request } from './deployment.ts';
@@ -14,7 +15,7 @@ type Reader = Omit<Worker, 'storage'>;
 /** Says what a request would do, without a lease and without writing anything to the site. */
 export async function preview(
   request: Request,
-  bytes: Uint8Array | undefined,
+  bytes: Bytes | undefined,
   reader: Reader,
 ): Promise<Outcome> {
   const pace = new Pace({ firstDelayMs: reader.firstRetryMs, report: (line) => reader.log(line) });
@@ -35,7 +36,7 @@ const packagePath = (id: string): string => `plans/${id}.nupkg`;
 /** Has the function app make the plan. */
 export async function previewRemotely(
   request: Request,
-  bytes: Uint8Array | undefined,
+  bytes: Bytes | undefined,
   { storage, queues }: Backend,
   timeoutMs: number,
 ): Promise<Outcome> {

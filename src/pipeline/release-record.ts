@@ -10,7 +10,8 @@ import {
 } from '../engine/journal.ts';
 import type { Authored, Subject, Target } from '../engine/resource.ts';
 import type { ParameterValues } from '../model/solution.ts';
-import { galleryFiles, readFromGallery, recordTarget } from '../sharepoint/resources/gallery.ts';
+import { type Digests, digestsMet } from '../sharepoint/files/digests.ts';
+import { galleryFiles, readRecordFile, recordTarget } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
 import { decodeDocument, encodeDocument } from '../storage/documents.ts';
 
@@ -37,6 +38,8 @@ export interface ReleaseRecord {
   uses: string[];
   /** The items, files and pages that it has written. */
   authored: Authored[];
+  /** The hashes of its files, so that a plan need not download them. */
+  digests?: Digests;
 }
 
 /** The record as it will be, but for what the deployment turns out to do. */
@@ -53,7 +56,7 @@ function pathOf(packageId: string): string {
 }
 
 async function readAt(path: string, site: Site): Promise<ReleaseRecord | undefined> {
-  const bytes = await readFromGallery(path, site);
+  const bytes = await readRecordFile(path, site);
   return bytes && decodeDocument<ReleaseRecord>(bytes, `the release record ${path} on ${site.url}`);
 }
 
@@ -92,7 +95,10 @@ export async function finishRecord(
     stillThere(ownedAfter(record, created), record, site),
     stillThere(authoredBy(journal, site), record, site),
   ]);
-  const text = Buffer.from(encodeDocument({ ...record, releases, owned, authored })).toString();
+  const digests = digestsMet(site, record.digests);
+  const text = Buffer.from(
+    encodeDocument({ ...record, releases, owned, authored, digests }),
+  ).toString();
   return recordTarget(pathOf(record.id), text);
 }
 

@@ -2,6 +2,7 @@ import type { Pace } from '../engine/pace.ts';
 import type { Authored, Driver, Resource, Values } from '../engine/resource.ts';
 import { Fault } from '../errors/fault.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import type { Content } from '../storage/content.ts';
 import { Connection } from './wire/connection.ts';
 import { type Settings, tokenSource } from './wire/credentials.ts';
 import { Transport } from './wire/transport.ts';
@@ -41,7 +42,7 @@ export class Site implements Driver {
   readonly wire: Connection;
   readonly settings: Settings;
   /** The content of the files that steps upload, by SHA-256. Journals hold only the hash. */
-  readonly contents: Map<string, Uint8Array>;
+  readonly contents: Map<string, Content>;
   /** Set on the root by the engine. `authoredIn` gives one web's part. */
   authored: Authored[] = [];
   readonly #options: SiteOptions;

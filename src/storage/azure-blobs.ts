@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { buffer } from 'node:stream/consumers';
+import { Readable } from 'node:stream';
 import type { BlobServiceClient, ContainerClient } from '@azure/storage-blob';
 import { within } from './azure-connection.ts';
 import { codeOf, explained, statusOf } from './azure-errors.ts';
+import { asContent, type Bytes, copiesOf } from './content.ts';
 import { checkPath, isValidPath } from './paths.ts';
 import { keepRenewed, leaseSeconds } from './renewal.ts';
 import {
@@ -77,13 +78,18 @@ async function read(container: ContainerClient, path: string): Promise<Stored | 
   const blob = container.getBlobClient(path);
   const reply = await blob.download(0, undefined, within(transferSeconds)).catch(ignoreMissing);
   if (!reply?.readableStreamBody) return undefined;
-  return { bytes: await buffer(reply.readableStreamBody), etag: reply.etag as string };
+  // Collecting the chunks first would hold a large package twice.
+  const bytes = Buffer.alloc(reply.contentLength ?? 0);
+  let offset = 0;
+  for await (const chunk of reply.readableStreamBody)
+    offset += (chunk as Buffer).copy(bytes, offset);
+  return { bytes, etag: reply.etag as string };
 }
 
 async function write(
   container: ContainerClient,
   path: string,
-  bytes: Uint8Array,
+  bytes: Bytes,
   condition?: WriteCondition,
 ): Promise<string> {
   const blob = container.getBlockBlobClient(path);
@@ -92,7 +98,11 @@ async function write(
   const metadata = { write: randomUUID() };
   const upload = async (): Promise<string> => {
     const options = { conditions, metadata, ...within(transferSeconds) };
-    return (await blob.upload(bytes, bytes.length, options)).etag as string;
+    const body =
+      bytes instanceof Uint8Array
+        ? bytes
+        : () => Readable.from(copiesOf(bytes), { objectMode: false });
+    return (await blob.upload(body, asContent(bytes).size, options)).etag as string;
   };
 
   try {

@@ -1,6 +1,7 @@
 import { mkdir, open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type Bytes, chunksOf } from './content.ts';
 
 const onWindows = process.platform === 'win32';
 
@@ -50,10 +51,10 @@ export async function makeFolder(folder: string): Promise<void> {
 }
 
 /** Readers see the old bytes or the new ones, never a part. `draft` must be on the same volume. */
-export async function replaceFile(file: string, bytes: Uint8Array, draft: string): Promise<void> {
+export async function replaceFile(file: string, bytes: Bytes, draft: string): Promise<void> {
   const handle = await open(draft, 'w');
   try {
-    await handle.writeFile(bytes);
+    for (const chunk of chunksOf(bytes)) await handle.writeFile(chunk);
     await handle.sync();
   } finally {
     await handle.close();

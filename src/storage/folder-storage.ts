@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { lstat, readdir, readFile, unlink } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
+import { type Bytes, type Content, fileContent, sha256Of } from './content.ts';
 import { makeFolder, patiently, replaceFile, syncFolder, unless } from './files.ts';
 import { tryLock } from './folder-lock.ts';
 import { checkPath, isValidPath } from './paths.ts';
@@ -33,6 +33,7 @@ export function folderStorage(dir: string): Storage {
 
   return {
     read: (path) => explained(`read ${path}`, read(root, path)),
+    open: (path) => explained(`read ${path}`, open(root, path)),
     write: (path, bytes, condition) =>
       explained(`write ${path}`, write(root, path, bytes, condition)),
     remove: (path) => explained(`remove ${path}`, remove(root, path)),
@@ -41,8 +42,8 @@ export function folderStorage(dir: string): Storage {
   };
 }
 
-function digest(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 32);
+function digest(content: Bytes | string): string {
+  return sha256Of(content).slice(0, 32);
 }
 
 /** Escapes what some file system refuses or confuses: capitals, `:`, device names and so on. */
@@ -85,6 +86,12 @@ async function read(root: string, path: string): Promise<Stored | undefined> {
   return bytes && { bytes, etag: digest(bytes) };
 }
 
+async function open(root: string, path: string): Promise<Content | undefined> {
+  const file = await fileOf(root, path);
+  const found = await patiently(() => unless(absent, lstat(file)));
+  return found?.isFile() ? fileContent(file, found.size) : undefined;
+}
+
 async function exclusively(root: string, path: string, work: () => Promise<void>): Promise<void> {
   const lock = await descend(root, ['.locks', digest(path)]);
   const deadline = Date.now() + 2 * leaseSeconds * 1000;
@@ -103,7 +110,7 @@ async function exclusively(root: string, path: string, work: () => Promise<void>
 async function write(
   root: string,
   path: string,
-  bytes: Uint8Array,
+  bytes: Bytes,
   condition?: WriteCondition,
 ): Promise<string> {
   const file = await fileOf(root, path);
@@ -113,7 +120,8 @@ async function write(
   await exclusively(root, path, async () => {
     if (condition) {
       const expected = 'ifMatch' in condition ? condition.ifMatch : undefined;
-      if ((await read(root, path))?.etag !== expected) throw new WriteConflict(path);
+      const present = await open(root, path);
+      if ((present && digest(present)) !== expected) throw new WriteConflict(path);
     }
     await replaceFile(file, bytes, draft);
   });

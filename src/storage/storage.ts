@@ -1,15 +1,25 @@
+import { asContent, type Bytes, type Content } from './content.ts';
+
 /** Where packages, deployment records, journals, site locks and undelivered webhooks live. */
 export interface Storage {
   /** Undefined when nothing is stored at the path. Paths use forward slashes. */
   read(path: string): Promise<Stored | undefined>;
+  /** For what never changes, where it can be read in parts. Call `openStored`. */
+  open?(path: string): Promise<Content | undefined>;
   /** Writes atomically and returns the new ETag. Throws `WriteConflict` if the condition fails. */
-  write(path: string, bytes: Uint8Array, condition?: WriteCondition): Promise<string>;
+  write(path: string, bytes: Bytes, condition?: WriteCondition): Promise<string>;
   /** Removing what is not there succeeds. */
   remove(path: string): Promise<void>;
   /** Every path that starts with the prefix, sorted. */
   list(prefix: string): Promise<string[]>;
   /** Takes a lease that renews itself until released. Undefined while someone else holds it. */
   lease(path: string): Promise<Lease | undefined>;
+}
+
+export async function openStored(storage: Storage, path: string): Promise<Content | undefined> {
+  if (storage.open) return storage.open(path);
+  const stored = await storage.read(path);
+  return stored && asContent(stored.bytes);
 }
 
 export interface Stored {

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { SitewrightError } from '../../src/errors/sitewright-error.ts';
 import { pack } from '../../src/packaging/pack.ts';
 import { unpack } from '../../src/packaging/unpack.ts';
+import type { Bytes } from '../../src/storage/content.ts';
 import { bytesOf, textOf } from '../storage/fixtures.ts';
 import { sample } from './sample.ts';
 
@@ -35,14 +36,18 @@ const crowd = Array.from({ length: 10_001 }, (_, name) => [name, new Uint8Array(
 const metapack = zipSync({ 'MetaPackSolution.xml': bytesOf('<a/>') });
 const twice = ['models/0001.json', 'models/0001.json'];
 
-test.each<[string, string, Uint8Array]>([
+test.each<[string, string, Bytes]>([
   ['foreign-package', 'not a zip', bytesOf('id: Contoso')],
   ['foreign-package', 'without sitewright.json', zipSync({ 'a.dll': bytesOf('x') })],
   ['foreign-package', 'MetaPack', metapack],
   ['newer-format', 'Upgrade Sitewright', withIndex({ format: 2, models: 'elsewhere' })],
   ['package-too-large', 'unpacks to more than', statingSize(2 ** 31)],
   ['package-too-large', 'entries', zipSync(Object.fromEntries(crowd), { level: 0 })],
-  ['package-too-large', 'larger than', new Uint8Array(101 * 1024 * 1024)],
+  [
+    'package-too-large',
+    'larger than',
+    { size: 2 ** 30 + 1, copyTo: (target) => void target.fill(0) },
+  ],
   ['damaged-package', 'too many bytes', statingSize(10)],
   ['damaged-package', 'central directory', packed.bytes.subarray(0, -30)],
   ['damaged-package', 'checksum', edited(withIndex({}), 'Clients', 'Clientz')],

@@ -13,7 +13,7 @@ export function addPlan(program: Command): void {
       const job = new Job(options);
       const { changes, error } = await job.present(async () => {
         const { item, request } = await job.deployRequest(path);
-        return withRunner(options, (runner) => runner.preview({ ...request, path }, item.bytes));
+        return withRunner(options, (runner) => runner.preview({ ...request, path }, item.content));
       });
       if (error) return;
       if (options.exitCode && changes.length > 0) process.exitCode = exitCodes.differs;

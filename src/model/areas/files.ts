@@ -1,1 +1,4 @@
-export const filesKinds = [] as const;
+import { file } from '../kinds/file.ts';
+import { folder } from '../kinds/folder.ts';
+
+export const filesKinds = [folder, file] as const;

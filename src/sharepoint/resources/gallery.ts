@@ -1,15 +1,16 @@
 import type { Target, Values } from '../../engine/resource.ts';
-import { Fault } from '../../errors/fault.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { deriveFieldId } from '../../model/ids.ts';
-import { sha256Of } from '../../packaging/package.ts';
+import type { Package } from '../../packaging/package.ts';
+import { asContent, sha256Of } from '../../storage/content.ts';
+import { byPath } from '../files/paths.ts';
+import { uploadFile } from '../files/upload.ts';
+import { checkForm } from '../items/column-values.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
 import { asText, pick } from '../values.ts';
-import { allDone } from '../wire/connection.ts';
-import { del, literal, post } from '../wire/rest.ts';
-import { listField } from './field.ts';
+import { del, literal, patch, post, typed } from '../wire/rest.ts';
 import { list } from './list.ts';
 
 /** The hidden library that says what is installed, laid out as MetaPack does. */
@@ -18,22 +19,38 @@ const galleryUrl = 'metapack-gallery';
 const columns = { PackageId: 'Text', PackageVersion: 'Text', PackageNuspecXml: 'Note' };
 const columnNames = Object.keys(columns) as (keyof typeof columns)[];
 const settings = { Hidden: true, NoCrawl: true };
+const honourName = 8;
 
 /** Relative to the gallery. */
 interface PathAddress {
   path: string;
 }
 
-function byPath(what: 'File' | 'Folder', path: string, site: Site): string {
-  const url = [site.path, galleryUrl, ...(path ? [path] : [])].join('/');
-  return `web/get${what}ByServerRelativePath(decodedUrl=${literal(url)})`;
+function inGallery(what: 'File' | 'Folder', path: string, site: Site): string {
+  return byPath(what, `${galleryUrl}/${path}`, site);
+}
+
+/** A gallery that was there is taken to be there still: being wrong only costs a 404. */
+async function hasGallery(site: Site): Promise<boolean> {
+  const wasThere = site.recall<Map<string, unknown>>('lists')?.has(galleryUrl);
+  return wasThere === true || (await listAt(galleryUrl, site)) !== undefined;
 }
 
 export function readFromGallery(path: string, site: Site): Promise<Buffer | undefined> {
   return site.remember(`gallery:${path}`, async () => {
-    if (!(await listAt(galleryUrl, site))) return undefined;
-    return unlessMissing(site.wire.download(`${byPath('File', path, site)}/$value`));
+    if (!(await hasGallery(site))) return undefined;
+    return unlessMissing(site.wire.download(`${inGallery('File', path, site)}/$value`));
   });
+}
+
+const records = new WeakMap<Site, Map<string, Buffer | undefined>>();
+
+/** Only the holder of a site's lease writes a record, so a job reads it again only after doing so. */
+export async function readRecordFile(path: string, site: Site): Promise<Buffer | undefined> {
+  const known = records.get(site) ?? new Map<string, Buffer | undefined>();
+  records.set(site, known);
+  if (!known.has(path)) known.set(path, await readFromGallery(path, site));
+  return known.get(path);
 }
 
 /** The names of the files at the top of the gallery. */
@@ -43,15 +60,9 @@ export async function galleryFiles(site: Site): Promise<string[]> {
   return (await site.all<{ Name: string }>(path)).map(({ Name }) => Name);
 }
 
-function upload(path: string, bytes: Uint8Array, site: Site): Promise<void> {
-  const slash = path.lastIndexOf('/');
-  const folder = byPath('Folder', path.slice(0, Math.max(slash, 0)), site);
-  const name = literal(path.slice(slash + 1));
-  return site.wire.upload(`${folder}/files/AddUsingPath(decodedUrl=${name},overwrite=true)`, bytes);
-}
-
 async function removeFile({ path }: PathAddress, site: Site): Promise<void> {
-  await site.wire.send(del(byPath('File', path, site)));
+  records.delete(site);
+  await site.wire.send(del(inGallery('File', path, site)));
 }
 
 const library: SiteResource<unknown> = {
@@ -76,18 +87,21 @@ const library: SiteResource<unknown> = {
   },
 
   async update(_address, values, site) {
+    const path = listPath(galleryUrl, site);
     const adding = columnNames
       .filter((name) => values[name])
-      .map(async (Name) => {
-        const id = deriveFieldId(Name, galleryUrl);
-        const field = { ID: `{${id}}`, Type: columns[Name], Name, DisplayName: Name };
-        await listField.create?.({ list: galleryUrl, id }, field, site);
+      .map((name) => {
+        const id = deriveFieldId(name, galleryUrl);
+        const SchemaXml = `<Field ID="{${id}}" Type="${columns[name]}" Name="${name}" DisplayName="${name}" />`;
+        const parameters = typed('SP.XmlSchemaFieldCreationInformation', {
+          SchemaXml,
+          Options: honourName,
+        });
+        return post(`${path}/fields/createfieldasxml`, { parameters });
       });
-    const changesSettings = Object.keys(settings).some((key) => key in values);
-    await allDone([
-      ...adding,
-      ...(changesSettings ? [list.update({ list: galleryUrl }, values, site)] : []),
-    ]);
+    const changes = pick(values, Object.keys(settings));
+    const setting = Object.keys(changes).length > 0 ? [patch(path, 'SP.List', changes)] : [];
+    await site.wire.sendAll([...adding, ...setting]);
   },
 
   // Only undo removes it, after the files that the same deployment put there.
@@ -97,85 +111,100 @@ const library: SiteResource<unknown> = {
   },
 };
 
+function folderExists(path: string, site: Site): Promise<boolean> {
+  return site.remember(`gallery folder:${path}`, async () => {
+    if (!(await hasGallery(site))) return false;
+    const query = `${inGallery('Folder', path, site)}?$select=Exists`;
+    return (await unlessMissing(site.wire.get<{ Exists: boolean }>(query)))?.Exists === true;
+  });
+}
+
 const folder: SiteResource<PathAddress> = {
   kind: 'galleryFolder',
   label: 'folder',
-
-  async read({ path }, site) {
-    if (!(await listAt(galleryUrl, site))) return undefined;
-    const reading = site.wire.get<{ Exists: boolean }>(
-      `${byPath('Folder', path, site)}?$select=Exists`,
-    );
-    return (await unlessMissing(reading))?.Exists ? {} : undefined;
-  },
-
-  async create({ path }, _values, site) {
-    const root = byPath('Folder', '', site);
-    await site.wire.send(post(`${root}/folders/AddUsingPath(decodedUrl=${literal(path)})`));
-  },
-
+  read: async ({ path }, site) => ((await folderExists(path, site)) ? {} : undefined),
   update: () => Promise.resolve(),
 
+  async create({ path }, _values, site) {
+    const folders = `${listPath(galleryUrl, site)}/rootfolder/folders`;
+    await site.wire.send(post(`${folders}/AddUsingPath(decodedUrl=${literal(path)})`));
+  },
+
   async remove({ path }, site) {
-    await site.wire.send(del(byPath('Folder', path, site)));
+    await site.wire.send(del(inGallery('Folder', path, site)));
   },
 };
 
-interface FieldResult {
-  HasException: boolean;
-  ErrorMessage: string | null;
+interface PackageAddress extends PathAddress {
+  sha256: string;
+}
+
+function packageAt(path: string, site: Site): Promise<Values | undefined> {
+  return site.remember(`gallery package:${path}`, async () => {
+    if (!(await hasGallery(site))) return undefined;
+    const query = `${inGallery('File', path, site)}?$expand=ListItemAllFields`;
+    const found = await unlessMissing(
+      site.wire.get<{ Length: string; ListItemAllFields: Values }>(query),
+    );
+    return found && { size: Number(found.Length), ...pick(found.ListItemAllFields, columnNames) };
+  });
+}
+
+/** A size that differs is that of an upload in chunks which was cut off. */
+async function writePackage(
+  { path, sha256 }: PackageAddress,
+  { size, ...values }: Values,
+  site: Site,
+  exists: boolean,
+): Promise<void> {
+  if (size) {
+    const content = site.contents.get(sha256);
+    if (!content)
+      throw new SitewrightError('package-missing', 'The package is not at hand any more.');
+    await uploadFile(`${galleryUrl}/${path}`, content, site, { exists });
+  }
+  const formValues = Object.entries(values).map(([FieldName, value]) => ({
+    FieldName,
+    FieldValue: asText(value),
+  }));
+  const call = post(`${inGallery('File', path, site)}/ListItemAllFields/ValidateUpdateListItem`, {
+    formValues,
+    bNewDocumentUpdate: true,
+  });
+  checkForm(await site.wire.send(call));
 }
 
 /** A package's file is never overwritten, so undo has no content to bring back. */
-const packageFile: SiteResource<PathAddress> = {
+const packageFile: SiteResource<PackageAddress> = {
   kind: 'galleryPackage',
   label: 'package file',
+  read: ({ path }, site) => packageAt(path, site),
+  create: (address, values, site) => writePackage(address, values, site, false),
+  update: (address, values, site) => writePackage(address, values, site, true),
   remove: removeFile,
-
-  async read({ path }, site) {
-    if (!(await listAt(galleryUrl, site))) return undefined;
-    const file = `${byPath('File', path, site)}?$expand=ListItemAllFields`;
-    const found = await unlessMissing(site.wire.get<{ ListItemAllFields: Values }>(file));
-    return found && pick(found.ListItemAllFields, columnNames);
-  },
-
-  async create(address, { sha256, ...values }, site) {
-    const bytes = site.contents.get(asText(sha256));
-    if (!bytes)
-      throw new SitewrightError('package-missing', 'The package is not at hand any more.');
-    await upload(address.path, bytes, site);
-    await packageFile.update(address, values, site);
-  },
-
-  async update({ path }, values, site) {
-    const formValues = Object.entries(values).map(([FieldName, value]) => ({
-      FieldName,
-      FieldValue: asText(value),
-    }));
-    const call = post(`${byPath('File', path, site)}/ListItemAllFields/ValidateUpdateListItem`, {
-      formValues,
-      bNewDocumentUpdate: true,
-    });
-    // A refused value comes back inside a 200.
-    const { value: results } = (await site.wire.send(call)) as { value: FieldResult[] };
-    const refused = results.find(({ HasException }) => HasException);
-    if (refused) throw new Fault({ type: 'ItemValueError', message: refused.ErrorMessage ?? '' });
-  },
 };
 
-function writeText({ path }: PathAddress, { text }: Values, site: Site): Promise<void> {
-  return upload(path, Buffer.from(asText(text)), site);
+function writeText(
+  { path }: PathAddress,
+  { text }: Values,
+  site: Site,
+  exists: boolean,
+): Promise<void> {
+  records.delete(site);
+  return uploadFile(`${galleryUrl}/${path}`, asContent(Buffer.from(asText(text))), site, {
+    exists,
+  });
 }
 
 const record: SiteResource<PathAddress> = {
   kind: 'galleryRecord',
   label: 'release record',
-  create: writeText,
-  update: writeText,
+  create: (address, values, site) => writeText(address, values, site, false),
+  update: (address, values, site) => writeText(address, values, site, true),
   remove: removeFile,
 
   async read({ path }, site) {
-    const bytes = await readFromGallery(path, site);
+    const bytes = await readRecordFile(path, site);
     return bytes && { text: bytes.toString() };
   },
 };
@@ -187,37 +216,38 @@ function targetAt(kind: string, path: string, values: Values): Target<PathAddres
   return { kind, id: `${kind}:${path.toLowerCase()}`, key, address: { path }, values };
 }
 
-export interface GalleryPackage {
-  id: string;
-  version: string;
-  nuspec: string;
-  sha256: string;
-}
-
 /** Where MetaPack would put it, unless an edited solution has been deployed as that version. */
 export async function galleryPathFor(
-  { id, version, sha256 }: Omit<GalleryPackage, 'nuspec'>,
+  { solution, sha256, content }: Package,
+  history: { path: string; sha256: string }[],
   site: Site,
 ): Promise<string> {
-  const stem = `${id}.${version}/${id}.${version}`;
-  const taken = await readFromGallery(`${stem}.nupkg`, site);
-  const isOther = taken && sha256Of(taken) !== sha256;
-  return isOther ? `${stem}.${sha256.slice(0, 12)}.nupkg` : `${stem}.nupkg`;
+  const name = `${solution.metadata.id}.${solution.metadata.version}`;
+  const usual = `${name}/${name}.nupkg`;
+  const isFree = async (): Promise<boolean> => {
+    const filed = history.find(({ path }) => path === usual);
+    if (filed) return filed.sha256 === sha256;
+    // The folder is asked for now so that the plan finds it read.
+    const [taken] = await Promise.all([packageAt(usual, site), folderExists(name, site)]);
+    if (taken?.size !== content.size) return !taken;
+    return sha256Of((await readFromGallery(usual, site)) ?? '') === sha256;
+  };
+  return (await isFree()) ? usual : `${name}/${name}.${sha256.slice(0, 12)}.nupkg`;
 }
 
 /** The gallery, and a package in it. */
-export function packageTargets(item: GalleryPackage, path: string): Target[] {
+export function packageTargets(item: Package, path: string): Target[] {
   const present = Object.fromEntries(columnNames.map((name) => [name, true]));
   const gallery = { ...targetAt('gallery', '', { ...settings, ...present }), key: galleryUrl };
   const parent = targetAt('galleryFolder', path.replace(/\/.*/, ''), {});
-  const values = { PackageId: item.id, PackageVersion: item.version };
-  const initial = { sha256: item.sha256 };
+  const { id, version } = item.solution.metadata;
+  const values = { size: item.content.size, PackageId: id, PackageVersion: version };
   return [
     gallery,
     { ...parent, needs: [gallery.id] },
     {
       ...targetAt('galleryPackage', path, { ...values, PackageNuspecXml: item.nuspec }),
-      initial,
+      address: { path, sha256: item.sha256 },
       needs: [parent.id],
     },
   ];

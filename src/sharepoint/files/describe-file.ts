@@ -1,0 +1,102 @@
+import { error } from '../../errors/diagnostic.ts';
+import type { FileDefinition } from '../../model/kinds/file.ts';
+import { isLibraryTemplate, type ListDefinition } from '../../model/kinds/list.ts';
+import { type ModelNode, sourceOf } from '../../model/node.ts';
+import { hashPrefix } from '../../model/side-files.ts';
+import type { ObjectToken } from '../area.ts';
+import { clash, type Describer, type Scope } from '../describer.ts';
+import { describeColumnValues } from '../items/column-values.ts';
+import { lists } from '../live/lists.ts';
+import { modelledPage } from '../pages/live-page.ts';
+import { keys } from '../resources/file.ts';
+import { sameName } from '../values.ts';
+import type { ContentValue } from './contents.ts';
+import { fileAt } from './live-files.ts';
+import { addressOf, type PathAddress, pathSubject } from './paths.ts';
+
+/** SharePoint's limit on a decoded path, the site's own included. */
+const longestPath = 400;
+
+export function checkPathLength({ path }: PathAddress, node: ModelNode, scope: Scope): void {
+  const { length } = `${scope.site.path}/${path}`.slice(1);
+  if (length <= longestPath) return;
+  const message = `On this site the path of ${path} has ${length} characters, and SharePoint allows ${longestPath}. Shorten it.`;
+  clash(message, node, 'name', scope);
+}
+
+function checkLibrary({ list, path }: PathAddress, node: ModelNode, scope: Scope): void {
+  const live = scope.names.liveList(list);
+  const modelled = scope.nodes.find(
+    ({ kind, host, definition }) =>
+      kind === 'list' && !host && sameName(definition.url as string, list),
+  )?.definition as ListDefinition | undefined;
+  if (!live && !modelled) return;
+
+  if (live ? live.BaseType !== 1 : isLibraryTemplate(modelled?.template) === false) {
+    const message = `${list} is a list, which cannot hold the file ${path}. Put the file in a library.`;
+    clash(message, node, 'name', scope);
+  } else if (
+    node.definition.level === 'Draft' &&
+    !(modelled?.minorVersions ?? live?.EnableMinorVersions)
+  ) {
+    const message = `${path} cannot be a draft, because ${list} has no minor versions. Set "minorVersions: true" on the library.`;
+    clash(message, node, 'level', scope);
+  }
+}
+
+function contentIn(node: ModelNode, scope: Scope): ContentValue | undefined {
+  const { source, text } = node.definition as FileDefinition;
+  if (source === undefined) return text === undefined ? undefined : { text };
+  if (!source.startsWith(hashPrefix) || !scope.site.contents.has(source.slice(hashPrefix.length))) {
+    const message = `The package does not hold the file "${source}". Write its path as plain text, or use a file parameter.`;
+    scope.report(error('unknown-reference', message, sourceOf(node, 'source')));
+  }
+  return source;
+}
+
+export const describeFile: Describer = async (node, _parent, scope) => {
+  const definition = node.definition as FileDefinition;
+  const address = addressOf(node, scope);
+  const subject = pathSubject('file', address);
+  if (node.host) return { target: { ...subject, values: {} } };
+
+  checkLibrary(address, node, scope);
+  checkPathLength(address, node, scope);
+  const content = contentIn(node, scope);
+  const columns = await describeColumnValues(
+    address.list,
+    definition.values,
+    node,
+    'values',
+    scope,
+  );
+  const values = {
+    ...(content !== undefined && { [keys.content]: content }),
+    ...columns.values,
+    [keys.level]: definition.level ?? 'Published',
+  };
+  const isLeft = definition.keepExisting && (await fileAt(address.path, scope.site));
+  // Without content in the model, a file that is missing is created empty.
+  const initial = content === undefined ? { [keys.content]: { text: '' } } : undefined;
+  return { target: { ...subject, values: isLeft ? {} : values, initial, needs: columns.needs } };
+};
+
+export const fileId: ObjectToken = {
+  label: 'file',
+
+  async locate(of, scope) {
+    const path = of.replace(/^\/+/, '');
+    const modelled = scope.nodes.flatMap(({ kind, definition: { url } }) =>
+      kind === 'list' && typeof url === 'string' ? url : [],
+    );
+    const list = [...modelled, ...(await lists(scope.site)).map(({ url }) => url)].find((url) =>
+      sameName(path.slice(0, url.length + 1), `${url}/`),
+    );
+    if (list === undefined) return modelledPage(path, scope);
+    // A file that the model does not have cannot come with its folder or library.
+    const { partOf: _holder, ...subject } = pathSubject('file', { list, path });
+    return modelledPage(path, scope) ?? subject;
+  },
+
+  value: async ({ path }: { path: string }, site) => (await fileAt(path, site))?.UniqueId,
+};

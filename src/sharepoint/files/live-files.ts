@@ -1,0 +1,77 @@
+// Files and folders are read one by one, by path, so the size of their library costs nothing.
+import type { Values } from '../../engine/resource.ts';
+import { columnSelect, readColumnValues } from '../items/column-values.ts';
+import type { Row } from '../items/live-columns.ts';
+import { listAt } from '../live/lists.ts';
+import { type Site, unlessMissing } from '../site.ts';
+import type { Tagged } from './digests.ts';
+import { byPath, type PathAddress } from './paths.ts';
+
+export interface LiveFile extends Tagged {
+  UniqueId: string;
+  /** 1 when published, 2 for a draft. */
+  Level: number;
+  /** 2 unless it is checked out. */
+  CheckOutType: number;
+}
+
+export function fileAt(path: string, site: Site): Promise<LiveFile | undefined> {
+  return site.remember(`file:${path.toLowerCase()}`, async () => {
+    if (!(await site.exists())) return undefined;
+    const select = 'UniqueId,ContentTag,Length,Level,CheckOutType';
+    return unlessMissing(
+      site.wire.get<LiveFile>(`${byPath('File', path, site)}?$select=${select}`),
+    );
+  });
+}
+
+export interface LiveFolder {
+  Exists: boolean;
+  ItemCount: number;
+}
+
+export function folderAt(path: string, site: Site): Promise<LiveFolder | undefined> {
+  return site.remember(`folder:${path.toLowerCase()}`, async () => {
+    const query = `${byPath('Folder', path, site)}?$select=Exists,ItemCount`;
+    const found = await unlessMissing(site.wire.get<LiveFolder>(query));
+    return found?.Exists ? found : undefined;
+  });
+}
+
+export interface LiveItem {
+  id: number;
+  created: string;
+  /** Whether it waits for approval. */
+  isPending: boolean;
+  columns: Values;
+}
+
+const status = 'OData__ModerationStatus';
+const pending = 2;
+
+/** The list item behind a file or a folder. */
+export function itemBehind(
+  what: 'File' | 'Folder',
+  { list, path }: PathAddress,
+  site: Site,
+): Promise<LiveItem | undefined> {
+  return site.remember(`item behind ${what}:${path.toLowerCase()}`, async () => {
+    const live = await listAt(list, site);
+    if (!live?.ItemCount) return undefined;
+    const query = await columnSelect(list, site, [
+      'Created',
+      ...(live.EnableModeration ? [status] : []),
+    ]);
+    const row = await unlessMissing(
+      site.wire.get<Row>(`${byPath(what, path, site)}/ListItemAllFields?${query}`),
+    );
+    if (typeof row?.Id !== 'number') return undefined;
+    const { FileLeafRef: _name, ...columns } = await readColumnValues(list, row, site);
+    return {
+      id: row.Id,
+      created: row.Created as string,
+      isPending: row[status] === pending,
+      columns,
+    };
+  });
+}

@@ -1,0 +1,45 @@
+import type { Subject } from '../../engine/resource.ts';
+import type { ModelNode } from '../../model/node.ts';
+import type { Scope } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import type { Site } from '../site.ts';
+import { literal } from '../wire/rest.ts';
+
+export interface PathAddress {
+  list: string;
+  /** Relative to the site, such as `Shared Documents/Plans/2027.docx`. */
+  path: string;
+}
+
+/** Only these calls take names with `%` and `#`. The path is relative to the site. */
+export function byPath(what: 'File' | 'Folder', path: string, site: Site): string {
+  return `web/get${what}ByServerRelativePath(decodedUrl=${literal(`${site.path}/${path}`)})`;
+}
+
+export function leafOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+}
+
+export function pathId(kind: 'file' | 'folder', path: string): string {
+  return `${kind}:${path.toLowerCase()}`;
+}
+
+export function pathSubject(kind: 'file' | 'folder', address: PathAddress): Subject<PathAddress> {
+  const { list, path } = address;
+  const parent = folderOf(path);
+  const partOf = parent.length === list.length ? idOf.list(list) : pathId('folder', parent);
+  return { kind, id: pathId(kind, path), key: path, address, partOf };
+}
+
+/** Where a node for a file or a folder puts it. */
+export function addressOf(node: ModelNode, scope: Scope): PathAddress {
+  const parent = scope.parentOf(node);
+  const { url = '', name = '' } = node.definition as Record<string, string | undefined>;
+  if (node.kind === 'list' || !parent) return { list: url, path: url };
+  const { list, path } = addressOf(parent, scope);
+  return { list, path: `${path}/${name}` };
+}

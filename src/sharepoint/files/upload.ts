@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import { Fault } from '../../errors/fault.ts';
+import { chunksOf, type Content, inMemory } from '../../storage/content.ts';
+import type { Site } from '../site.ts';
+import { literal, post } from '../wire/rest.ts';
+import { byPath, folderOf, leafOf } from './paths.ts';
+
+/** Microsoft advises chunks above this size. */
+export const chunkSize = 10 * 1024 * 1024;
+
+/** Anything larger is read only when its turn has come, so that memory holds one at a time. */
+const smallSize = 256 * 1024;
+
+const turns = new WeakMap<Site, Promise<unknown>>();
+
+function add(path: string, bytes: Uint8Array, exists: boolean, site: Site): Promise<void> {
+  const call = `AddUsingPath(decodedUrl=${literal(leafOf(path))},overwrite=${exists})`;
+  return site.wire.upload(`${byPath('Folder', folderOf(path), site)}/files/${call}`, bytes);
+}
+
+async function inChunks(path: string, content: Content, site: Site): Promise<void> {
+  const file = byPath('File', path, site);
+  const id = `uploadId=guid'${randomUUID()}'`;
+  let offset = 0;
+  try {
+    for (const chunk of chunksOf(content, chunkSize)) {
+      const next = offset + chunk.length === content.size ? 'finishupload' : 'continueupload';
+      const call = offset === 0 ? `startupload(${id})` : `${next}(${id},fileOffset=${offset})`;
+      await site.wire.upload(`${file}/${call}`, chunk);
+      offset += chunk.length;
+    }
+  } catch (thrown) {
+    // An open session may hold up the next attempt. If this fails too, the session runs out.
+    if (thrown instanceof Fault)
+      await Promise.allSettled([site.wire.send(post(`${file}/cancelupload(${id})`))]);
+    throw thrown;
+  }
+}
+
+/**
+ * Creates the file at a path within the site, or replaces it if it `exists`. A new file that goes
+ * in chunks is empty until the last has come; an existing one keeps its bytes until then.
+ */
+export function uploadFile(
+  path: string,
+  content: Content,
+  site: Site,
+  { exists = false } = {},
+): Promise<void> {
+  async function send(): Promise<void> {
+    if (content.size <= chunkSize) return add(path, inMemory(content), exists, site);
+    if (!exists) await add(path, new Uint8Array(), false, site);
+    await inChunks(path, content, site);
+  }
+  if (content.size <= smallSize) return send();
+  const turn = (turns.get(site.root) ?? Promise.resolve()).then(send, send);
+  turns.set(site.root, turn);
+  return turn;
+}
