@@ -1,3 +1,41 @@
 import type { Area } from '../area.ts';
+import { describeLink, describeNavigation } from '../navigation/describe-navigation.ts';
+import { describePage } from '../pages/describe-page.ts';
+import {
+  describeFooter,
+  describeHeader,
+  describeHomePage,
+  footer,
+  header,
+  homePage,
+  navigationSettings,
+} from '../resources/look.ts';
+import { navigationNode } from '../resources/navigation-node.ts';
+import { navigationOrder } from '../resources/navigation-order.ts';
+import { page } from '../resources/page.ts';
+import { describeTheme, theme } from '../resources/theme.ts';
 
-export const pagesArea: Area = { describers: {}, resources: [] };
+/** Navigation, modern pages, and the look of a site. */
+export const pagesArea: Area = {
+  describers: {
+    quickLaunchNode: describeLink('quickLaunch'),
+    topNavigationNode: describeLink('topNavigation'),
+    footerLink: describeLink('footer'),
+    navigation: describeNavigation,
+    page: describePage,
+    homePage: describeHomePage,
+    header: describeHeader,
+    footer: describeFooter,
+    theme: describeTheme,
+  },
+  resources: [
+    navigationNode,
+    navigationOrder,
+    navigationSettings,
+    page,
+    homePage,
+    header,
+    footer,
+    theme,
+  ],
+};

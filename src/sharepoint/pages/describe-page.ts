@@ -21,7 +21,6 @@ export const describePage: Describer = async (node, _parent, scope) => {
 
   const image = page.titleArea?.image ? linkUrl(page.titleArea.image, site) : undefined;
   const draft = page.publish === false;
-  const { layout = 'Article' } = page;
   return {
     target: {
       ...pageSubject(path),
@@ -36,12 +35,7 @@ export const describePage: Describer = async (node, _parent, scope) => {
         Comments: page.comments,
         State: draft ? 'Draft' : 'Published',
       }),
-      initial: stated({
-        Title: page.name.replace(/\.aspx$/i, ''),
-        Layout: layout,
-        TitleArea: layout === 'Article' ? titleAreaOf({}) : undefined,
-        Thumbnail: image,
-      }),
+      initial: { Title: page.name.replace(/\.aspx$/i, ''), Layout: 'Article' },
       needs: [idOf.list(pagesLibrary)],
     },
   };

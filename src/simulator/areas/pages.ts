@@ -2,4 +2,5 @@
 import '../concepts/footer.ts';
 import '../concepts/home-page.ts';
 import '../concepts/navigation.ts';
+import '../concepts/site-page.ts';
 import '../concepts/theme.ts';

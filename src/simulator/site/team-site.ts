@@ -10,6 +10,7 @@ import { caller } from './users.ts';
 export const userListUrl = '_catalogs/users';
 
 const system = { AllowDeletion: false };
+const drafts = { EnableVersioning: true, EnableMinorVersions: true };
 const catalog = { ...system, Hidden: true };
 
 const startingLists: [url: string, template: number, settings: Values][] = [
@@ -20,7 +21,13 @@ const startingLists: [url: string, template: number, settings: Values][] = [
   [
     'SitePages',
     119,
-    { Title: 'Site Pages', IsApplicationList: true, ContentTypesEnabled: true, ...system },
+    {
+      Title: 'Site Pages',
+      IsApplicationList: true,
+      ContentTypesEnabled: true,
+      ...drafts,
+      ...system,
+    },
   ],
   ['Style Library', 101, { Title: 'Style Library', ...system }],
   [userListUrl, 112, { Title: 'User Information List', ...catalog }],
@@ -30,7 +37,12 @@ function addHomePage(pages: List): void {
   const home = buildItem(pages, 'file', '', 'Home.aspx');
   const sitePage = pages.contentTypes.find(({ settings }) => settings.Name === 'Site Page');
   const contentTypeId = sitePage?.id ?? home.contentTypeId;
-  insertItem(pages, { ...home, contentTypeId, content: '', values: { Title: 'Home' } });
+  insertItem(pages, {
+    ...home,
+    contentTypeId,
+    content: '',
+    values: { Title: 'Home', PageLayoutType: 'Home' },
+  });
 }
 
 /** A modern, group-connected team site, as it is when new. */

@@ -1,0 +1,125 @@
+import type { Json, Values } from '../../engine/resource.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { authoredIn } from '../authored.ts';
+import { restoreFromBin } from '../items/recycle-bin.ts';
+import { linksTo } from '../navigation/links-to.ts';
+import {
+  type LivePage,
+  modernPageAt,
+  type PageAddress,
+  pagesLibrary,
+  pageSubject,
+} from '../pages/live-page.ts';
+import {
+  bare,
+  isCheckedOut,
+  pageValues,
+  samePageValue,
+  savedValues,
+} from '../pages/page-values.ts';
+import { pageItemPath, pageType, savePage } from '../pages/save-page.ts';
+import type { Site, SiteResource } from '../site.ts';
+import { sameName } from '../values.ts';
+import { post, typed } from '../wire/rest.ts';
+
+/** What people write, as opposed to settings. */
+const writings: Record<string, string> = {
+  Canvas: 'content',
+  TitleArea: 'title area',
+  Title: 'title',
+  Description: 'description',
+};
+
+/** The properties that hold something which the package did not write. Empty is a cut-off write. */
+function editedIn(live: Values, { path }: PageAddress, site: Site): string[] {
+  const authored = authoredIn(site).get(pageSubject(path).id)?.values ?? {};
+  return Object.keys(writings).filter((property) => {
+    const value = bare(live[property]);
+    const isAs = (other: Json): boolean => samePageValue(property, value, other);
+    // SharePoint fills these in itself, from the file name and the start of the text.
+    const isDerived =
+      (property === 'Title' || property === 'Description') && !(property in authored);
+    return !isDerived && !isAs(null) && !isAs(bare(authored[property]));
+  });
+}
+
+function describeEdits(edited: string[]): string {
+  return `people have edited its ${edited.map((property) => writings[property]).join(', ')}`;
+}
+
+export const page: SiteResource<PageAddress> = {
+  kind: 'page',
+  label: 'page',
+  isContent: true,
+  recycles: true,
+  same: samePageValue,
+  backup: () => Promise.resolve({ recycled: true }),
+  halfway: (_property, live) => isCheckedOut(live) || live === 'CheckedOut' || live === 'Draft',
+  dependants: ({ path }, site) => linksTo(path, pageSubject(path).id, site),
+
+  async read({ path }, site) {
+    const live = await modernPageAt(path, site);
+    return live && pageValues(live);
+  },
+
+  async itemOf({ path }, site) {
+    const live = await modernPageAt(path, site);
+    return live && { list: pagesLibrary, id: live.Id };
+  },
+
+  // A draft is wanted only of changes: a page that someone has published as it is stays published.
+  complete({ State = null, ...wanted }, live) {
+    const isAsWanted = Object.entries(wanted).every(([property, value]) =>
+      samePageValue(property, value, live[property] ?? null),
+    );
+    const isSettled = State === 'Draft' && live.State === 'Published' && isAsWanted;
+    return State === null || isSettled ? wanted : { ...wanted, State };
+  },
+
+  async create(address, values, site) {
+    if (values.recycled) return restoreFromBin(address.path, site);
+    const Name = address.path.slice(pagesLibrary.length + 1);
+    const body = { Name, Title: values.Title ?? Name, PageLayoutType: values.Layout ?? 'Article' };
+    const made = (await site.wire.send(
+      post('sitepages/pages', typed(pageType, body)),
+    )) as LivePage & {
+      FileName: string;
+    };
+    if (!sameName(made.FileName, Name)) {
+      await site.wire.send(post(`${pageItemPath(made, site)}/recycle`));
+      const message = `SharePoint named it ${made.FileName} instead. Choose another name.`;
+      throw new SitewrightError('not-created', message);
+    }
+    await savePage(made, address, values, site);
+  },
+
+  async update(address, values, site) {
+    const live = await modernPageAt(address.path, site);
+    if (live) await savePage(live, address, values, site);
+  },
+
+  async remove({ path }, site) {
+    const live = await modernPageAt(path, site);
+    if (live) await site.wire.send(post(`${pageItemPath(live, site)}/recycle`));
+  },
+
+  async content(address, site) {
+    const live = await modernPageAt(address.path, site);
+    if (!live) return undefined;
+    const edited = editedIn(savedValues(live), address, site);
+    if (edited.length > 0) return describeEdits(edited);
+    return live.CommentCount > 0 ? 'people have commented on it' : undefined;
+  },
+
+  // Any write ends in a check-in, which would publish people's drafts. So all changes wait together.
+  async endangers(address, before, after, site) {
+    const live = await modernPageAt(address.path, site);
+    if (!live || address.overwrite) return {};
+    const edited = editedIn(savedValues(live), address, site);
+    const isUnpublished = pageValues(live).State !== 'Published';
+    const atStake = edited.filter((property) => isUnpublished || property in before);
+    if (atStake.length === 0) return {};
+    const reason = `${describeEdits(atStake)}; set "overwrite: true" to let the model replace that`;
+    return Object.fromEntries(Object.keys(after).map((property) => [property, reason]));
+  },
+};

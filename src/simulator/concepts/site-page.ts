@@ -1,0 +1,288 @@
+// The pages API. Unverified: all but AddTemplateFile. The rest follows what public clients send and read.
+import { randomUUID } from 'node:crypto';
+import { checkChanges, type Entity, EntityType, entityTypes, type Method } from '../entity.ts';
+import { badArgument, invalidQuery, refused } from '../errors.ts';
+import { asText, isValues, type Json, sameText, type Values } from '../json.ts';
+import { computed, constants, resourcePath } from '../properties.ts';
+import { canvasToHtml, canvasToJson } from '../site/canvas.ts';
+import {
+  checkIn,
+  checkInTypes,
+  checkOut,
+  labelOf,
+  levelOf,
+  levels,
+  publish,
+  stateOf,
+  undoCheckOut,
+} from '../site/file-versions.ts';
+import { itemAt, itemWithId, renameItem, touch } from '../site/items.ts';
+import { joinPath, leafOf, now, pathWithin, serverPath, sitePath } from '../site/names.ts';
+import {
+  addPage,
+  freePageName,
+  isSitePage,
+  pagesLibrary,
+  requireSitePage,
+  setValues,
+} from '../site/site-pages.ts';
+import type { Item, Site } from '../site/state.ts';
+import { caller, loginOf } from '../site/users.ts';
+import { snapshotParts } from '../snapshot-parts.ts';
+import { readComplex } from '../values.ts';
+import { file, files } from './file.ts';
+import { placeIn } from './folder.ts';
+import { homePageOf } from './home-page.ts';
+import type { ItemTarget } from './item-columns.ts';
+import { item as listItem } from './item.ts';
+import { list as listType } from './list.ts';
+import { service, web } from './web.ts';
+
+const promoted = { onPublish: 1, now: 2 };
+const pathOf = ({ list, item }: ItemTarget): string => joinPath(list.url, item.path);
+const column = (name: string) => computed(({ item }: ItemTarget) => item.values[name] ?? null);
+
+/** The title area is stored as a canvas of one web part. */
+function layoutToHtml(json: string): string | null {
+  const parts = JSON.parse(canvasToJson(canvasToHtml(json) ?? '') ?? '[]') as Json[];
+  return canvasToHtml(JSON.stringify(parts.map((webPartData) => ({ webPartData }))));
+}
+
+function layoutToJson(html: string): string | null {
+  const controls = JSON.parse(canvasToJson(html) ?? '[]') as Values[];
+  return controls.length > 0 ? JSON.stringify(controls.map((one) => one.webPartData)) : null;
+}
+
+const savable = {
+  AuthorByline: 'Collection(String)',
+  BannerImageUrl: 'String',
+  CanvasContent1: 'String',
+  Description: 'String',
+  LayoutWebpartsContent: 'String',
+  Title: 'String',
+  TopicHeader: 'String',
+};
+
+function readSaved(stream: Buffer): Values {
+  let body: unknown;
+  try {
+    body = JSON.parse(stream.toString());
+  } catch {
+    throw invalidQuery('Invalid JSON. A token was not recognized in the JSON content.');
+  }
+  const { __metadata, AuthorByline: authors = null, ...others } = isValues(body) ? body : {};
+  const AuthorByline = isValues(authors) ? (authors.results ?? null) : authors;
+  return readComplex({ ...others, AuthorByline }, 'SP.Publishing.SitePage', savable);
+}
+
+function save({ list, item }: ItemTarget, stream: Buffer): void {
+  if (!stateOf(item).checkOut) {
+    const message =
+      'We cannot save your changes because a site member has ended your editing session.';
+    throw refused(message, -2130575305, 409);
+  }
+  const changes: Values = {};
+  for (const [name, value] of Object.entries(readSaved(stream))) {
+    const text = asText(value);
+    if (name === 'CanvasContent1') changes[name] = canvasToHtml(text);
+    else if (name === 'LayoutWebpartsContent') changes[name] = layoutToHtml(text);
+    else if (name === 'BannerImageUrl') changes[name] = text && { Description: text, Url: text };
+    else if (name === 'TopicHeader') changes._TopicHeader = text;
+    else if (name === 'AuthorByline' && text !== '[]')
+      throw badArgument('The simulator keeps no author byline.');
+    else if (name !== 'AuthorByline') changes[name] = text;
+  }
+  if (item.isUnnamed && changes.Title) {
+    const stem = asText(changes.Title).replace(/["*:<>?/\\|#%\s]+/g, '-');
+    renameItem(list, item, freePageName(list, stem, item));
+    delete item.isUnnamed;
+  }
+  setValues(item, changes);
+  touch(item);
+}
+
+function saving(then?: (target: ItemTarget) => Json): Method<ItemTarget> {
+  return {
+    parameters: ['pageStream'],
+    takesStream: true,
+    run(target, args) {
+      save(target, args.stream);
+      return then?.(target);
+    },
+  };
+}
+
+function promote(item: Item, state: number | null): true {
+  setValues(item, { PromotedState: state });
+  return true;
+}
+
+const sitePage: EntityType<ItemTarget> = new EntityType<ItemTarget>({
+  name: 'SP.Publishing.SitePage',
+  uri: ({ item }) => `sitepages/pages(${item.id})`,
+  properties: {
+    ...constants({ AuthorByline: null, CommentCount: 0, DoesUserHaveEditPermission: true }),
+    AbsoluteUrl: computed((target, { origin }) => origin + serverPath(target, target.item.path)),
+    BannerImageUrl: computed(({ item: { values } }) =>
+      isValues(values.BannerImageUrl) ? (values.BannerImageUrl.Url ?? null) : null,
+    ),
+    CanvasContent1: computed(({ item }) => canvasToJson(asText(item.values.CanvasContent1))),
+    CommentsDisabled: computed(({ item }) => item.commentsDisabled ?? false),
+    ContentTypeId: computed(({ item }) => item.contentTypeId),
+    Description: column('Description'),
+    FileName: computed(({ item }) => leafOf(item.path)),
+    Id: computed(({ item }) => item.id),
+    IsPageCheckedOutToCurrentUser: computed(({ item }) => levelOf(item) === levels.checkedOut),
+    IsWebWelcomePage: computed((target) => sameText(homePageOf(target.site), pathOf(target))),
+    LayoutWebpartsContent: computed(({ item }) =>
+      layoutToJson(asText(item.values.LayoutWebpartsContent)),
+    ),
+    Modified: computed(({ item }) => item.modified, 'DateTime'),
+    Name: { writable: true, get: () => null },
+    PageLayoutType: { ...column('PageLayoutType'), writable: true },
+    Path: resourcePath(pathOf),
+    PromotedState: {
+      type: 'Int32',
+      writable: true,
+      get: ({ item }) => item.values.PromotedState ?? 0,
+    },
+    Title: { ...column('Title'), writable: true },
+    TopicHeader: column('_TopicHeader'),
+    UniqueId: computed(({ item }) => item.uniqueId, 'Guid'),
+    Url: computed(pathOf),
+    Version: computed(({ item }) => labelOf(stateOf(item).versionId)),
+    VersionInfo: computed(
+      () => ({ LastVersionCreated: now(), LastVersionCreatedBy: loginOf(caller) }),
+      'SP.Publishing.SitePageVersionInfo',
+    ),
+  },
+  methods: {
+    CheckoutPage: {
+      run(target) {
+        if (!stateOf(target.item).checkOut) checkOut(target.list, target.item);
+        return sitePage.of(target);
+      },
+    },
+    DiscardPage: {
+      run(target) {
+        undoCheckOut(target.list, target.item);
+        return sitePage.of(target);
+      },
+    },
+    SavePage: saving(),
+    SavePageAsDraft: saving(({ list, item }) => {
+      checkIn(list, item, '', checkInTypes.minor);
+      return true;
+    }),
+    Publish: {
+      run({ list, item }) {
+        if (item.values.PromotedState) promote(item, promoted.now);
+        if (stateOf(item).checkOut) checkIn(list, item, '', checkInTypes.major);
+        else if (list.settings.EnableMinorVersions) publish(list, item, '');
+        return true;
+      },
+    },
+    PromoteToNews: {
+      run: ({ item }) =>
+        promote(item, levelOf(item) === levels.published ? promoted.now : promoted.onPublish),
+    },
+    DemoteFromNews: { run: ({ item }) => promote(item, null) },
+  },
+});
+
+function pageOf(site: Site, item: Item | undefined): Entity {
+  return sitePage.of({ site, list: pagesLibrary(site), item: requireSitePage(item) });
+}
+
+const sitePages = new EntityType<Site>({
+  name: 'Collection(SP.Publishing.SitePage)',
+  collection: {
+    of: sitePage,
+    key: 'GetById',
+    entities: (site) =>
+      pagesLibrary(site)
+        .items.filter(isSitePage)
+        .map((item) => pageOf(site, item)),
+    create(site, body) {
+      const { Name, PromotedState, ...values } = checkChanges(
+        sitePage.shape.properties,
+        body,
+        sitePage.name,
+      );
+      const list = pagesLibrary(site);
+      const stem = asText(Name).replace(/\.aspx$/i, '') || randomUUID().slice(0, 8);
+      const page = addPage(list, '', freePageName(list, stem));
+      if (!Name) page.isUnnamed = true;
+      setValues(page, {
+        PageLayoutType: 'Article',
+        ...values,
+        PromotedState: PromotedState || null,
+      });
+      return pageOf(site, page);
+    },
+  },
+  methods: {
+    GetById: {
+      parameters: ['id'],
+      run: (site, args) => pageOf(site, itemWithId(pagesLibrary(site), args.integer('id'))),
+    },
+    GetByUrl: {
+      parameters: ['url'],
+      run(site, args) {
+        const list = pagesLibrary(site);
+        const path = pathWithin(list.url, sitePath(site, args.text('url')));
+        return pageOf(site, itemAt(list, path ?? ''));
+      },
+    },
+  },
+});
+
+const pageService = new EntityType<Site>({
+  name: 'SP.Publishing.SitePageService',
+  links: { Pages: (site) => sitePages.of(site) },
+});
+
+service.extend({
+  links: {
+    SitePages: (site) => pageService.of(site),
+    Lists: (site, context) => web.shape.links.Lists?.(site, context) ?? null,
+  },
+});
+
+entityTypes
+  .find(({ name }) => name === 'Collection(SP.List)')
+  ?.extend({
+    methods: {
+      EnsureClientRenderedSitePagesLibrary: {
+        run: (site) => listType.of({ site: site as Site, list: pagesLibrary(site as Site) }),
+      },
+    },
+  });
+
+listItem.extend({
+  properties: {
+    CommentsDisabled: { optional: true, get: ({ item }) => item.commentsDisabled ?? false },
+  },
+  methods: {
+    SetCommentsDisabled: {
+      parameters: ['value'],
+      run: ({ item }, args) => void (item.commentsDisabled = args.flag('value')),
+    },
+  },
+});
+
+files.extend({
+  methods: {
+    AddTemplateFile: {
+      parameters: ['urlOfFile', 'templateFileType'],
+      run(parent, args) {
+        if (args.integer('templateFileType') !== 3)
+          throw badArgument('The simulator makes only client-side pages from a template.');
+        const { site, list, folder, name } = placeIn(parent, args.text('urlOfFile'));
+        return file.of({ site, list, item: addPage(list, folder, name) });
+      },
+    },
+  },
+});
+
+snapshotParts.item.commentsDisabled = (_, item) => item.commentsDisabled || undefined;
