@@ -1,10 +1,12 @@
 import type { ModelNode } from '../model/node.ts';
 import { describerOf, tokenNamed } from './areas.ts';
-import type { Description, Scope } from './describer.ts';
+import { type Description, listUrlOf, type Scope } from './describer.ts';
+import { startingLibraries } from './live/sub-webs.ts';
 import { Names } from './names.ts';
 import { linkToCopies } from './resources/translation.ts';
 import { lift, liftId, liftReference } from './sub-webs.ts';
 import { expandTokens } from './tokens.ts';
+import { sameName } from './values.ts';
 
 export interface Described extends Description {
   node: ModelNode;
@@ -15,8 +17,9 @@ type Setting = Pick<Scope, 'site' | 'report' | 'above' | 'title'>;
 /** Describes the nodes of one web and, through its `web` nodes, of those below. */
 export async function describeWeb(written: ModelNode[], given: Setting): Promise<Described[]> {
   const setting = { ...given, title: plainTitleIn(written) ?? given.title };
-  const early = await scopeFor(written, setting);
-  const nodes = await Promise.all(written.map((node) => expandTokens(node, early)));
+  const known = (await setting.site.exists()) ? written : written.map(withStartingTemplate);
+  const early = await scopeFor(known, setting);
+  const nodes = await Promise.all(known.map((node) => expandTokens(node, early)));
   const scope = await scopeFor(nodes, setting);
   const [own, ...below] = await Promise.all([
     Promise.all(
@@ -29,6 +32,15 @@ export async function describeWeb(written: ModelNode[], given: Setting): Promise
   const all = [...own, ...below.flat()];
   if (!setting.above) linkToCopies(all.flatMap(({ target }) => target ?? []));
   return all;
+}
+
+/** A web still to be created cannot be asked what its libraries are. */
+function withStartingTemplate(node: ModelNode): ModelNode {
+  const { kind, definition } = node;
+  const url = kind === 'list' && startingLibraries.find((each) => sameName(each, listUrlOf(node)));
+  if (!url) return node;
+  const template = url === 'SitePages' ? 'SitePages' : 'Library';
+  return { ...node, definition: { template, ...definition } };
 }
 
 /** The token for the site's title must not change once the model has renamed the site. */

@@ -2,9 +2,11 @@ import type { Pace } from '../engine/pace.ts';
 import type { Values } from '../engine/resource.ts';
 import { areas, tokenNamed } from './areas.ts';
 import { keepingTranslations } from './kept-translations.ts';
+import { mindingOtherWebs } from './lookups-across-webs.ts';
 import { decodeMark, marks } from './marks.ts';
 import { galleryResources } from './resources/gallery.ts';
 import { withSecrets } from './secrets.ts';
+import { withGrants } from './security/grant-uses.ts';
 import { Site } from './site.ts';
 import { inWebs } from './sub-webs.ts';
 import { mapTexts } from './values.ts';
@@ -29,7 +31,9 @@ export function openSite(url: string, settings: Settings, pace: Pace): Site {
   const modelled = areas.flatMap((area) => area.resources);
   // Release records hold the marks of secrets, which must stay marks.
   const resources = [
-    ...modelled.map((each) => inWebs(withSecrets(keepingTranslations(each), settings))),
+    ...modelled.map((each) =>
+      mindingOtherWebs(inWebs(withSecrets(keepingTranslations(withGrants(each)), settings))),
+    ),
     ...galleryResources,
   ];
   return new Site({ url, settings, pace, resources, resolve: fillMarks });

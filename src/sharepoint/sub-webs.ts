@@ -56,11 +56,11 @@ export function lift<T extends Subject & Partial<Pick<Target, 'needs'>>>(
   };
 }
 
-export function webPathOf({ address }: Subject): string {
+export function webPathOf({ address }: Pick<Subject, 'address'>): string {
   return isLifted(address) ? address.$web : '';
 }
 
-export function addressInWeb({ address }: Subject): unknown {
+export function addressInWeb({ address }: Pick<Subject, 'address'>): unknown {
   return isLifted(address) ? address.at : address;
 }
 
@@ -77,7 +77,7 @@ export function lower<T extends Subject>(subjects: T[], site: Site): T[] {
     });
 }
 
-function liftDependant(dependant: Dependant, site: Site): Dependant {
+export function liftDependant(dependant: Dependant, site: Site): Dependant {
   const { reason, endsWith, heldBy } = dependant;
   const webs = [];
   for (let web = site; web.parent; web = web.parent) webs.push(webIdOf(web) ?? '');

@@ -19,6 +19,10 @@ describe('a sub web that the model drops', () => {
       'content in Shared Documents',
       (web) => web.lists.getByTitle('Documents').rootFolder.files.addUsingPath('a.txt', 'a'),
     ],
+    [
+      'content in SitePages',
+      (web) => web.lists.getByTitle('Site Pages').items.getById(1).update({ Title: 'Ours' }),
+    ],
     ['the list Lists/Theirs', (web) => web.lists.add('Theirs')],
     ['the site field Theirs', (web) => web.fields.addText('Theirs')],
     ['the sub web theirs', (web) => web.webs.add('Theirs', 'theirs')],
@@ -188,4 +192,112 @@ test('additions to the search schema wait for consent, and what people added sta
   expect((await site.plan(model, options)).changes).toMatchObject([{ irreversible: true }]);
   await site.deploy(model, options);
   expect(entries()).toContain('site Aliases Alias');
+});
+
+test('where scripts are allowed, search URLs are set for each level, and cleared', async () => {
+  const site = newSite();
+  site.simulator.setAccess(site.name, { noScript: false });
+  const settings = (url: string) =>
+    `searchSettings: { placeholder: Find, resultsPageUrl: "${url}", searchCenterUrl: "${url}" }`;
+  const model = (url: string) => `${settings(url)}\nwebs: [{ url: a, ${settings(url)} }]`;
+  await site.deploy(model('/find'));
+  const { settings: own, parts, webs } = site.snapshot();
+  const results = '{"Inherit":false,"ResultsPageAddress":"/find","ShowNavigation":false}';
+  expect(own.SearchBoxPlaceholderText).toBe('Find');
+  expect(parts.propertyBag).toEqual({ SRCH_SB_SET_SITE: results, SRCH_ENH_FTR_URL_SITE: '/find' });
+  expect(webs?.a?.parts.propertyBag).toEqual({
+    SRCH_SB_SET_WEB: results,
+    SRCH_ENH_FTR_URL_WEB: '/find',
+  });
+  expect((await site.plan(model('/find'))).changes).toEqual([]);
+
+  await site.deploy(model(''), next);
+  expect(site.snapshot().parts.propertyBag).toBeUndefined();
+});
+
+test("a site field stays while a sub web's content type that people made uses it", async () => {
+  const site = newSite();
+  await site.deploy('fields: [{ name: Code, type: Text }]\nwebs: [{ url: a }]');
+  const { simulator } = site;
+  await connect({ ...simulator, siteUrl: () => `${site.url}/a` }, site.name).csom((request) => {
+    const type = request.addContentType('0x0177', 'Theirs');
+    const Field = { path: request.from(request.web, 'AvailableFields', 'GetByTitle', 'Code') };
+    request.load(
+      request.from(type, 'FieldLinks', 'Add', {
+        typeId: '{63fb2c92-8f65-4bbb-a658-b6cd294403f4}',
+        members: { Field },
+      }),
+    );
+    request.call(type, 'Update', false);
+  });
+  const { kept } = await site.deploy('lists: []', next);
+  expect(labels(kept).toSorted()).toEqual(['field Code', 'web a']);
+  expect(kept.find(({ kind }) => kind === 'field')?.reason).toMatch(/^in a, .*Theirs/);
+});
+
+test('a sub web stays while a list above looks up in it', async () => {
+  const site = newSite();
+  await site.deploy('webs: [{ url: a, lists: [{ url: Lists/Codes }] }]');
+  const [web, list] = [
+    await webAt(site, 'a')(),
+    await webAt(site, 'a').lists.getByTitle('Codes')(),
+  ];
+  await site
+    .list('Shared Documents')
+    .fields.createFieldAsXml(
+      `<Field Type="Lookup" DisplayName="Code" List="{${list.Id}}" WebId="${web.Id}" ShowField="Title" />`,
+    );
+  const { kept } = await site.deploy('lists: []', next);
+  expect(kept).toContainEqual({
+    kind: 'web',
+    key: 'a',
+    reason: expect.stringMatching(/Code.* looks up/),
+  });
+});
+
+test('a sub web costs the same few requests however much it holds', async () => {
+  const site = newSite();
+  const lists = Array.from(
+    { length: 12 },
+    (_, n) => `{ url: Lists/L${n}, translations: [{ language: de, title: T${n} }] }`,
+  );
+  const model = await packageOf(`webs: [{ url: a, lists: [${lists.join()}] }]`);
+  await site.deploy(model);
+  expect((await site.watch(() => site.deploy(model))).length).toBeLessThanOrEqual(12);
+});
+
+test('a list stays while a list in a sub web looks up in it', async () => {
+  const site = newSite();
+  await site.deploy('lists: [{ url: Lists/Codes }]');
+  await site.web.webs.add('A', 'a');
+  const { Id } = await site.list('Lists/Codes')();
+  await webAt(site, 'a')
+    .lists.getByTitle('Documents')
+    .fields.addLookup('Code', { LookupListId: Id, LookupFieldName: 'Title' });
+  const { kept } = await site.deploy('lists: []', next);
+  expect(kept).toEqual([
+    { kind: 'list', key: 'Lists/Codes', reason: expect.stringMatching(/^in a, .*Code looks up/) },
+  ]);
+});
+
+test("a sub web's list takes the root's lookup field, and all of it goes together", async () => {
+  const site = newSite();
+  const fresh = site.visible();
+  await site.deploy(`
+fields: [{ name: Client, type: Lookup, list: Lists/Clients }]
+lists: [{ url: Lists/Clients }]
+webs: [{ url: a, lists: [{ url: Lists/Work, siteFields: [Client] }] }]`);
+  expect(site.snapshot().webs?.a?.lists['Lists/Work']?.fields.Client).toMatchObject({
+    LookupList: '{list Lists/Clients}',
+    LookupWebId: '{site}',
+  });
+  expect((await site.deploy('lists: []', next)).kept).toEqual([]);
+  expect(site.visible()).toEqual(fresh);
+});
+
+test('search URLs reach a NoScript site whose tenant opens the property bag', async () => {
+  const site = newSite();
+  site.simulator.setAccess(site.name, { opensPropertyBag: true });
+  await site.deploy('searchSettings: { searchCenterUrl: /find, despiteNoScript: true }');
+  expect(site.snapshot().parts.propertyBag).toEqual({ SRCH_ENH_FTR_URL_SITE: '/find' });
 });

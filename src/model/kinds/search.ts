@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { parseXml, XmlError } from '../../xml/xml.ts';
-import { closed, type Kind, text } from '../kind.ts';
+import { closed, flag, type Kind, text } from '../kind.ts';
 
 /** In SharePoint's order. */
 export const searchScopes = ['Default', 'Tenant', 'Hub', 'Site'] as const;
@@ -19,6 +19,7 @@ const settingsShape = Type.Object(
     placeholder: text('What the empty search box says.'),
     resultsPageUrl: text('The page that shows results. Empty to inherit it.'),
     searchCenterUrl: text('The search centre. Empty to inherit it.'),
+    despiteNoScript: flag('Set the two URLs on a NoScript site, since the tenant allows that.'),
   },
   closed,
 );

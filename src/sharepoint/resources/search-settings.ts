@@ -34,7 +34,15 @@ export const describeSearchSettings: Describer = async (node, _parent, { site })
     [`SRCH_SB_SET_${level}`]: resultsPageUrl && JSON.stringify(resultsPage),
     [`SRCH_ENH_FTR_URL_${level}`]: searchCenterUrl,
   });
-  return { target: { kind, id: `${kind}:web`, key: 'web', address: {}, values } };
+  return {
+    target: {
+      kind,
+      id: `${kind}:web`,
+      key: 'web',
+      address: stated({ despiteNoScript: rest.despiteNoScript }),
+      values,
+    },
+  };
 };
 
 export const searchSettings: SiteResource<unknown> = {
@@ -68,16 +76,18 @@ export const searchSettings: SiteResource<unknown> = {
 const addAndCustomizePages = 0x40000;
 
 export async function checkSearchSettings(steps: Step[], site: Site): Promise<Diagnostic[]> {
-  const scripted = steps.filter(
-    (step) =>
-      step.kind === kind &&
-      [placeholder, ...bagKeys].some((name) => step.after?.[name] !== undefined),
-  );
+  const scripted = steps.filter((step) => {
+    if (step.kind !== kind) return false;
+    const { despiteNoScript } = step.address as Pick<SearchSettingsDefinition, 'despiteNoScript'>;
+    const closed = despiteNoScript ? [placeholder] : [placeholder, ...bagKeys];
+    return closed.some((name) => step.after?.[name] !== undefined);
+  });
   if (scripted.length === 0) return [];
   const { EffectiveBasePermissions } = await liveWeb(site.root);
   if (Number(EffectiveBasePermissions.Low) & addAndCustomizePages) return [];
   const message =
     'This is a NoScript site, which refuses placeholder, resultsPageUrl and searchCenterUrl. ' +
-    'Have an administrator allow custom scripts for the deployment, or leave them out.';
+    'Have an administrator allow custom scripts for the deployment, or leave them out. ' +
+    'If the tenant opens the property bag, `despiteNoScript` lets the two URLs through.';
   return scripted.map(({ source }) => error('no-script', message, source));
 }

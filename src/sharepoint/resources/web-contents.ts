@@ -3,9 +3,10 @@ import type { Dependant } from '../../engine/resource.ts';
 import { authoredItems, countUntouched } from '../authored.ts';
 import { idOf } from '../identity.ts';
 import { contentTypesIn } from '../live/content-types.ts';
-import { fieldsIn } from '../live/fields.ts';
+import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { contentLists, listPath, type LiveList } from '../live/lists.ts';
 import { startingLibraries } from '../live/sub-webs.ts';
+import { lookupsFromElsewhere } from '../lookups-across-webs.ts';
 import type { Site } from '../site.ts';
 import { liftId } from '../sub-webs.ts';
 
@@ -35,14 +36,13 @@ async function startingUrls(web: Site): Promise<string[]> {
 interface Page {
   Id: number;
   FileLeafRef: string;
-  Created: string;
-  Modified: string;
+  OData__UIVersionString: string;
 }
 
 /** 1 for the home page that came with the web, until someone edits it. */
 async function countStartingPages(list: LiveList, web: Site): Promise<number> {
   if (list.BaseTemplate !== pagesTemplate) return 0;
-  const path = `${listPath(list.url, web)}/items?$select=Id,FileLeafRef,Created,Modified&$top=1`;
+  const path = `${listPath(list.url, web)}/items?$select=Id,FileLeafRef,OData__UIVersionString&$top=1`;
   const [{ value }, authored] = await Promise.all([
     web.wire.get<{ value: Page[] }>(path),
     authoredItems(list.url, web),
@@ -50,7 +50,7 @@ async function countStartingPages(list: LiveList, web: Site): Promise<number> {
   const [page] = value;
   if (page?.FileLeafRef !== 'Home.aspx') return 0;
   const written = authored.get(page.Id);
-  if (!written) return page.Created === page.Modified ? 1 : 0;
+  if (!written) return page.OData__UIVersionString === '1.0' ? 1 : 0;
   const edits = await web.resource(written.kind).content?.(written.address, web);
   return written.created || edits ? 0 : 1;
 }
@@ -68,6 +68,11 @@ export async function contentOfWeb(web: Site): Promise<string | undefined> {
   );
   const urls = found.flat();
   return urls.length > 0 ? `it has content in ${urls.join(', ')}` : undefined;
+}
+
+/** SharePoint makes a hidden note beside each taxonomy field, and that field speaks for both. */
+function isCompanion(field: LiveField): boolean {
+  return field.TypeAsString === 'Note' && /\sHidden="TRUE"/i.test(field.SchemaXml);
 }
 
 /** Each of these ends only if the package made it and can remove it along with the web. */
@@ -90,12 +95,16 @@ export async function dependantsOfWeb(web: Site, parent: Site): Promise<Dependan
     endsWith: [liftId(id, web)],
   });
   return [
+    ...(await lookupsFromElsewhere(
+      lists.map(({ Id }) => Id),
+      web,
+    )),
     ...names.map((name) => holds(`sub web ${name}`, idOf.web(name))),
     ...lists
       .filter(({ url }) => !starting.includes(url))
       .map(({ url }) => holds(`list ${url}`, idOf.list(url))),
     ...fields
-      .filter(({ Id }) => !inherited.has(Id))
+      .filter((field) => !inherited.has(field.Id) && !isCompanion(field))
       .map(({ Id, InternalName }) => holds(`site field ${InternalName}`, idOf.field(Id))),
     ...types
       .filter(({ siteId }) => !inherited.has(siteId))

@@ -123,6 +123,7 @@ function changing(
   ) => Record<string, Xml>,
 ): Method<Site> {
   return {
+    only: 'csom',
     parameters: ['owningScope', 'searchConfiguration'],
     run(_, args) {
       const { site, level } = owner.targetOf(args.raw('owningScope'));
@@ -139,6 +140,7 @@ const portability = new EntityType<Site>({
   name: 'SP.Search.Portability.SearchConfigurationPortability',
   methods: {
     ExportSearchConfiguration: {
+      only: 'csom',
       parameters: ['owningScope'],
       returns: 'String',
       run: (_, args) => exportOf(owner.targetOf(args.raw('owningScope'))),

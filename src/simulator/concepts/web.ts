@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { EntityType, type Property } from '../entity.ts';
+import { EntityType } from '../entity.ts';
 import { accessDenied } from '../errors.ts';
 import type { Json, Values } from '../json.ts';
 import { computed, constants, optional, resourcePath, settings } from '../properties.ts';
@@ -41,13 +41,6 @@ export const webSettings: Values = {
   SyndicationEnabled: true,
   Title: '',
   TreeViewEnabled: false,
-};
-
-/** Full control without 0x40000 (AddAndCustomizePages), which is what makes a site NoScript. */
-export const permissions: Property<unknown> = {
-  get: () => ({ High: '2147483647', Low: '4294705151' }),
-  type: 'SP.BasePermissions',
-  optional: true,
 };
 
 export function changeToken(scope: 2 | 3, id: string, version: number): Json {
@@ -102,7 +95,6 @@ export const web = new EntityType<Site>({
     MasterUrl: masterPage,
     LastItemModifiedDate: created,
     LastItemUserModifiedDate: created,
-    EffectiveBasePermissions: permissions,
   },
   update(site, changes) {
     // Unverified: PnP lifts NoScript to set this.
