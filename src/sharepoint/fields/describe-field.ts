@@ -1,34 +1,23 @@
 import { filterValues } from '../../engine/compare.ts';
-import type { Values } from '../../engine/resource.ts';
 import { warning } from '../../errors/diagnostic.ts';
 import { builtInField, isBuiltInListColumn } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import type { FieldDefinition } from '../../model/kinds/field.ts';
 import type { ListFieldLinkDefinition } from '../../model/kinds/list-field-link.ts';
-import { type ModelNode, sourceOf } from '../../model/node.ts';
+import { sourceOf } from '../../model/node.ts';
 import { columnsOf } from '../columns.ts';
-import { clash, type Describer, listUrlOf, missing, type Scope } from '../describer.ts';
+import { clash, type Describer, listUrlOf, missing } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import type { LiveField } from '../live/fields.ts';
 import type { Index, KnownField } from '../names.ts';
 import { awaitedLists, listIdOf } from '../tokens.ts';
 import { asText, sameName } from '../values.ts';
-import { resolveTaxonomy } from './describe-taxonomy.ts';
+import { resolveDefaultTerm, resolveTaxonomy } from './describe-taxonomy.ts';
+import type { Draft } from './draft.ts';
 import { fieldSubject } from './field-subject.ts';
 import { fieldValues, startingValues } from './field-values.ts';
 import { columnsIn, plainFormula, renameColumns } from './formula.ts';
-
-/** A field being described, among the other fields of its site or list. */
-export interface Draft {
-  node: ModelNode;
-  scope: Scope;
-  list?: string;
-  live?: LiveField;
-  sibling: (name: string) => KnownField | undefined;
-  values: Values;
-  initial: Values;
-  needs: string[];
-}
+import { siteSchema } from './planned-schema.ts';
 
 /** These cannot change once a field exists, so they are checked rather than deployed. */
 const fixed = new Set([
@@ -209,6 +198,11 @@ export const describeListFieldLink: Describer = async (node, parent, scope) => {
   }
   const values = fieldValues(definition);
   const needs = [idOf.field(field.id), ...columns.sources];
+  if (definition.default) {
+    const live = columns.live.get(field.id) ?? scope.names.liveFields.get(field.id);
+    const schema = { ...live?.values(), ...(await siteSchema(field.id, scope)) };
+    await resolveDefaultTerm(schema, { node, scope, needs, values });
+  }
   return {
     target: { ...fieldSubject(field, list), values, needs },
     reliesOn: [idOf.field(field.id)],

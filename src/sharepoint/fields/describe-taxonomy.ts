@@ -1,12 +1,13 @@
-import type { Values } from '../../engine/resource.ts';
+import type { Json, Values } from '../../engine/resource.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import type { FieldDefinition } from '../../model/kinds/field.ts';
 import { missing } from '../describer.ts';
 import { idOf } from '../identity.ts';
+import { textOf } from '../items/lookups.ts';
 import { storedName, termStore } from '../live/term-store.ts';
 import { findTerms, findTermSet, type KnownTerm, taxonomyId } from '../taxonomy/term-names.ts';
 import { asText } from '../values.ts';
-import type { Draft } from './describe-field.ts';
+import type { Draft } from './draft.ts';
 
 /** Exported XML gives zeros for "none". */
 const idIn = (values: Values, name: string): string | undefined =>
@@ -16,7 +17,7 @@ async function termFor(
   reference: string,
   set: string,
   property: string,
-  draft: Draft,
+  draft: Pick<Draft, 'node' | 'scope' | 'needs'>,
 ): Promise<KnownTerm | undefined> {
   const { node, scope, needs } = draft;
   const [found, ...others] = await findTerms(reference, set, scope);
@@ -24,7 +25,7 @@ async function termFor(
     needs.push(taxonomyId.term(found.id));
     return found;
   }
-  const what = `${found ? 'just one term' : 'the term'} "${reference}" that the field "${asText(draft.initial.Name)}" names`;
+  const what = `${found ? 'just one term' : 'the term'} "${reference}" that the field "${node.definition.name as string}" names`;
   missing(what, node, property, scope);
   return undefined;
 }
@@ -65,7 +66,15 @@ export async function resolveTaxonomy(draft: Draft): Promise<void> {
   const anchor = definition.anchor ?? idIn(values, 'AnchorId');
   const start = anchor && (await termFor(anchor, set, definition.anchor ? 'anchor' : 'xml', draft));
   if (start) values['Taxonomy.AnchorId'] = start.id;
-  const first =
-    definition.default && (await termFor(String(definition.default), set, 'default', draft));
-  if (first) values['<Default>'] = `-1;#${storedName(first.path.at(-1) ?? '')}|${first.id}`;
+  await resolveDefaultTerm(values, draft);
+}
+
+/** Turns the label or path in `default` into SharePoint's spelling, if the field is bound to a set. */
+export async function resolveDefaultTerm(
+  schema: Values,
+  draft: Pick<Draft, 'node' | 'scope' | 'needs' | 'values'>,
+): Promise<void> {
+  const [set, written] = [idIn(schema, 'TermSetId'), draft.node.definition.default as Json];
+  const term = set && written && (await termFor(textOf(written), set, 'default', draft));
+  if (term) draft.values['<Default>'] = `-1;#${storedName(term.path.at(-1) ?? '')}|${term.id}`;
 }

@@ -17,22 +17,28 @@ export function sameColumnValue(a: Json, b: Json): boolean {
   return meaningOf(a) === meaningOf(b);
 }
 
-const dayAndAHalf = 36 * 3_600_000;
+/** When an item was made and last changed. */
+export interface Stamps {
+  Created?: Json;
+  Modified?: Json;
+}
 
 /** Whether a value is the one that the column gives a new item. */
-export function isDefaultValue(value: Json, { schema, sort }: Column, created?: string): boolean {
+export function isDefaultValue(
+  value: Json,
+  { schema, sort }: Column,
+  stamps: Stamps = {},
+): boolean {
   const text = asText(schema['<Default>']);
+  // What a formula gave cannot be told afterwards.
+  if (!text) return Boolean(schema['<DefaultFormula>']) && stamps.Created === stamps.Modified;
   if (sort === 'day' || sort === 'time') {
     const isToday = /^\[today\]$/i.test(text);
-    const distance = Math.abs(
-      Date.parse(asText(value)) - Date.parse(isToday ? (created ?? asText(value)) : text),
-    );
-    if (text)
-      return isToday || sort === 'day'
-        ? distance < dayAndAHalf / (isToday ? 1 : 2)
-        : distance === 0;
+    const start = isToday ? asText(stamps.Created ?? value) : text;
+    const hours = Math.abs(Date.parse(asText(value)) - Date.parse(start)) / 3_600_000;
+    // A default is read in the site's time zone, and `[today]` drops the time of day.
+    return hours < (isToday ? 36 : 18);
   }
-  if (!text) return Boolean(schema['<DefaultFormula>']);
   if (sort === 'flag') return value === /^(1|true)$/i.test(text);
   if (sort === 'number') return value === Number(text);
   if (sort === 'term')
@@ -46,7 +52,7 @@ export async function editedColumns(
   live: Values,
   authored: Values | undefined,
   site: Site,
-  created?: string,
+  stamps?: Stamps,
 ): Promise<string[]> {
   const columns = await writableColumns(list, site);
   const isEdited = ([name, value]: [string, Json]): boolean => {
@@ -54,7 +60,7 @@ export async function editedColumns(
     if (value === null || (written !== undefined && sameColumnValue(value, written))) return false;
     const column = columns.get(name);
     if (!column) return name === 'ContentType' && written !== undefined;
-    return written !== undefined || !isDefaultValue(value, column, created);
+    return written !== undefined || !isDefaultValue(value, column, stamps);
   };
   return Object.entries(live)
     .filter(isEdited)

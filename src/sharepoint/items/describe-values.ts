@@ -16,6 +16,7 @@ import { instantOf } from './dates.ts';
 import { modelledItemShowing } from './item-subject.ts';
 import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
 import { listWithId, shownColumn, shownValues, textOf } from './lookups.ts';
+import { plannedSchema } from '../fields/planned-schema.ts';
 import { loginOf } from './read-values.ts';
 
 /** Why a value does not suit its column. */
@@ -30,29 +31,6 @@ interface Draft {
 
 /** A time is written in the site's time zone, so that must be settled first. */
 const regionalSettings = 'regionalSettings:web';
-
-async function modelledSchema(nodes: ModelNode[], id: string, scope: Scope): Promise<Values> {
-  const described = await Promise.all(nodes.map((node) => scope.describe(node)));
-  const target = described.find((each) => each.target?.id.endsWith(id))?.target;
-  return { ...target?.initial, ...target?.values };
-}
-
-async function siteSchema(id: string, scope: Scope | undefined): Promise<Values> {
-  if (!scope) return {};
-  const nodes = scope.nodes.filter(({ kind }) => kind === 'field');
-  return { ...(await siteSchema(id, scope.above)), ...(await modelledSchema(nodes, id, scope)) };
-}
-
-/** The schema that a column will have once the model is deployed. */
-function plannedSchema(list: string, id: string, scope: Scope): Promise<Values> {
-  const { names, site } = scope;
-  return site.remember(`planned column:${list.toLowerCase()}:${id}`, async () => {
-    const own = [...names.childrenOf(list, 'field'), ...names.childrenOf(list, 'listFieldLink')];
-    const live = (await columnsOf(list, scope)).live.get(id) ?? names.liveFields.get(id);
-    const planned = { ...(await siteSchema(id, scope)), ...(await modelledSchema(own, id, scope)) };
-    return { ...live?.values(), ...planned, ...(live && { Type: live.TypeAsString }) };
-  });
-}
 
 function expected(what: string, value: Json): never {
   throw new Unsuitable(`found ${JSON.stringify(value)}, expected ${what}`);
@@ -115,8 +93,7 @@ async function describeLookup(value: Json, { list, schema, scope, needs }: Draft
   const { ids, byId } = await shownValues(target.url, column, target.site);
   const [first] = ids.get(text.toLowerCase()) ?? [];
   if (first !== undefined) return byId.get(first) ?? text;
-  if (url === undefined || awaitedLists(reference).some((each) => !scope.names.list(each)))
-    return text;
+  if (url === undefined) return text;
   throw new Unsuitable(
     `neither the model nor the site has an item in ${url} whose ${column} is "${text}"`,
   );

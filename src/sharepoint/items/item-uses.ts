@@ -6,7 +6,6 @@ import { idOf } from '../identity.ts';
 import { rowsOf } from '../live/items.ts';
 import { listAt } from '../live/lists.ts';
 import type { Site } from '../site.ts';
-import { asText } from '../values.ts';
 import { isDefaultValue, sameColumnValue } from './compare-values.ts';
 import { type Column, queryFor, writableColumns } from './live-columns.ts';
 import { textOf } from './lookups.ts';
@@ -45,7 +44,7 @@ export async function cellsOf(list: string, name: string, site: Site): Promise<C
 
 async function readCells(list: string, column: Column, site: Site): Promise<Cell[]> {
   const [rows, authored] = await Promise.all([
-    rowsOf(list, queryFor([column], ['Id', 'Created']), site),
+    rowsOf(list, queryFor([column], ['Id', 'Created', 'Modified']), site),
     authoredItemsIn(list, site),
   ]);
   const cells = rows.map(async (row): Promise<Cell[]> => {
@@ -55,7 +54,7 @@ async function readCells(list: string, column: Column, site: Site): Promise<Cell
     const written = item?.values[column.name];
     const isOurs =
       written === undefined
-        ? item?.created && isDefaultValue(value, column, asText(row.Created))
+        ? item?.created && isDefaultValue(value, column, row)
         : sameColumnValue(value, written);
     return [
       {

@@ -26,7 +26,13 @@ async function factsOf(list: string, site: Site): Promise<string[]> {
   const attaches = (await fieldsIn(list, site)).some(
     ({ InternalName }) => InternalName === 'Attachments',
   );
-  return ['FileRef', 'FileSystemObjectType', 'Created', ...(attaches ? ['Attachments'] : [])];
+  return [
+    'FileRef',
+    'FileSystemObjectType',
+    'Created',
+    'Modified',
+    ...(attaches ? ['Attachments'] : []),
+  ];
 }
 
 function keyText(folder: string, values: Values[string][]): string {

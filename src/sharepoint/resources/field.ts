@@ -9,6 +9,7 @@ import { buildFieldXml, isXmlValue, sameFieldValue } from '../fields/field-xml.t
 import { renameColumns } from '../fields/formula.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { type FieldAddress, fieldAt, fieldsIn, fieldsPath } from '../live/fields.ts';
+import { type LiveWeb, web } from '../live/web.ts';
 import { known } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { asText, pick, sameName } from '../values.ts';
@@ -70,6 +71,10 @@ async function create(
     const { id, values: own } = note as { id: string; values: Values };
     const place = { list: address.list, id };
     if (!(await fieldAt(place, site))) await create(place, { ...own, unlinked: true }, site);
+  }
+  // Without it, a copy in a sub web would look for the list there.
+  if (address.list === undefined && asText(values.Type).startsWith('Lookup') && !values.FieldRef) {
+    values.WebId ??= (site.recall<LiveWeb>('web') ?? (await web(site))).Id;
   }
   const linking = unlinked ? options.noContentType : options.allContentTypes;
   const parameters = typed('SP.XmlSchemaFieldCreationInformation', {

@@ -151,14 +151,14 @@ export const item: SiteResource<ItemAddress> = {
       readColumnValues(list, row, site),
       authoredValues(list, Number(row.Id), site),
     ]);
-    const edited = await editedColumns(list, live, authored, site, asText(row.Created));
+    const edited = await editedColumns(list, live, authored, site, row);
     return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
   },
 
   async endangers(address, before, after, site) {
     const row = await itemAt(address, site);
     const authored = await authoredValues(address.list, Number(row?.Id), site);
-    const edited = await editedColumns(address.list, before, authored, site, asText(row?.Created));
+    const edited = await editedColumns(address.list, before, authored, site, row);
     return overwrittenColumns(
       before,
       filterValues(after, (name) => edited.includes(name)),

@@ -7,6 +7,7 @@ import { lookupsInto, usedBy } from '../fields/field-uses.ts';
 import { idOf } from '../identity.ts';
 import { restoreFromBin } from '../items/recycle-bin.ts';
 import { listAt, listPath, listSettings, someItem } from '../live/lists.ts';
+import { linksTo, quickLaunchEffects } from '../navigation/links-to.ts';
 import type { SiteResource } from '../site.ts';
 import { asText, pick, sameText, stated } from '../values.ts';
 import { patch, post } from '../wire/rest.ts';
@@ -159,7 +160,13 @@ export const list: SiteResource<ListAddress> = {
   },
 
   async dependants(address, site) {
-    const lookups = await lookupsInto(address.list, site);
-    return lookups.map((lookup) => ({ ...usedBy(lookup, 'looks up in it'), anyOrder: true }));
+    const [lookups, links] = await Promise.all([
+      lookupsInto(address.list, site),
+      linksTo(address.list, idOf.list(address.list), site),
+    ]);
+    const uses = lookups.map((lookup) => ({ ...usedBy(lookup, 'looks up in it'), anyOrder: true }));
+    return [...uses, ...links];
   },
+
+  affects: (action, address, site) => quickLaunchEffects(action, address.list, site),
 };

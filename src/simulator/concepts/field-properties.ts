@@ -240,9 +240,9 @@ function setting(name: string, type: 'Guid' | 'Boolean' | 'String'): FieldProper
     type,
     writable: true,
     get({ field }) {
-      const value = settingOf(field.xml, name) ?? '';
+      const value = settingOf(field.xml, name);
       if (type === 'Guid') return parseGuid(value) ?? emptyGuid;
-      return type === 'Boolean' ? value.toLowerCase() === 'true' : value;
+      return type === 'Boolean' ? value?.toLowerCase() === 'true' : (value ?? null);
     },
     write: (xml, value) => withSettings(xml, { [name]: asText(value) }),
   };

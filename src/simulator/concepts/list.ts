@@ -25,7 +25,7 @@ import {
 import { recycle } from '../site/recycling.ts';
 import type { List, ListScope, Scope, Site } from '../site/state.ts';
 import { readComplex } from '../values.ts';
-import { changeToken, permissions, web } from './web.ts';
+import { changeToken, web } from './web.ts';
 
 export function scopeUri({ list }: Scope): string {
   return list ? `Web/Lists(guid'${list.id}')` : 'Web';
@@ -108,9 +108,7 @@ export const list = new EntityType<ListScope>({
     ParentWebPath: resourcePath(webPath),
     ParentWebUrl: computed(webPath),
     TemplateFeatureId: computed(({ list }) => templateOf(list).featureId, 'Guid'),
-    EffectiveBasePermissions: permissions,
     ...optional<ListScope>({
-      HasUniqueRoleAssignments: computed(() => false),
       IsDefaultDocumentLibrary: computed(({ list }) => list.url === 'Shared Documents'),
       IsSiteAssetsLibrary: computed(({ list }) => isLibrary(list) && list.url === 'SiteAssets'),
     }),

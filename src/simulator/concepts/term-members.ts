@@ -57,7 +57,9 @@ export function propertyMethods<T>(
     },
     [`Delete${name}`]: {
       parameters: ['name'],
-      run: (target, args) => void delete bagOf(target)[args.text('name')],
+      run(target, args) {
+        delete bagOf(target)[args.text('name')];
+      },
     },
   };
 }

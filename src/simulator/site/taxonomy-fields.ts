@@ -27,7 +27,6 @@ const startingSettings: Record<string, string> = {
   Open: 'false',
   IsPathRendered: 'false',
   IsKeyword: 'false',
-  TargetTemplate: '',
   CreateValuesInEditForm: 'false',
 };
 
