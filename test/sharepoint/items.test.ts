@@ -121,6 +121,37 @@ lists:
     expect(rows(site)).toEqual([{ Title: '/sites/hr' }]);
   });
 
+  test.each([
+    [
+      'the columns of a new task list',
+      'lists: [{ url: Lists/L, template: Tasks, items: [{ values: { Title: A, DueDate: 2027-01-01, Status: Completed } }] }]',
+    ],
+    [
+      'the columns of a new calendar',
+      'lists: [{ url: Lists/L, template: Events, items: [{ values: { Title: A, EventDate: 2027-01-01T10:00, EndDate: 2027-01-01T11:00 } }] }]',
+    ],
+    [
+      'a group of the same deployment',
+      `groups: [{ title: Editors }]\n${listOf('{ values: { Title: A, Who: Editors } }', '{ name: Who, type: User, allowGroups: true }')}`,
+    ],
+    [
+      'a lookup from a sub web',
+      `fields: [{ name: K, type: Lookup, list: Lists/L }]\n${listOf('{ values: { Title: X } }')}
+webs: [{ url: sub, lists: [{ url: Lists/M, siteFields: [K], items: [{ values: { Title: A, K: X } }] }] }]`,
+    ],
+    [
+      'an emptied default',
+      listOf("{ values: { Title: A, M: '' } }", '{ name: M, type: Text, default: d }'),
+    ],
+  ])('settle and can be removed: %s', async (_, model) => {
+    const site = newSite();
+    await site.deploy(model);
+    expect(rows(site)).toHaveLength(1);
+    expect(await site.plan(model)).toMatchObject({ changes: [], kept: [] });
+    expect((await site.deploy('lists: []', v2)).kept).toEqual([]);
+    expect(rows(site)).toBeUndefined();
+  });
+
   test('may name a content type', async () => {
     const site = newSite();
     const model = `contentTypes: [{ name: Visit }]\n${listOf('{ values: { Title: A, ContentType: Visit } }, { values: { Title: B, ContentType: Item } }')}\n    contentTypes: [Visit]`;

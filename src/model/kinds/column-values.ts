@@ -10,7 +10,6 @@ const columnValue = Type.Union([
   Type.String(),
   Type.Number(),
   Type.Boolean(),
-  Type.Null(),
   Type.Array(Type.Union([Type.String(), Type.Number()])),
   link,
 ]);

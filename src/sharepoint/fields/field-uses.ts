@@ -39,13 +39,14 @@ export function usedBy({ list, field }: PlacedField, how: string): Dependant {
   return { reason, endsWith: [idOf.field(Id, list), idOf.list(list)] };
 }
 
-export async function lookupsInto(list: string, site: Site): Promise<PlacedField[]> {
-  const listId = (await listAt(list, site))?.Id;
+/** The lookups in `site` that read a list of `owner`. */
+export async function lookupsInto(list: string, site: Site, owner = site): Promise<PlacedField[]> {
+  const listId = (await listAt(list, owner))?.Id;
   return (await everyField(site)).filter(({ list: home = '', field }) => {
     if (!field.TypeAsString.startsWith('Lookup')) return false;
     const target = asText(field.values().List);
     return target === 'Self'
-      ? sameName(home, list) && !field.values().FromBaseType
+      ? owner === site && sameName(home, list) && !field.values().FromBaseType
       : normaliseGuid(target) === listId;
   });
 }

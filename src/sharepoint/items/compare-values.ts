@@ -7,7 +7,10 @@ import { textOf } from './lookups.ts';
 /** Equal for values that mean the same: in any order, and a term under any of its names. */
 export function meaningOf(value: Json | undefined): string {
   const parts = [value ?? []].flat().map((one) => {
-    if (typeof one !== 'object' || one === null || Array.isArray(one)) return textOf(one);
+    if (typeof one !== 'object' || one === null || Array.isArray(one)) {
+      // A day may have been described before its column's format was known.
+      return textOf(one).replace(/^(\d{4}-\d\d-\d\d)T00:00:00Z$/, '$1');
+    }
     return 'id' in one ? `#${textOf(one.id)}` : `${asText(one.url)} ${asText(one.description)}`;
   });
   return parts.filter(Boolean).toSorted().join('\0');

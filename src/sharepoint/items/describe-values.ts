@@ -9,13 +9,13 @@ import { columnsOf } from '../columns.ts';
 import { missing, type Scope } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import { contentTypesIn } from '../live/content-types.ts';
+import { awaitedIn } from '../marks.ts';
 import { findTerms, taxonomyId } from '../taxonomy/term-names.ts';
-import { awaitedLists } from '../tokens.ts';
 import { asText, asTexts, sameName } from '../values.ts';
 import { instantOf } from './dates.ts';
 import { modelledItemShowing } from './item-subject.ts';
 import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
-import { listWithId, shownColumn, shownValues, textOf } from './lookups.ts';
+import { shownColumn, shownValues, textOf } from './lookups.ts';
 import { plannedSchema } from '../fields/planned-schema.ts';
 import { loginOf } from './read-values.ts';
 
@@ -74,28 +74,36 @@ function describeLink(value: Json, { scope }: Draft): Json {
   return { url: absolute, description: asText(written.description) || absolute };
 }
 
+/** The list that a lookup reads, in this web or one above. It may be still to be created. */
+function lookupList(
+  reference: string,
+  scope: Scope | undefined,
+): { url: string; scope: Scope } | undefined {
+  if (!scope) return undefined;
+  const [awaited] = awaitedIn(reference);
+  const isHere = awaited?.web === scope.site.webPath;
+  const url = isHere
+    ? awaited.subject.key
+    : scope.names.list(normaliseGuid(reference) ?? reference);
+  return url === undefined ? lookupList(reference, scope.above) : { url, scope };
+}
+
 async function describeLookup(value: Json, { list, schema, scope, needs }: Draft): Promise<Json> {
   const reference = asText(schema.List);
-  const id = normaliseGuid(reference);
-  const url = sameName(reference, 'Self')
-    ? list
-    : (awaitedLists(reference)[0] ?? scope.names.list(id ?? reference));
-  const target = url === undefined ? await listWithId(id, scope.site) : { url, site: scope.site };
-  // The list may be one that a web above is still to get.
-  if (!target) return textOf(value);
+  const target = lookupList(sameName(reference, 'Self') ? list : reference, scope);
+  if (!target) throw new Unsuitable('the list that it looks up in is not on this site');
 
   const [column, text] = [shownColumn(schema), textOf(value)];
-  const modelled = url === undefined ? undefined : modelledItemShowing(url, column, text, scope);
+  const modelled = modelledItemShowing(target.url, column, text, target.scope);
   if (modelled) {
     needs.push(modelled);
     return text;
   }
-  const { ids, byId } = await shownValues(target.url, column, target.site);
+  const { ids, byId } = await shownValues(target.url, column, target.scope.site);
   const [first] = ids.get(text.toLowerCase()) ?? [];
   if (first !== undefined) return byId.get(first) ?? text;
-  if (url === undefined) return text;
   throw new Unsuitable(
-    `neither the model nor the site has an item in ${url} whose ${column} is "${text}"`,
+    `neither the model nor the site has an item in ${target.url} whose ${column} is "${text}"`,
   );
 }
 
@@ -165,6 +173,12 @@ async function describeContentType(value: Json, { list, scope, needs }: Draft): 
   return id;
 }
 
+/** The columns of a list's template are not known until it exists, so a value speaks for its own. */
+function guessedSchema(value: Json): Values {
+  if (typeof value === 'string') return { Type: isIsoDate(value) ? 'DateTime' : 'Note' };
+  return { Type: typeof value === 'boolean' ? 'Boolean' : 'Number' };
+}
+
 /** Checks the values at `property` of a node, and gives them as `readColumnValues` would. */
 export async function describeColumnValues(
   list: string,
@@ -186,13 +200,15 @@ export async function describeColumnValues(
     }
     // A list that is still to be created brings the built-in columns of its template.
     const isStock = !scope.names.liveList(list) && builtInField(name);
-    const field = columns.find(name) ?? (isStock ? scope.names.field({ name }) : undefined);
+    const stock = isStock ? scope.names.field({ name }) : undefined;
+    // A task list's DueDate is not the site's read-only field of that name.
+    const field = columns.find(name) ?? (sameName(name, 'DueDate') ? undefined : stock);
     if (!field && !columns.has(name)) {
       missing(`the column "${name}" in the list ${list}`, node, `${property}/${name}`, scope);
       return [];
     }
     if (field) needs.push(idOf.field(field.id, list), idOf.field(field.id));
-    const schema = field ? await plannedSchema(list, field.id, scope) : { Type: 'Note' };
+    const schema = field ? await plannedSchema(list, field.id, scope) : guessedSchema(value);
     names.set(name, field?.name ?? name);
     return [[field?.name ?? name, await describeValue(value, { list, schema, scope, needs })]];
   }

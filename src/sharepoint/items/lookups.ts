@@ -42,7 +42,7 @@ export function shownValues(list: string, column: string, site: Site): Promise<S
 }
 
 /** A list with this id, in the web or one above it. */
-export async function listWithId(
+async function listWithId(
   id: string | undefined,
   site: Site,
 ): Promise<{ url: string; site: Site } | undefined> {

@@ -30,7 +30,7 @@ async function spell(value: Json, list: string, column: Column, site: Site): Pro
     case 'flag':
       return first ? '1' : '0';
     case 'day':
-      return `${asText(first)} 00:00:00`;
+      return `${asText(first).slice(0, 10)} 00:00:00`;
     case 'time':
       return formTime(asText(first), site);
     case 'choices':

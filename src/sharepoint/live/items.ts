@@ -11,6 +11,8 @@ import { listAt, listPath } from './lists.ts';
 export interface ItemAddress extends ItemPlace {
   /** The values that identify it, by internal name. */
   key: Values;
+  /** The path of its sub web, for when a web below is asked what uses the item. */
+  web: string;
 }
 
 const pageSize = 5000;

@@ -57,6 +57,7 @@ export const describeItem: Describer = async (node, parent, scope) => {
   );
   const written = keyOf(definition);
   const address = {
+    web: scope.site.webPath,
     list,
     folder,
     key: pick(
@@ -90,6 +91,8 @@ export const item: SiteResource<ItemAddress> = {
   label: 'item',
   isContent: true,
   recycles: true,
+  // A site lookup shows the items of its list in every web below.
+  inherited: true,
   same: (_property, a, b) => sameColumnValue(a, b),
 
   async read(address, site) {
@@ -167,9 +170,10 @@ export const item: SiteResource<ItemAddress> = {
   },
 
   async dependants(address, site) {
+    const owner = site.root.subWeb(address.web);
     const [row, lookups] = await Promise.all([
-      itemAt(address, site),
-      lookupsInto(address.list, site),
+      itemAt(address, owner),
+      lookupsInto(address.list, site, owner),
     ]);
     const holders = await Promise.all(
       lookups.map((lookup) => itemsHolding(Number(row?.Id), lookup, site)),

@@ -35,6 +35,7 @@ function commit(site: Site, change: (store: CsomObject) => unknown): Promise<voi
 
 /** Deleting a set or a term would take all below it, so each goes only once it is empty. */
 async function termsUnder(parent: string, set: string, site: Site): Promise<Dependant[]> {
+  if (site.parent) return [];
   const byParent = await site.remember(`terms by parent:${set}`, async () => {
     const found = new Map<string, Dependant[]>();
     for (const { Id, Name, Parent } of (await termsIn(set, site)).values()) {
@@ -74,7 +75,7 @@ export const termGroup: SiteResource<TermAddress> = {
   remove: ({ id }, site) => commit(site, (store) => groupIn(store, id).call('DeleteObject')),
 
   async dependants({ id }, site) {
-    const sets = (await termGroupAt(id, site))?.TermSets ?? [];
+    const sets = site.parent ? [] : ((await termGroupAt(id, site))?.TermSets ?? []);
     return sets.map(({ Id, Name }) => ({
       reason: `it holds the term set ${Name}`,
       endsWith: [taxonomyId.termSet(Id)],

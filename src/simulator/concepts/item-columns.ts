@@ -7,7 +7,7 @@ import {
   type Property,
   type Shape,
 } from '../entity.ts';
-import { type Json, own } from '../json.ts';
+import { asText, type Json, own } from '../json.ts';
 import { computed, constants, optional } from '../properties.ts';
 import {
   entityPropertyName,
@@ -20,6 +20,7 @@ import {
 import { isEditable, valueTypeOf } from '../site/item-values.ts';
 import { childrenOf, itemWithId } from '../site/items.ts';
 import { folderOf, leafOf, parseGuid, serverPath } from '../site/names.ts';
+import { groupWithId } from '../site/security.ts';
 import type { Field, Item, List, ListScope, User } from '../site/state.ts';
 import { showTerms } from '../site/taxonomy-fields.ts';
 import { caller, loginOf } from '../site/users.ts';
@@ -114,6 +115,8 @@ function followLookup(
   const entities = [valueOf(target, field) ?? []].flat().flatMap((id) => {
     const user = isUser(field) && rootOf(site).users.find((one) => one.id === id);
     if (user) return [person.of(user)];
+    const title = isUser(field) && asText(groupWithId(site, Number(id))?.settings.Title);
+    if (title) return [person.of({ id: Number(id), email: '', login: title, title })];
     const item = list && itemWithId(list, Number(id));
     return item ? [itemType.of({ site, list, item })] : [];
   });

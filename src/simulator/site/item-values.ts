@@ -1,11 +1,12 @@
 // The values of columns.
 import { refused, ServiceError } from '../errors.ts';
-import { asText, isValues, type Json, type Values } from '../json.ts';
+import { asText, isValues, type Json, sameText, type Values } from '../json.ts';
 import { convert, type ValueType } from '../values.ts';
 import { childText, isTrue } from '../xml.ts';
 import { isLookup, isMultiple, isTaxonomy, isUser, typeNameOf } from './field-types.ts';
 import { now } from './names.ts';
 import { localeOf, localToUtc } from './regional.ts';
+import { securityOf } from './security.ts';
 import type { Field, Item, List, Site } from './state.ts';
 import { parseTerms } from './taxonomy-fields.ts';
 import { ensureUser } from './users.ts';
@@ -118,7 +119,16 @@ function parseText(field: Field, text: string, form?: Form): Json {
   }
 }
 
-function parsePeople(site: Site, text: string): number[] {
+/** Unverified: that a group is given by its title. */
+function principalId(site: Site, field: Field, key: string): number {
+  const takesGroups = !/^(PeopleOnly|0)$/.test(field.xml.attributes.UserSelectionMode ?? '');
+  const groups = takesGroups ? securityOf(site).groups : [];
+  return (
+    groups.find(({ settings }) => sameText(asText(settings.Title), key)) ?? ensureUser(site, key)
+  ).id;
+}
+
+function parsePeople(site: Site, field: Field, text: string): number[] {
   let people: unknown;
   try {
     people = JSON.parse(text);
@@ -127,7 +137,9 @@ function parsePeople(site: Site, text: string): number[] {
   }
   if (!Array.isArray(people))
     throw refused('The user does not exist or is not unique.', -2130575276);
-  return people.map((person) => ensureUser(site, isValues(person) ? asText(person.Key) : '').id);
+  return people.map((person) =>
+    principalId(site, field, isValues(person) ? asText(person.Key) : ''),
+  );
 }
 
 /** Reads a value as a form spells it. */
@@ -136,7 +148,7 @@ export function parseFormValue(field: Field, text: string, form: Form): Json {
   if (!text && isTrue(field.xml, 'Required')) throw refused("You can't leave this blank.");
   if (isTaxonomy(field)) return checkValue(field, parseTerms(site, field, text));
   if (!text || !isUser(field)) return checkValue(field, parseText(field, text, form));
-  const ids = parsePeople(site, text);
+  const ids = parsePeople(site, field, text);
   return checkValue(field, isMultiple(field) ? ids : (ids[0] ?? null));
 }
 
