@@ -122,6 +122,11 @@ async function inverseOf(step: Step, context: Undo): Promise<Step | undefined> {
   }
 
   const changed = differences(kind, before, live, site);
+  if (step.irreversible && !isEmpty(changed)) {
+    addOnce(undoing.remaining, [
+      keptFor(step, 'The change cannot be wholly undone, as the plan said.'),
+    ]);
+  }
   const ours = filterValues(changed, (property) => isOurs(step, property, live, site));
   const theirs = Object.keys(changed).filter((property) => !(property in ours));
   if (theirs.length > 0) {

@@ -26,12 +26,17 @@ function listNodes(nodes: ModelNode[], path: string[]): Listed[] {
 }
 
 function objectsOf(solution: Solution | undefined): Map<string, Listed> {
-  const { models = [], parameters = {}, environments = {} } = solution ?? {};
+  const { models = [], parameters = {}, environments = {}, files = {} } = solution ?? {};
   const settings = (kind: string, entries: Record<string, object>): Listed[] =>
     Object.entries(entries).map(([key, values]) => ({ kind, key, values: values as Values }));
   const all = [
     ...settings('parameter', parameters),
     ...settings('environment', environments),
+    ...Object.entries(files).map(([key, sha256]) => ({
+      kind: 'sideFile',
+      key,
+      values: { sha256 },
+    })),
     ...listNodes(
       models.flatMap(({ children }) => children),
       [],
