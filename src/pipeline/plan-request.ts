@@ -83,7 +83,7 @@ export async function planRequest(
     id,
     releases: [...choice.earlier, choice.release],
     owned,
-    uses: [...uses],
+    uses: [...uses].toSorted(),
     authored,
     digests: digestsMet(site, stored?.digests),
   };

@@ -15,6 +15,10 @@ const shape = Type.Object(
     description: text('What the content type is for.'),
     group: text('The group that it is listed under.'),
     hidden: flag('Whether it is left out of the New menu.'),
+    documentTemplate: text(
+      'The file that new documents start from: a path within the site, or a URL.',
+    ),
+    pushDown: flag('Whether changes reach child types and lists. True by default.'),
   },
   closed,
 );

@@ -7,6 +7,7 @@ const shape = Type.Object(
     id: guid('The id of that field. When given, it decides which field is meant.'),
     required: flag('Whether items of this content type must have a value.'),
     hidden: flag('Whether forms of this content type leave the field out.'),
+    remove: flag('Take the field off this content type, even if it is inherited.'),
   },
   closed,
 );
@@ -20,4 +21,13 @@ export const fieldLink = {
   shape,
   namedBy: 'name',
   shorthand: true,
+  faults: ({ remove, required, hidden }) =>
+    remove === true && (required ?? hidden) !== undefined
+      ? [
+          {
+            property: 'remove',
+            fault: 'a link that is removed takes neither "required" nor "hidden"',
+          },
+        ]
+      : [],
 } as const satisfies Kind;

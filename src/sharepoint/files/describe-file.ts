@@ -10,7 +10,6 @@ import { lists } from '../live/lists.ts';
 import { modelledPage } from '../pages/live-page.ts';
 import { keys } from '../resources/file.ts';
 import { sameName } from '../values.ts';
-import type { ContentValue } from './contents.ts';
 import { fileAt } from './live-files.ts';
 import { addressOf, type PathAddress, pathSubject } from './paths.ts';
 
@@ -44,14 +43,13 @@ function checkLibrary({ list, path }: PathAddress, node: ModelNode, scope: Scope
   }
 }
 
-function contentIn(node: ModelNode, scope: Scope): ContentValue | undefined {
-  const { source, text } = node.definition as FileDefinition;
-  if (source === undefined) return text === undefined ? undefined : { text };
+export function checkSource(node: ModelNode, scope: Scope): void {
+  const { source } = node.definition as FileDefinition;
+  if (source === undefined) return;
   if (!source.startsWith(hashPrefix) || !scope.site.contents.has(source.slice(hashPrefix.length))) {
     const message = `The package does not hold the file "${source}". Write its path as plain text, or use a file parameter.`;
     scope.report(error('unknown-reference', message, sourceOf(node, 'source')));
   }
-  return source;
 }
 
 export const describeFile: Describer = async (node, _parent, scope) => {
@@ -62,7 +60,9 @@ export const describeFile: Describer = async (node, _parent, scope) => {
 
   checkLibrary(address, node, scope);
   checkPathLength(address, node, scope);
-  const content = contentIn(node, scope);
+  checkSource(node, scope);
+  const { source, text } = definition;
+  const content = source ?? (text === undefined ? undefined : { text });
   const columns = await describeColumnValues(
     address.list,
     definition.values,

@@ -1,9 +1,10 @@
 // Files and folders are read one by one, by path, so the size of their library costs nothing.
 import type { Values } from '../../engine/resource.ts';
-import { columnSelect, readColumnValues } from '../items/column-values.ts';
+import { columnSelect, editedColumns, readColumnValues } from '../items/column-values.ts';
 import type { Row } from '../items/live-columns.ts';
 import { listAt } from '../live/lists.ts';
 import { type Site, unlessMissing } from '../site.ts';
+import { asText } from '../values.ts';
 import type { Tagged } from './digests.ts';
 import { byPath, type PathAddress } from './paths.ts';
 
@@ -40,7 +41,8 @@ export function folderAt(path: string, site: Site): Promise<LiveFolder | undefin
 
 export interface LiveItem {
   id: number;
-  created: string;
+  /** When it was created and last modified. */
+  stamps: [string, string];
   /** Whether it waits for approval. */
   isPending: boolean;
   columns: Values;
@@ -60,6 +62,7 @@ export function itemBehind(
     if (!live?.ItemCount) return undefined;
     const query = await columnSelect(list, site, [
       'Created',
+      'Modified',
       ...(live.EnableModeration ? [status] : []),
     ]);
     const row = await unlessMissing(
@@ -69,9 +72,21 @@ export function itemBehind(
     const { FileLeafRef: _name, ...columns } = await readColumnValues(list, row, site);
     return {
       id: row.Id,
-      created: row.Created as string,
+      stamps: [asText(row.Created), asText(row.Modified)],
       isPending: row[status] === pending,
       columns,
     };
   });
+}
+
+/** Which of these columns hold what people have entered, not a default or what the package wrote. */
+export async function enteredColumns(
+  what: 'File' | 'Folder',
+  address: PathAddress,
+  columns: Values,
+  authored: Values | undefined,
+  site: Site,
+): Promise<string[]> {
+  const [created, modified] = (await itemBehind(what, address, site))?.stamps ?? [];
+  return editedColumns(address.list, columns, authored, site, created, modified);
 }

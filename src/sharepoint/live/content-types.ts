@@ -15,6 +15,7 @@ interface RawContentType {
   Description: string;
   Group: string;
   Hidden: boolean;
+  DocumentTemplate: string;
   FieldLinks: LiveLink[];
 }
 
@@ -26,7 +27,7 @@ export interface LiveContentType extends RawContentType {
 export const folderContentType = '0x0120';
 
 const query =
-  '$select=StringId,Name,Description,Group,Hidden,' +
+  '$select=StringId,Name,Description,Group,Hidden,DocumentTemplate,' +
   'FieldLinks/Id,FieldLinks/Name,FieldLinks/Required,FieldLinks/Hidden&$expand=FieldLinks';
 
 function canonical(id: string): string {
@@ -79,6 +80,21 @@ export async function familyOf(id: string, site: Site): Promise<Placed[]> {
     ),
   );
   return found.flat();
+}
+
+/** A site content type's copies in lists, unless nothing is pushed down, and last the type itself. */
+export async function withCopies(
+  { contentType, pushDown = true }: { contentType: string; pushDown?: boolean },
+  site: Site,
+): Promise<Placed[]> {
+  const [type, family] = await Promise.all([
+    contentTypeAt({ contentType }, site),
+    pushDown ? familyOf(contentType, site) : [],
+  ]);
+  const copies = family.filter(
+    ({ list, type }) => list !== undefined && type.siteId === contentType,
+  );
+  return type ? [...copies, { type }] : [];
 }
 
 /** The id itself, then its parent's, and so on. */

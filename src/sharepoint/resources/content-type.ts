@@ -1,21 +1,26 @@
-import { filterValues } from '../../engine/compare.ts';
+import { filterValues, isEmpty } from '../../engine/compare.ts';
 import { parentContentTypeId } from '../../model/ids.ts';
 import type { ContentTypeDefinition } from '../../model/kinds/content-type.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { clash, type Describer, missing, type Scope } from '../describer.ts';
+import { pathId } from '../files/paths.ts';
 import { idOf } from '../identity.ts';
-import { type ContentTypeAddress, contentTypeAt, familyOf } from '../live/content-types.ts';
+import { contentTypeAt, familyOf, lineageOf, withCopies } from '../live/content-types.ts';
 import type { Named } from '../names.ts';
 import type { SiteResource } from '../site.ts';
 import { asText, pick, sameText, stated } from '../values.ts';
 import { del, patch } from '../wire/rest.ts';
+import { backUp, restore } from './content-type-backup.ts';
 import { bindingSubject } from './content-type-binding.ts';
-import { fieldOrderSubject } from './field-order.ts';
+import { pushDownOf, type TypeAddress } from './field-link.ts';
+import { editEach, fieldOrderSubject } from './field-order.ts';
+import { describeLinkOrder, linkOrderId } from './link-order.ts';
 
 const contentTypeCreation = '168f3091-4554-4f14-8866-b20d48e45b54';
 
 export const describeContentType: Describer = (node, _parent, scope) => {
-  const { name, parent, description, group, hidden } = node.definition as ContentTypeDefinition;
+  const { name, parent, description, group, hidden, documentTemplate } =
+    node.definition as ContentTypeDefinition;
   const { names } = scope;
   const type = names.contentTypeOf(node);
   if (!type) {
@@ -26,19 +31,39 @@ export const describeContentType: Describer = (node, _parent, scope) => {
   if (!node.host) checkIdentity(type, node, scope);
 
   const parentId = idOf.contentType(parentContentTypeId(type.id));
-  const inherited = names
-    .modelledLinks(type.id)
-    .map(({ field }) => idOf.fieldLink(type.id, field.id));
+  const links = names.modelledLinks(type.id);
+  const inherited = links.map(({ field }) => idOf.fieldLink(type.id, field.id));
+  // Links that are not pushed down reach only the children that are created after them.
+  const heldBack = links
+    .filter(({ contentType: id }) => id !== type.id && 'pushDown' in pushDownOf(id, scope))
+    .map(({ contentType: id, field }) => idOf.fieldLink(id, field.id));
+  const isInSite = documentTemplate && !/^(\/|https?:)/i.test(documentTemplate);
+  if (documentTemplate && !lineageOf(type.id).includes('0x0101')) {
+    const message = `The content type "${type.name}" is not a kind of Document, so it takes no document template.`;
+    clash(message, node, 'documentTemplate', scope);
+  }
   return {
     target: {
       kind: 'contentType',
       id: idOf.contentType(type.id),
       key: type.name,
-      address: { contentType: type.id },
-      values: stated({ Name: name, Description: description, Group: group, Hidden: hidden }),
-      needs: [parentId],
+      address: { contentType: type.id, ...pushDownOf(type.id, scope) },
+      values: stated({
+        Name: name,
+        Description: description,
+        Group: group,
+        Hidden: hidden,
+        DocumentTemplate: isInSite ? `${scope.site.path}/${documentTemplate}` : documentTemplate,
+      }),
+      needs: [parentId, ...heldBack],
     },
-    reliesOn: [parentId, ...inherited],
+    settings: node.host ? [] : describeLinkOrder(type, node, scope),
+    reliesOn: [
+      parentId,
+      linkOrderId(type.id),
+      ...inherited,
+      ...(isInSite ? [pathId('file', documentTemplate)] : []),
+    ],
   };
 };
 
@@ -63,18 +88,20 @@ function checkIdentity(type: Named, node: ModelNode, scope: Scope): void {
   }
 }
 
-function pathOf({ contentType }: ContentTypeAddress): string {
+function pathOf({ contentType }: TypeAddress): string {
   return `web/contenttypes('${contentType}')`;
 }
 
-export const contentType: SiteResource<ContentTypeAddress> = {
+export const contentType: SiteResource<TypeAddress> = {
   kind: 'contentType',
   label: 'content type',
   same: (_property, a, b) => sameText(a, b),
 
+  backup: (address, site) => backUp(address.contentType, site),
+
   async read(address, site) {
     const live = await contentTypeAt(address, site);
-    return live && pick(live, ['Name', 'Description', 'Group', 'Hidden']);
+    return live && pick(live, ['Name', 'Description', 'Group', 'Hidden', 'DocumentTemplate']);
   },
 
   // REST would ignore the id and derive the type from Item.
@@ -90,13 +117,22 @@ export const contentType: SiteResource<ContentTypeAddress> = {
       const type = web
         .property('ContentTypes')
         .make('Add', { typeId: contentTypeCreation, properties });
-      if (values.Hidden === undefined) return;
-      type.set('Hidden', values.Hidden === true);
+      restore(address.contentType, values, type, web);
+      if (values.Hidden === undefined && !values.DocumentTemplate) return;
+      if (values.Hidden !== undefined) type.set('Hidden', values.Hidden === true);
+      if (values.DocumentTemplate) type.set('DocumentTemplate', asText(values.DocumentTemplate));
       type.call('Update', false);
     }),
 
-  async update(address, values, site) {
-    await site.wire.send(patch(pathOf(address), 'SP.ContentType', values));
+  async update(address, { DocumentTemplate: template, ...values }, site) {
+    if (template !== undefined) {
+      // A list that has been given a template of its own keeps it.
+      const types = await withCopies(address, site);
+      const before = types.at(-1)?.type.DocumentTemplate;
+      const following = types.filter(({ type }) => type.DocumentTemplate === before);
+      await editEach(following, site, (type) => type.set('DocumentTemplate', asText(template)));
+    }
+    if (!isEmpty(values)) await site.wire.send(patch(pathOf(address), 'SP.ContentType', values));
   },
 
   async remove(address, site) {
@@ -108,7 +144,8 @@ export const contentType: SiteResource<ContentTypeAddress> = {
     return type ? [fieldOrderSubject({ type })] : [];
   },
 
-  async followUps({ contentType: id }, before, after, site) {
+  async followUps({ contentType: id, pushDown = true }, before, after, site) {
+    if (!pushDown) return [];
     return (await familyOf(id, site)).flatMap(({ list, type }) => {
       if (list === undefined || type.siteId !== id) return [];
       const values = filterValues(

@@ -1,6 +1,6 @@
 import type { Subject, Values } from '../../engine/resource.ts';
 import type { FieldLinkDefinition } from '../../model/kinds/field-link.ts';
-import { type Describer, missing } from '../describer.ts';
+import { type Describer, missing, type Scope } from '../describer.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeAt, familyOf } from '../live/content-types.ts';
@@ -9,11 +9,31 @@ import { known, type Named } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { stated } from '../values.ts';
 import type { CsomObject } from '../wire/csom.ts';
+import { type Editable, sharedEdit } from '../wire/shared-edit.ts';
 import { addLink, fieldOrderSubject } from './field-order.ts';
 
-interface LinkAddress {
+export interface TypeAddress {
   contentType: string;
+  pushDown?: boolean;
+}
+
+interface LinkAddress extends TypeAddress {
   field: string;
+}
+
+const heldBack = new WeakMap<Scope, Set<string | undefined>>();
+
+/** The part of an address that says that a content type's changes stay with it. */
+export function pushDownOf(contentType: string, scope: Scope): Pick<TypeAddress, 'pushDown'> {
+  const ids =
+    heldBack.get(scope) ??
+    new Set(
+      scope.nodes
+        .filter(({ kind, definition }) => kind === 'contentType' && definition.pushDown === false)
+        .map((node) => scope.names.contentTypeOf(node)?.id),
+    );
+  heldBack.set(scope, ids);
+  return ids.has(contentType) ? { pushDown: false } : {};
 }
 
 function linkSubject(type: Named, field: Named): Subject<LinkAddress> {
@@ -31,8 +51,13 @@ export const describeFieldLink: Describer = (node, parent, scope) => {
   const definition = node.definition as FieldLinkDefinition;
   const type = parent && names.contentTypeOf(parent);
   const field = names.field(definition);
+  // A field that the site does not have is on no content type.
+  if (!field && definition.remove) return {};
   if (!field) return missing(`the field "${definition.name}"`, node, 'name', scope);
   if (!type) return {};
+  const link = linkSubject(type, field);
+  const subject = { ...link, address: { ...link.address, ...pushDownOf(type.id, scope) } };
+  if (definition.remove) return { unwanted: [subject] };
 
   // Waiting for every field of the type, and for inherited links, adds the links in model order.
   const needs = names
@@ -42,22 +67,23 @@ export const describeFieldLink: Describer = (node, parent, scope) => {
     );
   const values = stated({ Required: definition.required, Hidden: definition.hidden });
   return {
-    target: { ...linkSubject(type, field), values, needs },
+    target: { ...subject, values, needs },
     reliesOn: [idOf.field(field.id)],
   };
 };
 
-/** REST cannot change links. The change is pushed down to child types and lists. */
+/** REST cannot change links. The changes to one content type share its `Update`. */
 function edit(
-  { contentType }: LinkAddress,
+  { contentType, pushDown = true }: LinkAddress,
   site: Site,
   change: (type: CsomObject, web: CsomObject) => void,
 ): Promise<void> {
-  return site.wire.csom((web) => {
-    const type = web.property('ContentTypes').get('GetById', contentType);
-    change(type, web);
-    type.call('Update', true);
-  });
+  const editable: Editable = {
+    key: `${contentType}:${pushDown}`,
+    open: (web) => web.property('ContentTypes').get('GetById', contentType),
+    save: (type) => void type.call('Update', pushDown),
+  };
+  return sharedEdit(site.wire, editable, change);
 }
 
 function linkOf(type: CsomObject, { field }: LinkAddress): CsomObject {
@@ -89,10 +115,13 @@ export const fieldLink: SiteResource<LinkAddress> = {
   remove: (address, site) =>
     edit(address, site, (type) => linkOf(type, address).call('DeleteObject')),
 
-  async affects(action, { contentType, field: id }, site) {
+  async affects(action, { contentType, field: id, pushDown = true }, site) {
     const [family, live] = await Promise.all([familyOf(contentType, site), fieldAt({ id }, site)]);
     const field = live ? known(live) : { id, name: id };
-    return family.flatMap(({ list, type }): Subject[] => {
+    const reached = family.filter(
+      ({ list, type }) => pushDown || (list === undefined && type.siteId === contentType),
+    );
+    return reached.flatMap(({ list, type }): Subject[] => {
       const order = fieldOrderSubject({ list, type });
       if (list !== undefined)
         return action === 'create' ? [order, fieldSubject(field, list)] : [order];

@@ -3,6 +3,7 @@ import { idOf } from '../identity.ts';
 import {
   type ContentTypeAddress,
   contentTypeAt,
+  type LiveContentType,
   type LiveLink,
   type Placed,
 } from '../live/content-types.ts';
@@ -28,20 +29,36 @@ export function fieldOrderSubject({ list, type }: Placed): Subject<ContentTypeAd
   };
 }
 
-/** Edits a content type and saves it, without pushing the change down. */
+/** Edits content types and saves each, in one request and without pushing the change down. */
+export async function editEach(
+  types: Placed[],
+  site: Site,
+  change: (object: CsomObject, type: LiveContentType, fields: CsomObject) => void,
+): Promise<void> {
+  const listIds = await Promise.all(
+    types.map(async ({ list }) =>
+      list === undefined ? undefined : (await listAt(list, site))?.Id,
+    ),
+  );
+  await site.wire.csom((web) => {
+    for (const [index, { type }] of types.entries()) {
+      const guid = listIds[index];
+      const owner = guid ? web.property('Lists').get('GetById', { guid }) : web;
+      const object = owner.property('ContentTypes').get('GetById', type.StringId);
+      change(object, type, owner.property(guid ? 'Fields' : 'AvailableFields'));
+      object.call('Update', false);
+    }
+  });
+}
+
 async function edit(
   address: ContentTypeAddress,
   site: Site,
   change: (type: CsomObject, fields: CsomObject) => void,
 ): Promise<void> {
-  const listId = address.list === undefined ? undefined : (await listAt(address.list, site))?.Id;
-  const id = (await contentTypeAt(address, site))?.StringId ?? address.contentType;
-  await site.wire.csom((web) => {
-    const owner = listId ? web.property('Lists').get('GetById', { guid: listId }) : web;
-    const type = owner.property('ContentTypes').get('GetById', id);
-    change(type, owner.property(listId ? 'Fields' : 'AvailableFields'));
-    type.call('Update', false);
-  });
+  const type = await contentTypeAt(address, site);
+  if (type)
+    await editEach([{ ...address, type }], site, (object, _, fields) => change(object, fields));
 }
 
 async function linksAt(address: ContentTypeAddress, site: Site): Promise<LiveLink[]> {

@@ -5,10 +5,10 @@ import { authoredIn } from '../authored.ts';
 import { emptyHash, hashOf } from '../files/contents.ts';
 import { digestOf, forgetDigest } from '../files/digests.ts';
 import { type Level, levelOf, workflowOf } from '../files/levels.ts';
-import { fileAt, itemBehind } from '../files/live-files.ts';
+import { enteredColumns, fileAt, itemBehind } from '../files/live-files.ts';
 import { byPath, type PathAddress, pathId } from '../files/paths.ts';
 import { writeFile } from '../files/write-file.ts';
-import { editedColumns, overwrittenColumns, sameColumnValue } from '../items/column-values.ts';
+import { sameColumnValue } from '../items/column-values.ts';
 import { restoreFromBin } from '../items/recycle-bin.ts';
 import { listAt } from '../live/lists.ts';
 import { linksTo } from '../navigation/links-to.ts';
@@ -119,26 +119,20 @@ export const file: SiteResource<PathAddress> = {
   },
 
   async content(address, site) {
-    const [live, item] = await Promise.all([
-      read(address, site),
-      itemBehind('File', address, site),
-    ]);
+    const live = await read(address, site);
     if (!live) return undefined;
     const authored = authoredAt(address, site);
     if (isTheirs(live[keys.content] ?? null, authored, site)) return 'people have edited it';
-    const edited = await editedColumns(
-      address.list,
-      columnsIn(live),
-      authored,
-      site,
-      item?.created,
-    );
+    const edited = await enteredColumns('File', address, columnsIn(live), authored, site);
     return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
   },
 
-  endangers(address, before, after, site) {
+  async endangers(address, before, after, site) {
     const authored = authoredAt(address, site);
-    const dangers = overwrittenColumns(before, columnsIn(after), authored);
+    const entered = await enteredColumns('File', address, columnsIn(before), authored, site);
+    const dangers = Object.fromEntries(
+      entered.map((name) => [name, `people have entered its ${name}`]),
+    );
     if (keys.content in before && isTheirs(before[keys.content] ?? null, authored, site)) {
       dangers[keys.content] = 'it has content that the package did not write';
     }
@@ -153,6 +147,6 @@ export const file: SiteResource<PathAddress> = {
     if (reason && Object.keys(withoutVersion(before)).every((name) => name in dangers)) {
       for (const name of Object.keys(after)) dangers[name] ??= reason;
     }
-    return Promise.resolve(dangers);
+    return dangers;
   },
 };

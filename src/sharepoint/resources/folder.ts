@@ -1,11 +1,11 @@
-import { isEmpty } from '../../engine/compare.ts';
+import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import type { FolderDefinition } from '../../model/kinds/folder.ts';
 import { authoredIn } from '../authored.ts';
 import type { Describer } from '../describer.ts';
 import { checkPathLength } from '../files/describe-file.ts';
-import { folderAt, itemBehind } from '../files/live-files.ts';
+import { enteredColumns, folderAt, itemBehind } from '../files/live-files.ts';
 import {
   addressOf,
   byPath,
@@ -18,8 +18,6 @@ import {
 import {
   checkForm,
   describeColumnValues,
-  editedColumns,
-  overwrittenColumns,
   sameColumnValue,
   writeColumnValues,
 } from '../items/column-values.ts';
@@ -82,13 +80,12 @@ async function countUntouched(id: string, site: Site): Promise<number> {
   return untouched.filter(Boolean).length;
 }
 
-function authoredAt({ path }: PathAddress, site: Site): Values | undefined {
-  return authoredIn(site).get(pathId('folder', path))?.values;
-}
-
 /** A new folder is titled by its name, so that is nobody's entry. */
-function withoutOwnTitle({ Title, ...columns }: Values, { path }: PathAddress): Values {
-  return Title === undefined || Title === leafOf(path) ? columns : { Title, ...columns };
+function enteredIn(address: PathAddress, values: Values, site: Site): Promise<string[]> {
+  const { path } = address;
+  const columns = filterValues(values, (name, value) => name !== 'Title' || value !== leafOf(path));
+  const authored = authoredIn(site).get(pathId('folder', path))?.values;
+  return enteredColumns('Folder', address, columns, authored, site);
 }
 
 export const folder: SiteResource<PathAddress> = {
@@ -118,7 +115,7 @@ export const folder: SiteResource<PathAddress> = {
   },
 
   async content(address, site) {
-    const { list, path } = address;
+    const { path } = address;
     const [live, item] = await Promise.all([
       folderAt(path, site),
       itemBehind('Folder', address, site),
@@ -128,19 +125,12 @@ export const folder: SiteResource<PathAddress> = {
       live.ItemCount && live.ItemCount - (await countUntouched(pathId('folder', path), site));
     if (count > 0)
       return `it holds ${count} ${count === 1 ? 'item' : 'items'} with people's content`;
-    const columns = withoutOwnTitle(item.columns, address);
-    const edited = await editedColumns(
-      list,
-      columns,
-      authoredAt(address, site),
-      site,
-      item.created,
-    );
+    const edited = await enteredIn(address, item.columns, site);
     return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
   },
 
-  endangers: (address, before, after, site) =>
-    Promise.resolve(
-      overwrittenColumns(withoutOwnTitle(before, address), after, authoredAt(address, site)),
-    ),
+  async endangers(address, before, _after, site) {
+    const entered = await enteredIn(address, before, site);
+    return Object.fromEntries(entered.map((name) => [name, `people have entered its ${name}`]));
+  },
 };

@@ -29,6 +29,7 @@ export function readParameter(node: Xml, resolve: (pathId: string) => Entity | n
     case 'Null':
       return null;
     case 'String':
+    case 'Base64Binary':
       return text;
     case 'Array':
       return elementsOf(node).map((member) => readParameter(member, resolve));

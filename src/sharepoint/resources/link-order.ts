@@ -1,0 +1,94 @@
+import type { Target, Values } from '../../engine/resource.ts';
+import type { FieldLinkDefinition } from '../../model/kinds/field-link.ts';
+import type { ModelNode } from '../../model/node.ts';
+import type { Scope } from '../describer.ts';
+import { idOf } from '../identity.ts';
+import { contentTypeAt, lineageOf, withCopies } from '../live/content-types.ts';
+import type { Named } from '../names.ts';
+import type { SiteResource } from '../site.ts';
+import { asTexts } from '../values.ts';
+import { pushDownOf, type TypeAddress } from './field-link.ts';
+import { editEach, fieldOrderSubject } from './field-order.ts';
+
+/** A type relies on it even when it is no target, so that the record is the same either way. */
+export function linkOrderId(contentType: string): string {
+  return `linkOrder:${contentType}`;
+}
+
+/** The named links swap places among themselves; the others stay where they are. */
+function arranged(current: string[], wanted: string[]): string[] {
+  const moving = wanted.filter((name) => current.includes(name));
+  let next = 0;
+  return current.map((name) => (wanted.includes(name) ? (moving[next++] ?? name) : name));
+}
+
+/** New links are added in model order, so most models need nothing here. */
+export function describeLinkOrder(type: Named, node: ModelNode, scope: Scope): Target[] {
+  const { names } = scope;
+  const own = node.children.flatMap(({ kind, definition }) =>
+    kind === 'fieldLink' && !definition.remove
+      ? (names.field(definition as FieldLinkDefinition) ?? [])
+      : [],
+  );
+  const order = [...new Set(own.map(({ name }) => name))];
+
+  const lineage = lineageOf(type.id);
+  const nearest = lineage.map((id) => names.liveContentTypes.get(id)).find(Boolean);
+  const modelled = names.modelledLinks(type.id);
+  const added = lineage
+    .toReversed()
+    .flatMap((id) => modelled.filter(({ contentType }) => contentType === id));
+  const expected = [
+    ...new Set([
+      ...(nearest?.FieldLinks ?? []).map(({ Name }) => Name),
+      ...added.map(({ field }) => field.name),
+    ]),
+  ];
+  if (arranged(expected, order).join() === expected.join()) return [];
+  return [
+    {
+      kind: 'linkOrder',
+      id: linkOrderId(type.id),
+      key: type.name,
+      address: { contentType: type.id, ...pushDownOf(type.id, scope) },
+      partOf: idOf.contentType(type.id),
+      values: { order },
+      needs: modelled.map(({ contentType, field }) => idOf.fieldLink(contentType, field.id)),
+    },
+  ];
+}
+
+/** Lists' copies follow. Child types do not, because the model may give them an order of their own. */
+export const linkOrder: SiteResource<TypeAddress> = {
+  kind: 'linkOrder',
+  label: 'field order',
+
+  async read({ contentType }, site) {
+    const type = await contentTypeAt({ contentType }, site);
+    return type && { order: type.FieldLinks.map(({ Name }) => Name) };
+  },
+
+  // Links that are still to be added come last.
+  complete({ order }, live): Values {
+    const current = [...new Set([...asTexts(live.order), ...asTexts(order)])];
+    return order ? { order: arranged(current, asTexts(order)) } : {};
+  },
+
+  // A link that has come or gone since is no difference in order.
+  same(_property, a, b) {
+    const [x, y] = [asTexts(a), asTexts(b)];
+    return x.every((name) => y.includes(name)) && arranged(y, x).join() === y.join();
+  },
+
+  async update(address, { order }, site) {
+    await editEach(await withCopies(address, site), site, (object, { FieldLinks }) => {
+      const current = FieldLinks.map(({ Name }) => Name);
+      object.property('FieldLinks').call('Reorder', arranged(current, asTexts(order)));
+    });
+  },
+
+  affects: async (_action, address, site) =>
+    (await withCopies(address, site))
+      .filter(({ list }) => list !== undefined)
+      .map(fieldOrderSubject),
+};
