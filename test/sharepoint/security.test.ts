@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { grantsOn } from '../lifecycle/cases/security.ts';
+import { pnp } from '../support/pnpjs.ts';
 import { failing, labels, type TestSite, useSites } from '../support/sites.ts';
 
 const newSite = useSites();
@@ -39,6 +40,15 @@ describe('what people added', () => {
     const { kept } = await site.deploy('groups: []', { version: '2.0.0' });
     const reason = 'Team has Peek on item 1 of Lists/Theirs';
     expect(kept.map((each) => each.reason)).toEqual([reason, reason]);
+  });
+
+  test('a group stays for a grant in a sub web that is like one of the package', async () => {
+    const site = newSite();
+    await site.deploy('groups: [Team]\npermissions: { grants: [{ to: Team, level: Read }] }');
+    await site.web.webs.add('Sub', 'sub', '', 'STS#3');
+    await pnp(`${site.url}/sub`).web.breakRoleInheritance(true);
+    const { kept } = await site.deploy('groups: []', { version: '2.0.0' });
+    expect(kept.map(({ reason }) => reason)).toEqual(['in sub, Team has Read on the site']);
   });
 
   test('grants stay, also one that the model named for a while', async () => {
@@ -131,6 +141,15 @@ lists:
 groups: [Team]`);
   const { Id } = await site.web.siteGroups.getByName('Team')();
   expect((await site.list('Lists/A')()).Description).toBe(`${Id} 3`);
+});
+
+test("a sub web copies its parent's grants only once they are in place", async () => {
+  const site = newSite();
+  await site.deploy(`
+webs: [{ url: sub, title: Sub, permissions: { copy: true } }]
+groups: [{ title: A, owner: B }, { title: B, owner: C }, C]
+permissions: { grants: [{ to: A, level: Read }] }`);
+  expect(site.snapshot().webs?.sub?.parts.grants).toContain('A: Read');
 });
 
 test('many groups take no more requests than one', async () => {

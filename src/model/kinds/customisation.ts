@@ -50,6 +50,7 @@ const propertyShape = Type.Object(
   {
     key: name('Its name, in any case.'),
     value: Type.String({ description: 'Its text.' }),
+    indexed: flag('Whether search indexes it.'),
     despiteNoScript: flag("Set it if the tenant opens webs' property bags on NoScript sites."),
   },
   closed,

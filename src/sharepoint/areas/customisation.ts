@@ -2,7 +2,7 @@ import type { Area } from '../area.ts';
 import { customAction, describeCustomAction } from '../resources/custom-action.ts';
 import { describeFeature, feature } from '../resources/feature.ts';
 import { describeListWebhook, listWebhook } from '../resources/list-webhook.ts';
-import { describeProperty, property } from '../resources/property.ts';
+import { describeProperty, indexedProperty, property } from '../resources/property.ts';
 
 export const customisationArea: Area = {
   describers: {
@@ -11,5 +11,5 @@ export const customisationArea: Area = {
     customAction: describeCustomAction,
     listWebhook: describeListWebhook,
   },
-  resources: [feature, property, customAction, listWebhook],
+  resources: [feature, property, indexedProperty, customAction, listWebhook],
 };

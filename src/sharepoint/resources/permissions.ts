@@ -84,7 +84,7 @@ async function describeGrant(
   }
   const target: Target<GrantAddress> = {
     kind: 'grant',
-    id: grantId(on, principal, level),
+    id: grantId(on, principal, level, scope.site),
     key: `${on.key}: ${level} for ${shortName(principal)}`,
     address: { ...on.place, principal, level },
     partOf: on.id,
@@ -98,14 +98,16 @@ async function describeGrant(
 /** What the model says of the permissions above, which must be in place before they are copied. */
 async function describedAbove(owner: ModelNode | undefined, scope: Scope): Promise<string[]> {
   const parent = owner && scope.parentOf(owner);
-  const siblings = owner ? (parent?.children ?? scope.nodes) : [];
+  const home = owner ? scope : scope.above;
+  if (!home) return [];
+  const siblings = parent?.children ?? home.nodes;
   const nodes = siblings.filter(({ kind }) => kind === 'permissions');
-  const described = await Promise.all(nodes.map((node) => scope.describe(node)));
+  const described = await Promise.all(nodes.map((node) => home.describe(node)));
   return [
     ...described
       .flatMap(({ target, settings = [] }) => (target ? [target, ...settings] : []))
       .map(({ id }) => id),
-    ...(parent ? await describedAbove(parent, scope) : []),
+    ...(await describedAbove(parent, home)),
   ];
 }
 
@@ -272,6 +274,8 @@ async function grantAt(address: GrantAddress, site: Site): Promise<[string, Live
 export const grant: SiteResource<GrantAddress> = {
   kind: 'grant',
   label: 'grant on',
+  // A sub web that copies grants waits for those of the webs above.
+  inherited: true,
   isContent: true,
   read: async (address, site) => ((await grantAt(address, site)).length > 0 ? {} : undefined),
   update: () => Promise.resolve(),

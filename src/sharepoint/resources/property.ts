@@ -3,6 +3,7 @@ import type { PropertyDefinition } from '../../model/kinds/customisation.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { type Describer, listUrlOf, type Scope } from '../describer.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
+import { asText } from '../values.ts';
 import { literal } from '../wire/rest.ts';
 
 interface PropertyAddress {
@@ -25,18 +26,22 @@ const pathOf = ({ list, folder }: Partial<PropertyAddress>): string =>
   [list, folder].filter(Boolean).join('/');
 
 export const describeProperty: Describer = async (node, parent, scope) => {
-  const { key, value, despiteNoScript } = node.definition as PropertyDefinition;
+  const { key, value, indexed, despiteNoScript } = node.definition as PropertyDefinition;
   const bag = folderOf(parent, scope);
   const path = pathOf(bag);
+  const place = `${path}:${key}`.toLowerCase();
   const target = {
     kind: 'property',
-    id: `property:${path}:${key}`.toLowerCase(),
+    id: `property:${place}`,
     key: path ? `${path}/${key}` : key,
     address: { ...bag, key, ...(despiteNoScript && { despiteNoScript }) },
     partOf: parent && (await scope.describe(parent)).target?.id,
     values: { value },
   };
-  return { target };
+  const { values: _values, ...subject } = target;
+  const entry = { ...subject, kind: 'indexedProperty', id: `indexedProperty:${place}` };
+  if (indexed) return { target, settings: [{ ...entry, values: {} }] };
+  return { target, unwanted: indexed === false ? [entry] : [] };
 };
 
 /** REST writes `_` as `_x005f_`, and puts `OData_` before a name that starts with one. */
@@ -86,4 +91,39 @@ export const property: SiteResource<PropertyAddress> = {
 
   // SharePoint's own keys may hold numbers.
   same: (_property, a, b) => typeof a !== 'object' && typeof b !== 'object' && `${a}` === `${b}`,
+};
+
+/** Holds the keys that search indexes, each as UTF-16 in base 64 and followed by a bar. */
+const indexKey = 'vti_indexedpropertykeys';
+
+const encodeEntry = ({ key }: PropertyAddress): string =>
+  Buffer.from(key, 'utf16le').toString('base64');
+
+async function indexOf(address: PropertyAddress, site: Site): Promise<Set<string>> {
+  const text = asText((await bagAt(address, site)).get(indexKey));
+  return new Set(text.split('|').filter(Boolean));
+}
+
+/** Changes made at the same time build on one set, so that the last write holds them all. */
+async function setIndexed(address: PropertyAddress, isIndexed: boolean, site: Site): Promise<void> {
+  const entries = await site.remember(`${indexKey} ${pathOf(address).toLowerCase()}`, () =>
+    indexOf(address, site),
+  );
+  if (isIndexed) entries.add(encodeEntry(address));
+  else entries.delete(encodeEntry(address));
+  const text = [...entries]
+    .toSorted()
+    .map((entry) => `${entry}|`)
+    .join('');
+  await write({ ...address, key: indexKey }, text || null, site);
+}
+
+export const indexedProperty: SiteResource<PropertyAddress> = {
+  kind: 'indexedProperty',
+  label: 'search index entry of the property',
+  read: async (address, site) =>
+    (await indexOf(address, site)).has(encodeEntry(address)) ? {} : undefined,
+  update: () => Promise.resolve(),
+  create: (address, _values, site) => setIndexed(address, true, site),
+  remove: (address, site) => setIndexed(address, false, site),
 };

@@ -28,6 +28,7 @@ const forItems = {
   remove: 'DeleteListItems',
 } as const;
 
+const inBag = new Set(['property', 'indexedProperty']);
 const scriptFiles = /\.(aspx|ascx|asmx|htc|jar|master|swf|xap|xsf)$/i;
 
 function listOf({ address }: Step): string | undefined {
@@ -42,7 +43,7 @@ function neededFor(step: Step, site: Site): Permission | undefined {
   const row = byKind.find(([pattern]) => pattern.test(kind));
   if (row) return row[1];
   if (site.resource(kind).isContent) return forItems[action];
-  if (listOf(step) !== undefined) return kind === 'property' ? 'EditListItems' : 'ManageLists';
+  if (listOf(step) !== undefined) return inBag.has(kind) ? 'EditListItems' : 'ManageLists';
   return /^(field|contentType)/.test(step.partOf ?? '') ? 'ManageLists' : 'ManageWeb';
 }
 
@@ -69,7 +70,7 @@ function named({ action, kind, key }: Step, site: Site): string {
 /** Why a NoScript site refuses the step, if it does. */
 async function scriptIn(step: Step, site: Site): Promise<string | undefined> {
   const { kind, action, address, after } = step;
-  if (kind === 'property') {
+  if (inBag.has(kind)) {
     const { despiteNoScript } = address as { despiteNoScript?: boolean };
     return listOf(step) !== undefined || despiteNoScript
       ? undefined

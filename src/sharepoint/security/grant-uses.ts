@@ -59,7 +59,7 @@ export async function grantsAsDependants(
     const wholes = [id, place.list && idOf.list(place.list)].filter((each) => each !== undefined);
     return (access?.isUnique ? access.grants : []).filter(matches).map(({ principal, level }) => ({
       reason: `${shortName(principal)} has ${level} on ${id ? key : 'the site'}`,
-      endsWith: [grantId(securable, principal, level), ...wholes],
+      endsWith: [grantId(securable, principal, level, site), ...wholes],
       heldBy: permissionsSubject(securable).id,
     }));
   });

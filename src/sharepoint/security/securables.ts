@@ -61,8 +61,14 @@ export function permissionsSubject({ place, id, key }: Securable): Subject<Place
   return { kind: 'permissions', id: `permissions:${id ?? ''}`, key, address: place, partOf: id };
 }
 
-export function grantId({ id = '' }: Securable, principal: string, level: string): string {
-  return `grant:${id}:${principal.toLowerCase()}:${level.toLowerCase()}`;
+/** It names the web, so that a reference from a sub web never fits a like grant further up. */
+export function grantId(
+  { id = '' }: Securable,
+  principal: string,
+  level: string,
+  site: Site,
+): string {
+  return `grant:${site.webPath}:${id}:${principal}:${level}`.toLowerCase();
 }
 
 export function accessAt(path: string, site: Site): Promise<LiveAccess | undefined> {

@@ -17,8 +17,8 @@ export const customisationCases: Case[] = [
     created: `
 features: [${viewers}, { id: ${documentIds}, scope: Site }]
 propertyBag:
-  - { key: _Cost centre, value: North & South }
-  - { key: Gone_soon, value: '' }
+  - { key: _Cost centre, value: North & South, indexed: true }
+  - { key: Gone_soon, value: '', indexed: true }
 customActions:
   - { name: Banner, ${component}, componentProperties: { text: One } }
   - { name: Banner, scope: Site, location: ScriptLink, scriptSrc: ~sitecollection/a.js }
@@ -31,7 +31,7 @@ lists:
     updated: `
 features: [${metadataNavigation}, { id: ${documentIds}, scope: Site }]
 propertyBag:
-  - { key: _Cost centre, value: West }
+  - { key: _Cost centre, value: West, indexed: true }
 customActions:
   - { name: Banner, ${component}, componentProperties: { text: Two }, sequence: 5 }
 lists:
@@ -49,6 +49,9 @@ lists:
           features.some(({ DefinitionId }) => DefinitionId === id),
         ),
         bags: [bag.OData__x005f_Cost_x0020_centre, (await list.rootFolder.properties<any>()).Stage],
+        indexed: bag.vti_x005f_indexedpropertykeys
+          .split('|')
+          .map((key: string) => Buffer.from(key, 'base64').toString('utf16le')),
         web: (await site.web.userCustomActions()).map((a: any) => a.ClientSideComponentProperties),
         list: (await list.userCustomActions()).map(({ Title, Rights }) => [Title, Rights.Low]),
         hooks: (await list.subscriptions()).map((hook: any) => [
@@ -60,6 +63,7 @@ lists:
     expectCreated: {
       features: [viewers],
       bags: ['North & South', 'One'],
+      indexed: ['Gone_soon', '_Cost centre', ''],
       web: ['{"text":"One"}'],
       list: [['One', '2048']],
       hooks: [['https://hooks.example/a?code=1', 30]],
@@ -67,6 +71,7 @@ lists:
     expectUpdated: {
       features: [metadataNavigation],
       bags: ['West', 'Two'],
+      indexed: ['_Cost centre', ''],
       web: ['{"text":"Two"}'],
       list: [['Two', '0']],
       hooks: [['https://hooks.example/a?code=2', 180]],
