@@ -1,10 +1,10 @@
 // Files and folders are read one by one, by path, so the size of their library costs nothing.
 import type { Values } from '../../engine/resource.ts';
 import { columnSelect, editedColumns, readColumnValues } from '../items/column-values.ts';
+import type { Stamps } from '../items/compare-values.ts';
 import type { Row } from '../items/live-columns.ts';
 import { listAt } from '../live/lists.ts';
 import { type Site, unlessMissing } from '../site.ts';
-import { asText } from '../values.ts';
 import type { Tagged } from './digests.ts';
 import { byPath, type PathAddress } from './paths.ts';
 
@@ -41,8 +41,7 @@ export function folderAt(path: string, site: Site): Promise<LiveFolder | undefin
 
 export interface LiveItem {
   id: number;
-  /** When it was created and last modified. */
-  stamps: [string, string];
+  stamps: Stamps;
   /** Whether it waits for approval. */
   isPending: boolean;
   columns: Values;
@@ -72,7 +71,7 @@ export function itemBehind(
     const { FileLeafRef: _name, ...columns } = await readColumnValues(list, row, site);
     return {
       id: row.Id,
-      stamps: [asText(row.Created), asText(row.Modified)],
+      stamps: { Created: row.Created, Modified: row.Modified },
       isPending: row[status] === pending,
       columns,
     };
@@ -87,6 +86,6 @@ export async function enteredColumns(
   authored: Values | undefined,
   site: Site,
 ): Promise<string[]> {
-  const [created, modified] = (await itemBehind(what, address, site))?.stamps ?? [];
-  return editedColumns(address.list, columns, authored, site, created, modified);
+  const item = await itemBehind(what, address, site);
+  return editedColumns(address.list, columns, authored, site, item?.stamps);
 }
