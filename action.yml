@@ -6,7 +6,7 @@ branding:
 
 inputs:
   command:
-    description: validate, pack, publish or deploy. Each does what the one before it does, and more.
+    description: validate, pack, publish, deploy, plan or drift.
     default: validate
   path:
     description: A solution's folder or manifest, a lone model file, or a package.
@@ -28,8 +28,14 @@ inputs:
   parameters:
     description: Parameter values, one NAME=VALUE a line. They outrank the values file's. For a file, give its path.
   allow-data-loss:
-    description: Also remove lists and columns that hold content, when the model drops them.
+    description: Also remove and overwrite what people have entered, where the model asks for it.
     default: 'false'
+  continue-on-error:
+    description: Keep what succeeds instead of undoing it. The step still fails, and lists every failure.
+    default: 'false'
+  github-token:
+    description: The token that plan writes its pull request comment with. Empty for no comment.
+    default: ${{ github.token }}
   timeout-minutes:
     description: How long to follow the deployment before the step fails. The deployment goes on.
     default: '60'
@@ -60,7 +66,7 @@ outputs:
   status:
     description: succeeded, failed, rolled-back or needs-attention. After a time-out, queued or running.
   changes:
-    description: How many changes the deployment made.
+    description: How many changes the deployment made, or plan or drift found.
 
 runs:
   using: node24

@@ -4,7 +4,7 @@ import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Given } from '../formats/given-values.ts';
 import { type Destination, parseAssignments } from '../pipeline/deploy-request.ts';
 
-const commands = ['validate', 'pack', 'publish', 'deploy'] as const;
+const commands = ['validate', 'pack', 'publish', 'deploy', 'plan', 'drift'] as const;
 
 export interface Inputs {
   command: (typeof commands)[number];
@@ -64,6 +64,7 @@ export function readInputs(): Inputs {
       environment: optional('environment'),
       skipUnsupported,
       allowDataLoss: flag('allow-data-loss'),
+      continueOnError: flag('continue-on-error'),
     },
     given: {
       valuesFiles: core.getMultilineInput('values-file').filter(Boolean),

@@ -2,7 +2,8 @@ import * as core from '@actions/core';
 import { type Diagnostic, formatSource, isError, type Source } from '../errors/diagnostic.ts';
 import type { Failure } from '../errors/fault.ts';
 import { formatOriginal } from '../errors/translate.ts';
-import type { Summary } from '../pipeline/deployment.ts';
+import type { Outcome, Summary } from '../pipeline/deployment.ts';
+import { diffOf, formatDiffLine } from '../pipeline/diff.ts';
 import { relocator } from '../pipeline/relocate.ts';
 import { headline } from '../pipeline/wording.ts';
 import { JobSummary } from './job-summary.ts';
@@ -62,6 +63,29 @@ export class Report {
     core.error(text, annotation(code, located));
     const cells = [formatSource(located), text, code];
     this.#summary.table(['Where', 'Error', 'Code'], [{ cells, isError: true }]);
+  }
+
+  /** With its files named as the repository has them. */
+  located(outcome: Outcome): Outcome {
+    const { diagnostics, error } = outcome;
+    return {
+      ...outcome,
+      diagnostics: diagnostics.map(this.#locate),
+      error: error && this.#locate(error),
+    };
+  }
+
+  plan({ changes, kept, diagnostics, error }: Outcome): void {
+    this.diagnostics(diagnostics);
+    if (error && !diagnostics.some(isError)) this.failure(error);
+    const diffs = changes.map((change) => diffOf(change).map(formatDiffLine));
+    for (const line of diffs.flat()) log(line);
+    const notes = kept.map(({ kind, key, reason }) => `Kept ${kind} ${key}: ${reason}.`);
+    for (const note of notes) log(note);
+    const rows = [...notes, ...diffs.map((lines) => lines.join('\n'))].map((text) => ({
+      cells: [text],
+    }));
+    this.#summary.table(['Change'], rows);
   }
 
   deployment(summary: Summary): void {

@@ -1,33 +1,36 @@
 import * as core from '@actions/core';
 import { InvalidInput } from '../errors/sitewright-error.ts';
-import { readGivenValues } from '../formats/given-values.ts';
-import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
-import { valueOf } from '../pipeline/checked.ts';
-import { deployRequest } from '../pipeline/deploy-request.ts';
 import { type DeployRequest, readDeployment, summaryOf } from '../pipeline/deployment.ts';
 import { loadPackage } from '../pipeline/load-package.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import type { Backend } from '../pipeline/worker.ts';
 import { writePackage } from '../pipeline/write-package.ts';
 import { type Inputs, readInputs } from './inputs.ts';
+import { drift, plan, reportInvalid } from './plan.ts';
 import { log, type Report } from './report.ts';
+import { requestFor } from './request.ts';
 import { connect } from './storage.ts';
 
-/** Each command does what the one before it does, and more. */
+/** From `validate` to `deploy`, each command does what the one before it does, and more. */
 export async function run(report: Report): Promise<void> {
   const inputs = readInputs();
   const { command } = inputs;
+  if (command === 'drift') return drift(inputs, report);
 
   const { value: item, diagnostics, root } = await loadPackage(inputs.path, inputs);
   report.locateFilesIn(root);
-  if (!item) throw new InvalidInput(diagnostics);
+  if (!item) {
+    if (command === 'plan') await reportInvalid(diagnostics, inputs, report);
+    throw new InvalidInput(diagnostics);
+  }
   report.diagnostics(diagnostics);
   const { id, version } = item.solution.metadata;
   core.setOutput('package-id', id);
   core.setOutput('version', version);
   report.note(`${id} ${version} is valid.`);
   if (command === 'validate') return;
+  if (command === 'plan') return plan(item, inputs, report);
 
   core.setOutput('package', await writePackage(item, inputs.out));
   core.setOutput('sha256', item.sha256);
@@ -42,11 +45,6 @@ export async function run(report: Report): Promise<void> {
     created ? `Published ${path}.` : `${path} was published already, with the same content.`,
   );
   if (request) await deploy({ ...request, path }, backend, inputs, report);
-}
-
-async function requestFor(item: Package, inputs: Inputs): Promise<Omit<DeployRequest, 'path'>> {
-  const parameters = valueOf(await readGivenValues(item.solution.parameters, inputs.given));
-  return deployRequest(item, { ...inputs.destination, parameters });
 }
 
 async function deploy(

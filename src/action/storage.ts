@@ -1,3 +1,4 @@
+import { context } from '@actions/github';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Backend } from '../pipeline/worker.ts';
 import { azureStorage } from '../storage/azure-storage.ts';
@@ -23,4 +24,16 @@ export function connect(): Backend {
     refuse('queue-endpoint', 'a URL such as https://contoso.queue.core.windows.net');
   }
   return azureStorage({ account, credential: oidcCredential(tenantId, clientId), queueEndpoint });
+}
+
+/** A fork's pull request gets no secrets and no OIDC token, and a workflow may give no storage. */
+export function hasCredentials(): boolean {
+  if (optional('connection-string')) return true;
+  const { head, base } = (context.payload.pull_request ?? {}) as Record<
+    string,
+    { repo?: { id?: number } }
+  >;
+  const isUntrusted = head?.repo?.id !== base?.repo?.id || context.actor === 'dependabot[bot]';
+  // In any other job, a missing token is a mistake, and `connect` explains it.
+  return oidcInputs.some(optional) && !(isUntrusted && !process.env.ACTIONS_ID_TOKEN_REQUEST_URL);
 }

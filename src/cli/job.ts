@@ -2,7 +2,12 @@ import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
 import { readGivenValues } from '../formats/given-values.ts';
 import type { Package } from '../packaging/package.ts';
 import { valueOf } from '../pipeline/checked.ts';
-import { deployRequest, parametersToAsk, parseAssignments } from '../pipeline/deploy-request.ts';
+import {
+  deployRequest,
+  parametersToAsk,
+  parseAssignments,
+  siteOf,
+} from '../pipeline/deploy-request.ts';
 import {
   type DeployRequest,
   failedOutcome,
@@ -12,6 +17,7 @@ import {
 import { loadPackage } from '../pipeline/load-package.ts';
 import { relocator } from '../pipeline/relocate.ts';
 import { headline } from '../pipeline/wording.ts';
+import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import type { SiteOptions, SolutionOptions } from './options.ts';
 import { exitCodeFor, printJson, printOutcome, say } from './output.ts';
 import { simulatedSite } from './runner.ts';
@@ -41,15 +47,30 @@ export class Job {
     return value;
   }
 
+  /** For commands that need no solution: it is read only if an environment names the site. */
+  async findSite(path: string): Promise<string> {
+    if (this.site) return normaliseSiteUrl(this.site);
+    const { solution } = await this.load(path, { skipUnsupported: true });
+    return siteOf(solution, { environment: this.#options.env });
+  }
+
   async deployRequest(
     path: string,
   ): Promise<{ item: Package; request: Omit<DeployRequest, 'path'> }> {
-    const { env: environment, param = [], values, skipUnsupported, allowDataLoss } = this.#options;
+    const { env: environment, param = [], values } = this.#options;
+    const { skipUnsupported, allowDataLoss, continueOnError } = this.#options;
     const { site } = this;
     const given = { valuesFiles: values, assignments: parseAssignments(param) };
     const item = await this.load(path);
     const parameters = valueOf(await readGivenValues(item.solution.parameters, given));
-    const destination = { site, environment, parameters, skipUnsupported, allowDataLoss };
+    const destination = {
+      site,
+      environment,
+      parameters,
+      skipUnsupported,
+      allowDataLoss,
+      continueOnError,
+    };
     if (process.stdin.isTTY && process.stderr.isTTY) {
       const { askFor } = await import('./prompts.ts');
       const terminal = { input: process.stdin, output: process.stderr };

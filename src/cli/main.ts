@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addDeploy } from './commands/deploy.ts';
 import { addDev } from './commands/dev.ts';
+import { addDrift } from './commands/drift.ts';
 import { addInit } from './commands/init.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addPack } from './commands/pack.ts';
@@ -28,6 +29,7 @@ const commands = [
   addPlan,
   addDeploy,
   addRollback,
+  addDrift,
   addSchemas,
   addSimulator,
   addDev,

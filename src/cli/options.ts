@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isPackageId } from '../packaging/package.ts';
 import { tryParseVersion } from '../packaging/version.ts';
 
 export interface SolutionOptions {
@@ -15,6 +16,7 @@ export interface SiteOptions extends SolutionOptions {
   state: string;
   storage?: string;
   allowDataLoss?: boolean;
+  continueOnError?: boolean;
 }
 
 export function takingPath(command: Command): Command {
@@ -43,9 +45,9 @@ export function stateOption(): Option {
     .default('.sitewright');
 }
 
-export function touchingSite(command: Command): Command {
+export function namingSite(command: Command): Command {
   const simulate = new Option('--simulate', 'use a built-in site that is kept in the state folder');
-  return takingSolution(command)
+  return command
     .option('--site <url>', 'the site', parseFilled)
     .option(
       '--env <name>',
@@ -58,8 +60,19 @@ export function touchingSite(command: Command): Command {
       '--storage <account>',
       'go through the function app of this account or connection string',
       parseFilled,
-    )
-    .option('--allow-data-loss', 'also remove lists and columns that hold content');
+    );
+}
+
+export function touchingSite(command: Command): Command {
+  return namingSite(takingSolution(command)).option(
+    '--allow-data-loss',
+    'also remove and overwrite what people have entered',
+  );
+}
+
+export function parseId(text: string): string {
+  if (isPackageId(text)) return text;
+  throw new InvalidArgumentError('Expected a package id such as Contoso.Intranet.');
 }
 
 export function takingParameters(command: Command): Command {

@@ -1,9 +1,11 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { styleText } from 'node:util';
 import { type Diagnostic, formatDiagnostic, isError } from '../errors/diagnostic.ts';
 import { InvalidInput, messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { formatFailure, translate } from '../errors/translate.ts';
 import type { Outcome } from '../pipeline/deployment.ts';
+import { type DiffLine, diffOf, formatDiffLine } from '../pipeline/diff.ts';
 
 export const exitCodes = { failed: 1, usage: 2, differs: 3 };
 
@@ -59,21 +61,25 @@ export function printThrown(thrown: unknown): void {
   process.exitCode = exitCodeFor(failure.code);
 }
 
-const signs = { create: '+', update: '~', remove: '-' };
+const colours = { '+': 'green', '!': 'yellow', '-': 'red' } as const;
 
-function shown(value: unknown): string {
-  const text = JSON.stringify(value ?? null).replace(/\uFDD0(\w+):[^\uFDD1]*\uFDD1/g, '($1)');
-  return text.length > 80 ? `${text.slice(0, 79)}…` : text;
+function isColourful(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (FORCE_COLOR) return FORCE_COLOR !== '0';
+  return process.stdout.isTTY && !NO_COLOR && TERM !== 'dumb';
+}
+
+function printDiffLine(line: DiffLine): void {
+  const text = plain(formatDiffLine(line));
+  const shown = isColourful()
+    ? styleText(colours[line.sign], text, { validateStream: false })
+    : text;
+  process.stdout.write(`${shown}\n`);
 }
 
 export function printOutcome({ changes, kept, skipped, diagnostics, error }: Outcome): void {
   printDiagnostics(diagnostics);
-  for (const { action, kind, key, before = {}, after = {}, irreversible } of changes) {
-    say(`${signs[action]} ${kind} ${key}${irreversible ? '  (cannot be undone)' : ''}`);
-    for (const [name, value] of Object.entries(after)) {
-      say(`    ${name}: ${shown(before[name])} -> ${shown(value)}`);
-    }
-  }
+  for (const line of changes.flatMap(diffOf)) printDiffLine(line);
   for (const { kind, key, reason } of kept) say(`Kept ${kind} ${key}: ${reason}.`);
   for (const { what } of skipped) say(`Skipped ${what}.`);
   if (error && !diagnostics.some(isError)) tell(`error: ${formatFailure(error)}`);

@@ -6,7 +6,7 @@ import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
 import type { Deployment, Outcome, Request } from '../pipeline/deployment.ts';
 import { runDirectly } from '../pipeline/direct.ts';
-import { preview, previewRemotely } from '../pipeline/preview.ts';
+import { preview, previewRemotely, type Question } from '../pipeline/preview.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import type { Worker } from '../pipeline/worker.ts';
 import { credentialFrom } from '../sharepoint/wire/credentials.ts';
@@ -23,7 +23,7 @@ export interface Runner {
   /** Puts a package where `run` will find it, and gives its path. */
   store(item: Package): Promise<string>;
   run(request: Request): Promise<Deployment>;
-  preview(request: Request, bytes?: Bytes): Promise<Outcome>;
+  preview(request: Question, bytes?: Bytes): Promise<Outcome>;
 }
 
 export async function withRunner<T>(

@@ -63,7 +63,8 @@ function inputVariables(
   return Object.fromEntries(
     Object.entries(declared).map(([name, input]) => [
       `INPUT_${name.toUpperCase()}`,
-      given[name] ?? input.default ?? '',
+      // Only GitHub can evaluate a default that is an expression.
+      given[name] ?? input.default?.replace(/\$\{\{.*\}\}/, '') ?? '',
     ]),
   );
 }

@@ -15,6 +15,7 @@ export interface Destination {
   parameters?: Record<string, unknown>[];
   skipUnsupported?: boolean;
   allowDataLoss?: boolean;
+  continueOnError?: boolean;
 }
 
 function environmentOf({ environments }: Solution, name: string | undefined): Environment {
@@ -63,13 +64,13 @@ export function deployRequest(
   destination: Destination,
 ): Omit<DeployRequest, 'path'> {
   const { solution, sha256 } = item;
-  const { skipUnsupported, allowDataLoss } = destination;
+  const { skipUnsupported, allowDataLoss, continueOnError } = destination;
   const parameters = valueOf(resolveValues(solution, layersOf(solution, destination)));
   valueOf(applyValues(solution, parameters));
 
   const { id: packageId, version } = solution.metadata;
   const site = siteOf(solution, destination);
-  const options = { skipUnsupported, allowDataLoss };
+  const options = { skipUnsupported, allowDataLoss, continueOnError };
   return { operation: 'deploy', site, packageId, version, sha256, parameters, ...options };
 }
 

@@ -26,6 +26,8 @@ export interface DeployRequest extends Common {
   sha256: string;
   parameters: ParameterValues;
   skipUnsupported?: boolean;
+  /** Keep what succeeds instead of undoing it. */
+  continueOnError?: boolean;
 }
 
 export interface RollbackRequest extends Common {

@@ -1,5 +1,4 @@
 import { apply, beginUndo } from '../engine/apply.ts';
-import { startedSteps } from '../engine/journal.ts';
 import { Interrupted, Pace } from '../engine/pace.ts';
 import { journalFor, planTargets } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
@@ -11,9 +10,10 @@ import type { Site } from '../sharepoint/site.ts';
 import { type Lease, openStored } from '../storage/storage.ts';
 import { offerContents, offerEarlierContents } from './contents.ts';
 import { type Deployment, failedOutcome, updateDeployment } from './deployment.ts';
-import { JournalStore, type Work } from './journal-store.ts';
+import { endingOf } from './ending.ts';
+import { JournalStore } from './journal-store.ts';
 import { openPackage } from './open-package.ts';
-import { changesIn, planRequest } from './plan-request.ts';
+import { planRequest } from './plan-request.ts';
 import { Progress } from './progress.ts';
 import { finishRecord } from './release-record.ts';
 import { counted } from './wording.ts';
@@ -91,6 +91,7 @@ async function carryOut(
       );
       const { skipped, diagnostics } = preview;
       loaded = { journal: journalFor(plan), draft, skipped, diagnostics };
+      if (request.operation === 'deploy' && request.continueOnError) loaded.journal.passedOver = [];
     } catch (thrown) {
       if (thrown instanceof Interrupted) throw thrown;
       return { status: 'failed', ...failedOutcome(thrown) };
@@ -112,15 +113,4 @@ async function carryOut(
     return levels.map((steps) => steps.map((step) => ({ ...step, role: 'bookkeeping' })));
   });
   return endingOf(work);
-}
-
-function endingOf({ journal, draft, skipped, diagnostics }: Work): Partial<Deployment> {
-  const { kept, undoing } = journal;
-  const common = { kept, skipped, diagnostics, version: draft.record.releases.at(-1)?.version };
-  if (!undoing) {
-    return { ...common, status: 'succeeded', changes: changesIn(startedSteps(journal)) };
-  }
-  const { failure: error, remaining, changed } = undoing;
-  const undone = changed ? 'rolled-back' : 'failed';
-  return { ...common, status: remaining.length > 0 ? 'needs-attention' : undone, error, remaining };
 }

@@ -15,7 +15,7 @@ import type { Bytes } from '../storage/content.ts';
 import { valueOf } from './checked.ts';
 import { type Choice, chooseEarlier, chooseNext } from './choose-release.ts';
 import { offerContents } from './contents.ts';
-import type { Change, Outcome, Request } from './deployment.ts';
+import type { Outcome, Request } from './deployment.ts';
 import { openPackage } from './open-package.ts';
 import { readRecord, type RecordDraft, usedByOthers } from './release-record.ts';
 
@@ -25,10 +25,6 @@ export interface Planned {
   version: string;
   /** What the deployment is expected to come to. */
   preview: Outcome;
-}
-
-export function changesIn(steps: Step[]): Change[] {
-  return steps.filter(isShown).map(({ action, kind, key }) => ({ action, kind, key }));
 }
 
 /** Works out all that a request will do. It only reads. `bytes` is a deployment's package. */

@@ -6,27 +6,31 @@ import type { Bytes } from '../storage/content.ts';
 import { readDocument, writeDocument } from '../storage/documents.ts';
 import { checkAllowed } from './allow-list.ts';
 import { failedOutcome, type Outcome, type Request } from './deployment.ts';
+import { type DriftRequest, findDrift } from './drift.ts';
 import { planRequest } from './plan-request.ts';
 import { idIn, messageFor, poll } from './submit.ts';
 import type { Backend, Worker } from './worker.ts';
+
+export type Question = Request | DriftRequest;
 
 type Reader = Omit<Worker, 'storage'>;
 
 /** Says what a request would do, without a lease and without writing anything to the site. */
 export async function preview(
-  request: Request,
+  request: Question,
   bytes: Bytes | undefined,
   reader: Reader,
 ): Promise<Outcome> {
   const pace = new Pace({ firstDelayMs: reader.firstRetryMs, report: (line) => reader.log(line) });
   const site = openSite(reader.reach?.(request.site) ?? request.site, reader.settings, pace);
+  if (request.operation === 'drift') return findDrift(request, site).catch(failedOutcome);
   return planRequest(request, bytes, site).then((planned) => planned.preview, failedOutcome);
 }
 
 // Plans have a queue and a container of their own, so that they can be granted on their own.
 
 interface PlanJob {
-  request: Request;
+  request: Question;
   outcome?: Outcome;
 }
 
@@ -35,7 +39,7 @@ const packagePath = (id: string): string => `plans/${id}.nupkg`;
 
 /** Has the function app make the plan. */
 export async function previewRemotely(
-  request: Request,
+  request: Question,
   bytes: Bytes | undefined,
   { storage, queues }: Backend,
   timeoutMs: number,

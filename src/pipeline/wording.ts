@@ -25,7 +25,9 @@ export function headline({
       return `${done} with ${counted(changes.length, 'change')}.`;
     }
     case 'failed':
-      return `${work} failed. Nothing was changed.`;
+      return changes.length > 0
+        ? `${work} failed in part. As asked, its ${counted(changes.length, 'other change')} stay.`
+        : `${work} failed. Nothing was changed.`;
     case 'rolled-back':
       return `${work} failed, and its changes were undone.`;
     case 'needs-attention':
@@ -33,4 +35,9 @@ export function headline({
     default:
       return `${work} is ${status}.`;
   }
+}
+
+export function driftHeadline(changes: number): string {
+  if (changes === 0) return 'The site matches what is installed on it.';
+  return `The site has drifted. Deploying what is installed again would make ${counted(changes, 'change')}.`;
 }

@@ -4,7 +4,7 @@ import { type Receiver, sendWebhook, startReceiver } from '../../src/local/webho
 import { pack } from '../../src/packaging/pack.ts';
 import { publish } from '../../src/packaging/publish.ts';
 import { deployRequest } from '../../src/pipeline/deploy-request.ts';
-import { readDeployment } from '../../src/pipeline/deployment.ts';
+import { readDeployment, updateDeployment } from '../../src/pipeline/deployment.ts';
 import { previewRemotely } from '../../src/pipeline/preview.ts';
 import { messageFor, register, submit } from '../../src/pipeline/submit.ts';
 import type { Fault, LoggedRequest } from '../../src/simulator/simulator.ts';
@@ -85,7 +85,7 @@ describe('the queue', () => {
     ]);
   });
 
-  test('takes a deployment back when SharePoint asks for a long wait', async () => {
+  test('known fault: a wait of two minutes is spent in the queue, and the deployment then completes', async () => {
     const stop = interceptOn('long', ({ writes }) =>
       writes ? { type: 'throttle', retryAfter: 120 } : undefined,
     );
@@ -104,6 +104,15 @@ describe('the queue', () => {
     await eventually(() => expect(handled()).toBeGreaterThan(before));
     expect(app.stack.simulator.requests.filter(({ site }) => site === 'long')).toHaveLength(sent);
     expect((await read())?.status).toBe('running');
+
+    // Instead of sitting it out, the test brings the end of the wait forward.
+    const postponed = { times: 1, until: new Date().toISOString() };
+    await updateDeployment(app.backend().storage, id, () => ({ postponed }));
+    await app.backend().queues.send('deployments', messageFor(id));
+    expect(labels((await app.ended(id)).changes)).toEqual([
+      'create list Lists/A',
+      'create view Lists/A/One',
+    ]);
   });
 
   test('hands over to a new invocation near the time limit, and still completes', async () => {

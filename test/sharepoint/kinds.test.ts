@@ -78,7 +78,7 @@ describe.each([
   );
 });
 
-test('lookups work in any order of declaration, both ways round, and with dependents', async () => {
+test('known fault: lookups work in any order of declaration, both ways round, and with dependents', async () => {
   const site = newSite();
   const model = `
 lists:
@@ -107,7 +107,7 @@ lists:
   ]);
 });
 
-test('apostrophes, percent signs and markup stay as typed', async () => {
+test('known fault: apostrophes, percent signs and markup stay as typed', async () => {
   const site = newSite();
   const model = `
 lists:
@@ -162,7 +162,7 @@ lists: [{ url: Lists/Things, contentTypes: [Child] }]
     }
   });
 
-  test('a required link is still required after three runs, and only the first writes', async () => {
+  test('known fault: a required link is still required after three runs, and only the first writes', async () => {
     const site = newSite();
     const required = model('{ name: A1, required: true }');
     await site.deploy(required);
@@ -205,7 +205,7 @@ lists: [{ url: Lists/A, siteFields: [Code] }, { url: Lists/B, siteFields: [Code]
 });
 
 describe('views', () => {
-  test('the built-in one is matched by its URL, whatever its title', async () => {
+  test('known fault: the built-in view is matched by its URL, whatever its title', async () => {
     const site = newSite();
     const model = `
 lists:

@@ -7,6 +7,10 @@ import { withRunner } from '../runner.ts';
 export function addDeploy(program: Command): void {
   takingParameters(touchingSite(program.command('deploy')))
     .description('make a site match a solution, or leave it as it was')
+    .option(
+      '--continue-on-error',
+      'keep what succeeds instead of undoing it, and list every failure',
+    )
     .action(async (path: string, options: SiteOptions) => {
       const job = new Job(options);
       await job.presentDeployment(async () => {

@@ -1,0 +1,101 @@
+import * as core from '@actions/core';
+import { context } from '@actions/github';
+import type { Diagnostic } from '../errors/diagnostic.ts';
+import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
+import { type Package, sha256Of } from '../packaging/package.ts';
+import { valueOf } from '../pipeline/checked.ts';
+import { compareOffline } from '../pipeline/compare-offline.ts';
+import { siteOf } from '../pipeline/deploy-request.ts';
+import { failedOutcome, nothing, type Outcome } from '../pipeline/deployment.ts';
+import { loadPackage } from '../pipeline/load-package.ts';
+import { previewRemotely } from '../pipeline/preview.ts';
+import { counted, driftHeadline } from '../pipeline/wording.ts';
+import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
+import { solutionAt } from './base-branch.ts';
+import type { Inputs } from './inputs.ts';
+import { codeSpan, planMarkdown, type PlanText } from './plan-markdown.ts';
+import { keepComment, longestComment } from './pull-request.ts';
+import type { Report } from './report.ts';
+import { requestFor } from './request.ts';
+import { connect, hasCredentials } from './storage.ts';
+
+export async function plan(item: Package, inputs: Inputs, report: Report): Promise<void> {
+  const { basis, outcome } = await (hasCredentials() ? againstSite : againstBase)(item, inputs);
+  const headline = `${counted(outcome.changes.length, 'change')} to make.`;
+  tell(outcome, headline, report);
+  const title = `Plan for ${codeSpan(item.solution.metadata.id)}`;
+  await comment({ title, basis, outcome: report.located(outcome) }, inputs);
+}
+
+/** An earlier plan must not stand as if it still held. */
+export function reportInvalid(
+  diagnostics: Diagnostic[],
+  inputs: Inputs,
+  report: Report,
+): Promise<void> {
+  const outcome = report.located(failedOutcome(new InvalidInput(diagnostics)));
+  return comment(
+    { title: `Plan for ${codeSpan(inputs.path)}`, basis: 'It is not valid.', outcome },
+    inputs,
+  );
+}
+
+type Compared = Omit<PlanText, 'title'>;
+
+async function againstSite(item: Package, inputs: Inputs): Promise<Compared> {
+  const request = { ...(await requestFor(item, inputs)), path: item.fileName };
+  core.setOutput('site', request.site);
+  const outcome = await previewRemotely(request, item.content, connect(), inputs.timeoutMs);
+  return { basis: `Compared with ${codeSpan(request.site)}.`, outcome };
+}
+
+async function againstBase({ solution }: Package, { path }: Inputs): Promise<Compared> {
+  const commit = (context.payload.pull_request?.base as { sha?: string } | undefined)?.sha;
+  if (!commit) {
+    const message =
+      'Outside a pull request, a plan needs storage. Give connection-string, or the inputs for OIDC.';
+    throw new SitewrightError('no-storage', message);
+  }
+  const base = await solutionAt(commit, path);
+  const basis = base
+    ? 'Compared with the base branch, without credentials. What the site has already, or would keep, is not known.'
+    : 'The base branch has no valid solution here, so everything is shown as new.';
+  const skipped = solution.models.flatMap(({ unsupported }) => unsupported);
+  return { basis, outcome: { ...nothing(), skipped, changes: compareOffline(base, solution) } };
+}
+
+/** One comment for each solution and destination. */
+function comment(text: PlanText, { path, destination }: Inputs): Promise<void> {
+  const key = sha256Of(JSON.stringify([path, destination.environment, destination.site]));
+  return keepComment(
+    `<!-- sitewright-plan ${key.slice(0, 16)} -->`,
+    planMarkdown(text, longestComment),
+  );
+}
+
+function tell(outcome: Outcome, headline: string, report: Report): void {
+  if (outcome.error) process.exitCode = core.ExitCode.Failure;
+  else {
+    core.setOutput('changes', outcome.changes.length);
+    report.note(headline);
+  }
+  report.plan(outcome);
+}
+
+/** Fails the step when the site differs from what is installed, so that a schedule raises an alarm. */
+export async function drift(inputs: Inputs, report: Report): Promise<void> {
+  const { path, destination, timeoutMs } = inputs;
+  const site = destination.site
+    ? normaliseSiteUrl(destination.site)
+    : siteOf(valueOf(await loadPackage(path, { skipUnsupported: true })).solution, destination);
+  core.setOutput('site', site);
+  const outcome = await previewRemotely(
+    { operation: 'drift', site },
+    undefined,
+    connect(),
+    timeoutMs,
+  );
+  const headline = driftHeadline(outcome.changes.length);
+  tell(outcome, headline, report);
+  if (outcome.changes.length > 0) core.setFailed(headline);
+}

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { driftHeadline } from '../../pipeline/wording.ts';
+import { Job } from '../job.ts';
+import { namingSite, parseId, type SiteOptions, takingPath } from '../options.ts';
+import { exitCodes, say } from '../output.ts';
+import { withRunner } from '../runner.ts';
+
+export function addDrift(program: Command): void {
+  namingSite(takingPath(program.command('drift')))
+    .description('compare a site with the releases that are installed on it')
+    .option('--id <package>', 'one package; all that are installed by default', parseId)
+    .option('--exit-code', 'exit with 3 if the site differs')
+    .option('--json', 'print the result as JSON')
+    .action(async (path: string, options: SiteOptions & { id?: string; exitCode?: boolean }) => {
+      const job = new Job(options);
+      const { changes, error } = await job.present(async () => {
+        const site = await job.findSite(path);
+        return withRunner(options, (runner) =>
+          runner.preview({ operation: 'drift', site, packageId: options.id }),
+        );
+      });
+      if (error) return;
+      if (options.exitCode && changes.length > 0) process.exitCode = exitCodes.differs;
+      if (!options.json) say(driftHeadline(changes.length));
+    });
+}
