@@ -41,7 +41,8 @@ describe("people's content", { timeout: 60_000 }, () => {
     const options = { allowDataLoss: true, version: '2.0.0' };
 
     const failed = await site.withFaults(atTheEnd, () => site.attempt(note('Ours'), options));
-    expect([failed.status, await textOf(site)]).toEqual(['rolled-back', 'Theirs']);
+    expect(failed).toMatchObject({ status: 'rolled-back', remaining: [] });
+    expect(await textOf(site)).toBe('Theirs');
     await site.deploy(note('Ours'), options);
     expect(await textOf(site)).toBe('Ours');
     await site.rollback();

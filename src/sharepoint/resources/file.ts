@@ -113,6 +113,12 @@ export const file: SiteResource<PathAddress> = {
     return { ...wanted, [keys.version]: { [keys.level]: live[keys.level] ?? null, ...wanted } };
   },
 
+  // What is overwritten stays as a version, unless it was never checked in.
+  async reversible(address, site) {
+    const [list, level] = await Promise.all([listAt(address.list, site), levelOf(address, site)]);
+    return list?.EnableVersioning === true && level !== 'CheckedOut';
+  },
+
   async itemOf(address, site) {
     const item = await itemBehind('File', address, site);
     return item && { list: address.list, id: item.id };
