@@ -15,7 +15,10 @@ export async function guard(
     if (!before || !after) return [step];
     const dangers = (await site.resource(kind).endangers?.(address, before, after, site)) ?? {};
     if (isEmpty(dangers)) return [step];
-    if (allowDataLoss) return [{ ...step, irreversible: true }];
+    if (allowDataLoss) {
+      const reversible = await site.resource(kind).reversible?.(address, site);
+      return [reversible ? step : { ...step, irreversible: true }];
+    }
 
     kept.push(keptFor(step, [...new Set(Object.values(dangers))].join('; ')));
     const isSafe = (property: string): boolean => !(property in dangers);

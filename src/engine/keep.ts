@@ -20,6 +20,8 @@ export interface Verdict {
 
 export interface KeepOptions {
   allowDataLoss: boolean;
+  /** Set when undoing: the candidates were made by this very deployment. */
+  justMade?: boolean;
   /** The ids of objects that will have been rewritten by the time of the removals. */
   rewritten: Set<string>;
 }
@@ -27,7 +29,7 @@ export interface KeepOptions {
 /** Decides which of the candidates can go without losing content or breaking what stays. */
 export async function decide(
   candidates: Owned[],
-  { allowDataLoss, rewritten }: KeepOptions,
+  { allowDataLoss, justMade, rewritten }: KeepOptions,
   site: Driver,
 ): Promise<Verdict> {
   const verdict: Verdict = { going: new Map(), staying: new Set(), kept: [] };
@@ -63,7 +65,9 @@ export async function decide(
   const contents = await Promise.all(
     [...going.values()].map(async (removable) => {
       const { kind, address } = removable.subject;
-      return { removable, content: await site.resource(kind).content?.(address, site) };
+      const resource = site.resource(kind);
+      const doubt = justMade || allowDataLoss ? undefined : await resource.doubt?.(address, site);
+      return { removable, content: doubt ?? (await resource.content?.(address, site)) };
     }),
   );
   const filled = new Set(contents.filter((c) => c.content).map((c) => c.removable.subject.id));

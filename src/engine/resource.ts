@@ -83,6 +83,10 @@ export interface Resource<Address, Site> {
     after: Values,
     site: Site,
   ): Promise<Record<string, string>>;
+  /** Whether an update that endangers content can be undone all the same. */
+  reversible?(address: Address, site: Site): Promise<boolean>;
+  /** Says why it may be in use where nobody can look. What has only just been made cannot be. */
+  doubt?(address: Address, site: Site): Promise<string | undefined>;
   /** Set for items, files and the like, whose written values are remembered as `authored`. */
   isContent?: boolean;
   /** Set when removal goes to the recycle bin, so that it can be undone with the content. */

@@ -58,7 +58,11 @@ async function whatStays({ journal, site }: Run, undoing: Undoing): Promise<Set<
   const created = steps.filter(({ action }) => action === 'create');
   const rewritten = new Set(steps.filter((s) => s.action === 'update').map(({ id }) => id));
   try {
-    const { staying, kept } = await decide(created, { allowDataLoss: false, rewritten }, site);
+    const { staying, kept } = await decide(
+      created,
+      { allowDataLoss: false, justMade: true, rewritten },
+      site,
+    );
     addOnce(journal.kept, kept);
     return staying;
   } catch (thrown) {

@@ -63,3 +63,8 @@ export function suggestOrList(word: string, candidates: readonly string[]): stri
   const listable = candidates.length > 0 && candidates.length <= maxCandidates;
   return suggest(word, candidates) || (listable ? ` Expected ${listOf(candidates)}.` : '');
 }
+
+/** `a list`, `an item`. */
+export function withArticle(noun: string): string {
+  return `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+}

@@ -135,6 +135,9 @@ export function inWebs(resource: SiteResource<unknown>): SiteResource<unknown> {
     },
     remove: async (address, site) => resource.remove?.(...locate(address, site)),
     content: async (address, site) => resource.content?.(...locate(address, site)),
+    doubt: async (address, site) => resource.doubt?.(...locate(address, site)),
+    reversible: async (address, site) =>
+      (await resource.reversible?.(...locate(address, site))) ?? false,
     backup: async (address, site) => (await resource.backup?.(...locate(address, site))) ?? {},
     async endangers(address, before, after, from) {
       const [at, site] = locate(address, from);

@@ -1,33 +1,44 @@
 import { expect, test } from 'vitest';
 import * as sw from '../../src/index.ts';
 import { methodNames } from '../../src/model/builder/method-names.ts';
+import type { Kind } from '../../src/model/kind.ts';
 import { kinds } from '../../src/model/kinds.ts';
 
 const { newSiteModel, parameter, text, token } = sw;
 
-const places = kinds.flatMap((kind) =>
+const places = kinds.flatMap((kind: Kind) =>
   Object.entries(kind.under).map(([parent, key]) => ({ kind, parent, key })),
 );
 
+/** The kinds on the way from the root down to one, itself included. */
+function pathTo(name: string): typeof places {
+  const place = places.find(({ kind, parent }) => kind.name === name && parent !== name);
+  return place ? [...pathTo(place.parent), place] : [];
+}
+
 test.each(places)('$kind.name has every method under $parent', ({ kind, parent, key }) => {
   const { one, many, host } = methodNames(kind);
-  const named = (name: string) => ({ [kind.namedBy]: name });
+  const named = (name: string, { namedBy } = kind) => (namedBy ? { [namedBy]: name } : {});
   const reached: string[] = [];
   const fill = (node: any) => {
     const reach = (child: any) => reached.push(child.kind);
-    expect(node[one](named('A'))).toBe(node);
-    expect(node[one](named('B'), reach)).toBe(node);
+    expect(node[one](named('A'), reach)).toBe(node);
+    if (kind.single) return expect(() => node[one]({})).toThrow('twice');
+    expect(node[one](named('B'))).toBe(node);
     expect(node[many]([named('C'), named('D')])).toBe(node);
-    expect(node[host]('E', reach)).toBe(node);
+    expect(node[host](named('E'), reach)).toBe(node);
   };
-  const above = places.find((it) => it.kind.name === parent);
-  const model: any = newSiteModel();
-  if (above) model[methodNames(above.kind).host]('P', fill);
-  else fill(model);
+  const path = pathTo(parent);
+  const descend = path.reduceRight(
+    (inner, step) => (node: any) => node[methodNames(step.kind).one](named('P', step.kind), inner),
+    fill,
+  );
+  const model = newSiteModel(descend).toJSON();
 
-  const json = above ? model.toJSON()[above.key][0] : model.toJSON();
-  expect(json[key]).toEqual([...['A', 'B', 'C', 'D'].map(named), { ...named('E'), host: true }]);
-  expect(reached).toEqual([kind.name, kind.name]);
+  const json = path.reduce((outer: any, step) => [outer[step.key]].flat()[0], model);
+  const all = [...['A', 'B', 'C', 'D'].map((name) => named(name)), { ...named('E'), host: true }];
+  expect(json[key]).toEqual(kind.single ? {} : all);
+  expect(reached).toEqual(kind.single ? [kind.name] : [kind.name, kind.name]);
 });
 
 test('parameters and tokens become expressions, and text that looks like one stays text', () => {

@@ -52,9 +52,11 @@ test.each([
 });
 
 test.each(['model', 'manifest'])('every property in the %s schema is described', (name) => {
-  const undescribed = (schema: any): string[] => [
-    ...Object.keys(schema.properties ?? {}).filter((key) => !schema.properties[key].description),
-    ...Object.values(schema).flatMap((it) => (it && typeof it === 'object' ? undescribed(it) : [])),
+  const undescribed = ({ properties = {}, ...rest }: any): string[] => [
+    ...Object.keys(properties).filter((key) => !properties[key].description),
+    ...[...Object.values(properties), ...Object.values(rest)].flatMap((it) =>
+      it && typeof it === 'object' ? undescribed(it) : [],
+    ),
   ];
   expect(undescribed(schemaAt(`dist/schemas/${name}.json`))).toEqual([]);
 });

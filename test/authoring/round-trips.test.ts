@@ -47,7 +47,8 @@ function literals(shape: Schema): fc.Arbitrary<unknown> {
   if (isFree(shape)) return fc.constantFrom({ a: [1.5, null, 'No'], $schema: 'x' }, 'text', [true]);
   if (shape.anyOf) return fc.oneof(...shape.anyOf.map(values));
   if (shape.enum) return fc.constantFrom(...shape.enum);
-  if (shape.items) return fc.array(values(shape.items), { maxLength: 3 });
+  if (shape.items)
+    return fc.array(values(shape.items), { minLength: shape.minItems, maxLength: 3 });
   if (shape.properties) return mappings(shape);
   if (typeof shape.additionalProperties === 'object') {
     return fc.record({ Key: values(shape.additionalProperties) }, { noNullPrototype: true });

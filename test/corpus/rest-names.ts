@@ -90,7 +90,12 @@ export function checkRestNames(url: string, body: string) {
   const [first, ...segments] = path.split('/').filter((segment) => segment !== '$value');
 
   // These services were trimmed from the file.
-  if (/^(navigation|thememanager|SP\.Web\.GetContextWebThemeData)/i.test(first!)) return;
+  if (
+    /^(navigation|thememanager|SP\.Web\.GetContextWebThemeData|SP\.UI\.ApplicationPages)/i.test(
+      first!,
+    )
+  )
+    return;
   let member: Member = {
     type:
       { web: 'SP.Web', site: 'SP.Site', sitepages: 'SP.Publishing.SitePageService' }[first!] ??
@@ -113,6 +118,6 @@ export function checkRestNames(url: string, body: string) {
   if (!body.startsWith('{') || /AddUsingPath/.test(path)) return;
   const json = JSON.parse(body);
   if (/SavePage/i.test(path)) return checkValue('SP.Publishing.SitePage', json);
-  if (!member.overloads || json.__metadata) return checkValue(member.type, json);
+  if (!member.overloads || json.__metadata) return checkValue(itemOf(member.type), json);
   for (const [name, value] of Object.entries(json)) checkValue(parameterType(member, name), value);
 }

@@ -51,9 +51,9 @@ describe('$metadata', () => {
     );
   }
 
-  // The service root is no type, the term store has only CSOM, and the rest were trimmed from the file.
+  // The service root is no type, terms and document sets have only CSOM, and the rest were trimmed from the file.
   const unlisted =
-    /^SP\.(RequestContext|Data\.)|SP\.Taxonomy\.|\.(NavigationServiceRest|ThemeManager)$/;
+    /^SP\.(RequestContext|Data\.)|SP\.(Taxonomy|DocumentSet)\.|\.(NavigationServiceRest|ThemeManager)$/;
   const types = entityTypes.filter(({ name }) => !unlisted.test(name));
   const shapes = [
     ...types.map(({ name, shape }) => ({ name, ...shape })),
@@ -74,7 +74,10 @@ describe('$metadata', () => {
       .map(([name, { parameters = [] }]) => ({ type: type.name, name, parameters })),
   );
 
-  it.each(methods)('has $type $name and its parameters', ({ type, name, parameters }) => {
+  // The file binds no function to a webhook; these serve its documented address and DELETE.
+  const listed = methods.filter(({ type }) => !type.includes('Webhooks.Subscription'));
+
+  it.each(listed)('has $type $name and its parameters', ({ type, name, parameters }) => {
     expect(parametersOf(type, name)).toEqual(expect.arrayContaining(parameters));
     expect(parametersOf(type, name)).toBeDefined();
   });

@@ -21,4 +21,6 @@ export interface Case {
   drift: (site: TestSite) => Promise<unknown>;
   /** Set when the model changes what it did not create, which dropping it leaves as it is. */
   leavesSettings?: boolean;
+  /** Set for what other sites may use, which goes only when data loss is allowed. */
+  isShared?: boolean;
 }

@@ -15,6 +15,8 @@ test('every kind has a case', () => {
 describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
   const packages = {} as Record<'empty' | 'created' | 'updated' | 'dropped', Package>;
 
+  const options = { allowDataLoss: life.isShared };
+
   beforeAll(async () => {
     const { files } = life;
     packages.empty = await packageOf('lists: []', { version: '0.1.0' });
@@ -44,7 +46,7 @@ describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
     expect(await life.read(site)).toEqual(life.expectCreated);
     await expectSettled(site, packages.created);
 
-    await site.deploy(packages.updated);
+    await site.deploy(packages.updated, options);
     expect(await life.read(site)).toEqual(life.expectUpdated);
     await expectSettled(site, packages.updated);
 
@@ -53,7 +55,7 @@ describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
     await site.deploy(packages.updated, { allowDataLoss: true });
     expect(await life.read(site)).toEqual(life.expectUpdated);
 
-    expect((await site.deploy(packages.dropped)).kept).toEqual([]);
+    expect((await site.deploy(packages.dropped, options)).kept).toEqual([]);
     await expectSettled(site, packages.dropped);
     if (!life.leavesSettings) expectSame(site.visible(), fresh, 'after removal');
   });
@@ -63,11 +65,11 @@ describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
     const fresh = { seen: site.visible(), read: await life.read(site) };
     await site.deploy(packages.created);
     const created = site.visible();
-    await site.deploy(packages.updated);
+    await site.deploy(packages.updated, options);
 
-    expect(await site.rollback()).toMatchObject({ status: 'succeeded', kept: [] });
+    expect(await site.rollback(options)).toMatchObject({ status: 'succeeded', kept: [] });
     expectSame(site.visible(), created, 'back at the first release');
-    expect(await site.rollback()).toMatchObject({ status: 'succeeded', kept: [] });
+    expect(await site.rollback(options)).toMatchObject({ status: 'succeeded', kept: [] });
     expectSame(site.visible(), fresh.seen, 'back at the empty release');
     expect(await life.read(site)).toEqual(fresh.read);
   });
@@ -88,7 +90,7 @@ describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
       const before = site.snapshot();
       for (let nth = 0; ; nth++) {
         const { result, met } = await withFaultAt(site, nth, { type: 'error' }, () =>
-          site.attempt(item),
+          site.attempt(item, options),
         );
         const where = `${item.fileName}, write ${nth}: ${JSON.stringify([result.error, result.remaining, result.kept])}`;
         expect(result.status, where).toMatch(met ? /^(failed|rolled-back)$/ : /^succeeded$/);
@@ -101,10 +103,10 @@ describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
   test('come out the same when the reply to every write is lost', async () => {
     const [calm, stormy] = [await siteWith(), await siteWith()];
     for (const item of [packages.created, packages.updated, packages.dropped]) {
-      await calm.deploy(item);
+      await calm.deploy(item, options);
       await stormy.withFaults(
         ({ writes }) => (writes ? { type: 'lose-reply' } : undefined),
-        () => stormy.deploy(item),
+        () => stormy.deploy(item, options),
       );
       expectSame(stormy.visible(), calm.visible(), item.fileName);
     }

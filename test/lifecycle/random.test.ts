@@ -32,7 +32,11 @@ test(
     const endings = new Set<string>();
     await fc.assert(
       fc.asyncProperty(releasePairs, faults, async (pair, { type, request, operation }) => {
-        const { setUp, files } = cases.find(({ name }) => name === pair.caseName)!;
+        const {
+          setUp,
+          files,
+          isShared: allowDataLoss,
+        } = cases.find(({ name }) => name === pair.caseName)!;
         const a = await packageOf(pair.a, { files });
         const b = await packageOf(pair.b, { files, version: '2.0.0' });
         const [calm, site] = [newSite(), newSite()];
@@ -41,7 +45,7 @@ test(
           await each.deploy(a);
         }
         const [asA, seenAsA] = [site.snapshot(), calm.visible()];
-        const requests = await calm.watch(() => calm.deploy(b));
+        const requests = await calm.watch(() => calm.deploy(b, { allowDataLoss }));
         expect((await calm.plan(b)).changes).toEqual([]);
 
         const at = request % requests.length;
@@ -49,7 +53,7 @@ test(
           operation === undefined ? undefined : operation % requests[at].operations.length;
         const result = await site.withFaults(
           (_request, index) => (index === at ? ({ type, operation: part } as Fault) : undefined),
-          () => site.attempt(b),
+          () => site.attempt(b, { allowDataLoss }),
         );
         endings.add(result.status);
         const where = JSON.stringify([result.error, result.remaining, result.kept]);
@@ -59,7 +63,7 @@ test(
         if (result.status === 'succeeded') expectSame(site.visible(), calm.visible(), where);
         else expectSame(site.snapshot(), asA, where);
 
-        expect(await calm.rollback()).toMatchObject({ status: 'succeeded' });
+        expect(await calm.rollback({ allowDataLoss })).toMatchObject({ status: 'succeeded' });
         expect((await calm.plan(a)).changes).toEqual([]);
         expectSame(calm.visible(), seenAsA, 'after the rollback');
       }),

@@ -4,12 +4,27 @@ import { failing, labels, packageOf, useSites } from '../support/sites.ts';
 import { inTermStore, termsOf } from '../support/term-store.ts';
 
 const newSite = useSites();
-const v2 = { version: '2.0.0' };
+// Without that, nothing in a group of the tenant would go.
+const v2 = { version: '2.0.0', allowDataLoss: true };
 const id = 'b53f9aa1-1d35-4b39-8498-7e4705e57301';
 const terms = (list: string) =>
   `termGroups: [{ name: G, termSets: [{ name: S, terms: [${list}] }] }]\n`;
 const tagged = (items = '') =>
   `lists: [{ url: Lists/L, fields: [{ name: Tag, type: Taxonomy, termSet: G/S }], items: [${items}] }]`;
+
+test("a term in a group of the tenant is kept, unlike one in the site's own group", async () => {
+  const site = newSite();
+  const own = (list: string) =>
+    `{ name: Own, siteCollection: true, termSets: [{ name: T, terms: [${list}] }] }`;
+  const model = (list: string) =>
+    `termGroups: [{ name: G, termSets: [{ name: S, terms: [${list}] }] }, ${own(list)}]`;
+  await site.deploy(model('A'));
+  const { changes, kept } = await site.deploy(model(''));
+  expect(labels(changes)).toEqual(['remove term Own/T/A']);
+  expect(kept).toEqual([
+    { kind: 'term', key: 'G/S/A', reason: 'other sites of the tenant may use it' },
+  ]);
+});
 
 test('a term that people added is kept, with what holds it', async () => {
   const site = newSite();

@@ -3,7 +3,7 @@ import { checkKind, checkNodes, type RuleCallback, viewOf } from '../custom-rule
 import type { Kind } from '../kind.ts';
 import { keyUnder, kindNamed, kinds } from '../kinds.ts';
 import type { ModelNode } from '../node.ts';
-import { listOf, show } from '../wording.ts';
+import { capitalise, listOf, show, withArticle } from '../wording.ts';
 import { type Draft, draftJson, draftKey, newDraft, nodesUnder, parametersOf } from './draft.ts';
 import { methodNames } from './method-names.ts';
 import { callerOf, placesOf } from './places.ts';
@@ -45,7 +45,7 @@ function addersFor(kind: Kind, parent: ModelNode, session: Session): Record<stri
       const label = (name: string): string => kindNamed(name)?.label ?? name;
       const expected = listOf(Object.keys(kind.under).map(label));
       throw new Error(
-        `A ${kind.label} cannot stand under a ${label(parent.kind)}: expected it under a ${expected}.`,
+        `${capitalise(withArticle(kind.label))} cannot stand under ${withArticle(label(parent.kind))}: expected it under ${withArticle(expected)}.`,
       );
     }
     if (kind.single && parent.children.some((child) => child.kind === kind.name)) {

@@ -5,14 +5,14 @@ import { kindsUnder } from '../kinds.ts';
 import type { Declaration, ModelNode } from '../node.ts';
 import { normaliseDefinition } from '../normalise.ts';
 import { isMapping } from '../schema.ts';
-import { show } from '../wording.ts';
+import { capitalise, show, withArticle } from '../wording.ts';
 import { methodNames } from './method-names.ts';
 import { placesOf } from './places.ts';
 import { declarationOf } from './values.ts';
 
 /** A copy that is plain data, so that a node neither changes later nor loses anything as JSON. */
 function copy(value: unknown, key: string, declarations: Set<Declaration>): unknown {
-  if (typeof value === 'string' || typeof value === 'boolean') return value;
+  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
   // Adding zero turns -0, which JSON does not have, into 0.
   if (typeof value === 'number' && Number.isFinite(value)) return value + 0;
   if (Array.isArray(value)) return Array.from(value, (item) => copy(item, key, declarations));
@@ -24,7 +24,9 @@ function copy(value: unknown, key: string, declarations: Set<Declaration>): unkn
   const declaration = declarationOf(value);
   if (declaration) declarations.add(declaration);
   return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [name, copy(item, key, declarations)]),
+    Object.entries(value)
+      .filter(([, item]) => item !== undefined)
+      .map(([name, item]) => [name, copy(item, key, declarations)]),
   );
 }
 
@@ -33,7 +35,9 @@ function refuseYamlKey(kind: Kind, key: string): void {
   const child = kindsUnder(kind.name).get(key);
   if (!child && key !== 'host') return;
   const remedy = child ? `${methodNames(child).many} in the callback` : methodNames(kind).host;
-  throw new Error(`A ${kind.label} has no property ${show(key)}. Use ${remedy}.`);
+  throw new Error(
+    `${capitalise(withArticle(kind.label))} has no property ${show(key)}. Use ${remedy}.`,
+  );
 }
 
 function sourcesOf(written: object): Record<string, Source> {

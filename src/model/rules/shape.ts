@@ -5,7 +5,7 @@ import { isExpression } from '../expression.ts';
 import { kinds, kindsUnder } from '../kinds.ts';
 import { memberOf } from '../schema.ts';
 import { explainFault, formatPath, type ShapeFault } from '../shape-faults.ts';
-import { capitalise, listOf, show, suggestOrList } from '../wording.ts';
+import { capitalise, listOf, show, suggestOrList, withArticle } from '../wording.ts';
 import { finding, type Findings, labelOf, sketch, type Survey } from './survey.ts';
 
 export function* unknownKinds({ strays }: Survey): Findings {
@@ -21,7 +21,7 @@ export function* wrongNesting({ strays }: Survey): Findings {
   for (const { node, kind, parent, file, under } of strays) {
     if (!kind) continue;
     const place = parent ? labelOf(parent) : under === 'web' ? 'a sub web' : 'the site';
-    const message = `A ${kind.label} cannot stand under ${place}: expected it under a ${listOf(Object.keys(kind.under))}.`;
+    const message = `${capitalise(withArticle(kind.label))} cannot stand under ${place}: expected it under ${withArticle(listOf(Object.keys(kind.under)))}.`;
     yield { message, source: node.source ?? { file } };
   }
 }

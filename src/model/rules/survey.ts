@@ -8,7 +8,7 @@ import { type ModelNode, sourceOf } from '../node.ts';
 import { holdsXml, memberOf } from '../schema.ts';
 import { type ShapeFault, shapeFaults } from '../shape-faults.ts';
 import type { Solution } from '../solution.ts';
-import { show } from '../wording.ts';
+import { show, withArticle } from '../wording.ts';
 
 /** A node of a known kind in a place where it may stand, with what several rules need of it. */
 export interface Entry {
@@ -160,9 +160,8 @@ export function sketch(value: unknown): string | undefined {
 /** `the view "Open" of the list "Lists/Projects"`. */
 export function labelOf({ node, kind, parent }: Entry): string {
   const name = sketch(node.definition[kind.namedBy]);
-  const label = name
-    ? `the ${kind.label} ${show(name)}`
-    : `${kind.single ? 'the' : 'a'} ${kind.label}`;
+  const unnamed = kind.single ? `the ${kind.label}` : withArticle(kind.label);
+  const label = name ? `the ${kind.label} ${show(name)}` : unnamed;
   return parent ? `${label} of ${labelOf(parent)}` : label;
 }
 

@@ -2,6 +2,7 @@ import type { Dependant, Values } from '../../engine/resource.ts';
 import {
   groupIn,
   type LiveLabel,
+  siteGroup,
   storedName,
   storeOf,
   termGroupAt,
@@ -49,6 +50,11 @@ async function termsUnder(parent: string, set: string, site: Site): Promise<Depe
   return byParent.get(parent) ?? [];
 }
 
+async function sharedWithTenant(set: string, site: Site): Promise<string | undefined> {
+  const [live, own] = await Promise.all([termSetAt(set, site), termGroupAt(siteGroup, site)]);
+  return live?.Group.Id === own?.Id ? undefined : 'other sites of the tenant may use it';
+}
+
 const common = {
   inherited: true,
   same: (_property, a, b) => sameText(a, b),
@@ -90,6 +96,7 @@ export const termSet: SiteResource<TermAddress> = {
   ...common,
   kind: 'termSet',
   label: 'term set',
+  doubt: ({ id }, site) => sharedWithTenant(id, site),
 
   async read({ id }, site) {
     const live = await termSetAt(id, site);
@@ -145,6 +152,7 @@ export const term: SiteResource<TermAddress> = {
   ...common,
   kind: 'term',
   label: 'term',
+  doubt: ({ within = '' }, site) => sharedWithTenant(within, site),
 
   async read({ id, within = '' }, site) {
     const [terms, language] = await Promise.all([termsIn(within, site), defaultLanguage(site)]);

@@ -23,6 +23,7 @@ export const taxonomyCases: Case[] = [
   {
     name: 'term groups, sets and terms',
     kinds: ['termGroup', 'termSet', 'term'],
+    isShared: true,
     setUp: (site) => inTermStore(site, ({ store, call }) => call(store, 'AddLanguage', 1031)),
     created: `
 termGroups:

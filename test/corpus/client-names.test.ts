@@ -1,28 +1,25 @@
 import { expect, test } from 'vitest';
-import { pagesCases } from '../lifecycle/cases/pages.ts';
+import { cases } from '../lifecycle/cases.ts';
 import { useSites } from '../support/sites.ts';
 import { checkRestNames } from './rest-names.ts';
 
 const newSite = useSites();
 
-test.each(pagesCases)(
+test.each(cases)(
   'the calls for $name use names that SharePoint lists',
   async (life) => {
     const site = newSite();
     await life.setUp?.(site);
     const requests = await site.watch(async () => {
-      for (const model of [life.created, life.updated, 'lists: []']) await site.deploy(model);
+      for (const model of [life.created, life.updated, 'lists: []'])
+        await site.deploy(model, { files: life.files, allowDataLoss: true });
     });
     const calls = requests
       .flatMap(({ operations }) => operations)
       .filter(({ url }) => url.includes('/_api/'));
     const faults = calls.flatMap(({ url, body }) => {
       try {
-        // What is posted to a collection has the type of its elements.
-        checkRestNames(
-          url.replace(/^[^?]*\/(quicklaunch|topnavigationbar|Children|pages)$/, '$&(1)'),
-          body,
-        );
+        checkRestNames(url, body);
         return [];
       } catch (thrown) {
         return `${url}: ${String(thrown)}`;

@@ -1,0 +1,131 @@
+// npm run bench [-- requests | time | pack | file]. It reports; it does not fail on a slow machine.
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type LoggedRequest, startSimulator } from '../../src/simulator/simulator.ts';
+import { packageOf, TestSite } from '../support/test-site.ts';
+import { measureCli } from './built-cli.ts';
+import { measureLargeFile } from './large-file.ts';
+import { batchedScript, sequentialScript } from './pnp-scripts.ts';
+import { largeModel, referenceModel } from './reference-model.ts';
+
+const scratch = await mkdtemp(join(tmpdir(), 'sitewright-bench-'));
+
+function row(measure: string, value: number, target = '', met = true) {
+  const shown = Number.isInteger(value) ? String(value) : value.toFixed(2);
+  const verdict = target && `${target}  ${met ? 'met' : 'MISSED'}`;
+  console.log(`${measure.padEnd(58)}${shown.padStart(8)}   ${verdict}`);
+}
+
+const atMost = (measure: string, value: number, limit: number) =>
+  row(measure, value, `<= ${limit}`, value <= limit);
+
+async function medianOf(runs: number, measure: () => Promise<number>) {
+  const values: number[] = [];
+  for (let run = 0; run < runs; run++) values.push(await measure());
+  return values.toSorted((a, b) => a - b)[Math.floor(runs / 2)];
+}
+
+async function secondsOf(work: () => Promise<unknown>) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+function trace(requests: LoggedRequest[]) {
+  if (!process.env.BENCH_TRACE) return;
+  for (const { operations } of requests) {
+    const [{ method, url }] = operations;
+    console.log(
+      `    ${operations.length} x ${method} ${decodeURIComponent(url)
+        .replace(/.*_api\/|\?.*/g, '')
+        .slice(0, 110)}`,
+    );
+  }
+}
+
+async function requests() {
+  const simulator = await startSimulator();
+  const site = new TestSite(simulator, scratch);
+  let changes = 0;
+  const first = await site.watch(
+    async () => (changes = (await site.deploy(referenceModel())).changes.length),
+  );
+  const again = await site.watch(() => site.deploy(referenceModel()));
+  const changed = await site.watch(() =>
+    site.deploy(referenceModel({ firstTitle: 'Other' }), { version: '2.0.0' }),
+  );
+  await simulator.close();
+
+  atMost('First deployment: requests', first.length, 30);
+  trace(first);
+  const operations = first.flatMap((request) => request.operations).length;
+  atMost(
+    `First deployment: operations per change (${operations} for ${changes})`,
+    operations / changes,
+    1.5,
+  );
+  atMost('Deploying it again: requests', again.length, 6);
+  atMost('Deploying it again: writes', again.filter(({ writes }) => writes).length, 0);
+  atMost('One property changed: requests', changed.length, 12);
+  trace(changed);
+}
+
+async function time() {
+  const simulator = await startSimulator({ latency: { perRequestMs: 100, perOperationMs: 10 } });
+  const item = await packageOf(referenceModel({ contentTypes: false }));
+  const fresh = () => new TestSite(simulator, scratch);
+  const ours = await medianOf(3, () => secondsOf(() => fresh().deploy(item)));
+  const batched = await medianOf(3, () => secondsOf(() => batchedScript(fresh().url)));
+  const sequential = await secondsOf(() => sequentialScript(fresh().url));
+  const traced = fresh();
+  trace(await traced.watch(() => traced.deploy(item)));
+  await simulator.close();
+
+  row('Fields, lists and views: Sitewright, seconds', ours);
+  row('  PnPjs, one call at a time', sequential);
+  row('  PnPjs, batched by hand', batched);
+  row('  times faster than one at a time', sequential / ours, '>= 5', sequential / ours >= 5);
+  atMost('  times as long as batched by hand', ours / batched, 1.5);
+}
+
+async function pack() {
+  async function packing(count: number) {
+    const file = join(scratch, `model${count}.yml`);
+    await writeFile(file, largeModel(count));
+    let peakMb = 0;
+    const seconds = await medianOf(3, async () => {
+      const run = await measureCli('pack', file, '--out', scratch);
+      peakMb = Math.max(peakMb, run.peakMb);
+      return run.seconds;
+    });
+    return { seconds, peakMb };
+  }
+  const [start, small, large] = [await packing(20), await packing(1000), await packing(10_000)];
+  atMost('Validate and pack 10,000 objects: seconds', large.seconds, 3);
+  atMost('  peak memory, MB', Math.round(large.peakMb), 400);
+  atMost('  times as long as 1,000', large.seconds / small.seconds, 12);
+  atMost(
+    '  the same, without the time to start',
+    (large.seconds - start.seconds) / (small.seconds - start.seconds),
+    12,
+  );
+}
+
+async function file() {
+  const { peakMb, seconds } = await measureLargeFile();
+  atMost('A 200 MB file: peak memory, MB', Math.round(peakMb), 300);
+  row('  seconds', seconds);
+}
+
+console.log(
+  `Node ${process.version}, ${process.platform} ${process.arch}, ${availableParallelism()} cores\n`,
+);
+const chosen = process.argv.slice(2);
+try {
+  for (const [name, measure] of Object.entries({ requests, time, pack, file })) {
+    if (chosen.length === 0 || chosen.includes(name)) await measure();
+  }
+} finally {
+  await rm(scratch, { recursive: true });
+}
