@@ -7,7 +7,7 @@ import { InvalidInput, throwIfInvalid } from '../errors/sitewright-error.ts';
 import { applyValues, resolveValues } from '../model/parameters.ts';
 import type { Solution } from '../model/solution.ts';
 import { validateSolution } from '../model/validate.ts';
-import { checkSteps, describe } from '../sharepoint/describe.ts';
+import { checkSteps, describe, readAhead } from '../sharepoint/describe.ts';
 import { digestsMet, recallDigests } from '../sharepoint/files/digests.ts';
 import { packageTargets } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
@@ -33,6 +33,7 @@ export async function planRequest(
   bytes: Bytes | undefined,
   site: Site,
 ): Promise<Planned> {
+  await readAhead(site);
   const stored = await readRecord(request.packageId, site);
   const { releases: history = [], authored = [] } = stored ?? {};
   site.authored = authored;

@@ -5,6 +5,10 @@ import { type Diagnostic, error } from '../errors/diagnostic.ts';
 import type { Model } from '../model/node.ts';
 import { areas } from './areas.ts';
 import { type Described, describeWeb } from './describe-web.ts';
+import { contentTypesIn } from './live/content-types.ts';
+import { fieldsIn } from './live/fields.ts';
+import { lists } from './live/lists.ts';
+import { web as webOf } from './live/web.ts';
 import { awaitedIn } from './marks.ts';
 import type { Site } from './site.ts';
 import { lift, liftReference, lower, webPathOf } from './sub-webs.ts';
@@ -44,6 +48,17 @@ export async function describe(
     sweeps: described.flatMap(({ sweeps = [] }) => sweeps),
   };
   return { intent, diagnostics: diagnostics.toSorted(byPlace) };
+}
+
+/** Asks for what nearly every plan needs, so that it comes in one request. */
+export async function readAhead(site: Site): Promise<void> {
+  await Promise.all([
+    lists(site),
+    webOf(site),
+    site.subWebNames(),
+    fieldsIn(undefined, site),
+    contentTypesIn(undefined, site),
+  ]);
 }
 
 /** What the site would refuse of these steps, as far as that can be read beforehand. */

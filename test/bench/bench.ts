@@ -101,7 +101,7 @@ async function pack() {
     });
     return { seconds, peakMb };
   }
-  const [start, small, large] = [await packing(20), await packing(1000), await packing(10_000)];
+  const [start, small, large] = [await packing(40), await packing(1000), await packing(10_000)];
   atMost('Validate and pack 10,000 objects: seconds', large.seconds, 3);
   atMost('  peak memory, MB', Math.round(large.peakMb), 400);
   atMost('  times as long as 1,000', large.seconds / small.seconds, 12);
