@@ -5,6 +5,8 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // Much of the time is spent waiting for other processes.
+    maxWorkers: '100%',
     projects: [
       {
         test: {

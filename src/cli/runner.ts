@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { TokenCredential } from '@azure/identity';
+import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { isSecretSetting } from '../model/expression.ts';
 import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
@@ -35,7 +36,11 @@ export async function withRunner<T>(
 
   const { startSimulator } = await import('../simulator/simulator.ts');
   await makeStateFolder(options.state);
-  const simulator = await startSimulator({ stateFile: join(options.state, 'simulator.json') });
+  const simulator = await startSimulator({
+    stateFile: join(options.state, 'simulator.json'),
+  }).catch((thrown: unknown) => {
+    throw new SitewrightError('bad-state', messageOf(thrown));
+  });
   // No credential is looked for: a real one has no business with the simulator.
   const simulated = { reach: () => simulator.siteUrl('simulated'), settings: secretsOnly() };
   try {

@@ -22,21 +22,45 @@ interface Attempt {
   thrown?: unknown;
 }
 
+interface Tools {
+  site: Driver;
+  pace: Pace;
+  report: (message: string) => void;
+}
+
+const progressEveryMs = 10_000;
+
 /**
  * Brings about the steps of one level, and returns those that failed for good. Every attempt
  * starts by reading the object, so no write is repeated blindly and a done step sends nothing.
  */
 export async function converge(
   steps: Step[],
-  { site, pace }: { site: Driver; pace: Pace },
+  tools: Tools,
   onFailure: 'stop' | 'go on',
+): Promise<Miss[]> {
+  let done = 0;
+  const tell = (): void => tools.report(`Still working: ${done} of ${steps.length} done.`);
+  const timer = setInterval(tell, progressEveryMs);
+  try {
+    return await attemptAll(steps, tools, onFailure, () => done++);
+  } finally {
+    clearInterval(timer);
+  }
+}
+
+async function attemptAll(
+  steps: Step[],
+  { site, pace }: Tools,
+  onFailure: 'stop' | 'go on',
+  onDone: () => void,
 ): Promise<Miss[]> {
   const misses: Miss[] = [];
   let pending = steps;
   let lastState = '';
   let advances = 0;
   for (let round = 1; pending.length > 0;) {
-    const attempts = await Promise.all(pending.map((step) => attempt(step, site)));
+    const attempts = await Promise.all(pending.map((step) => attempt(step, site, onDone)));
     const failed = attempts.filter(({ thrown }) => thrown !== undefined);
     const interruption = failed.find(({ thrown }) => thrown instanceof Interrupted);
     if (interruption) throw interruption.thrown;
@@ -64,11 +88,12 @@ export async function converge(
   return misses;
 }
 
-async function attempt(step: Step, site: Driver): Promise<Attempt> {
+async function attempt(step: Step, site: Driver, onDone: () => void): Promise<Attempt> {
   const result: Attempt = { step };
   try {
     result.found = await read(step, site);
     await write(step, result.found, site);
+    onDone();
   } catch (thrown) {
     result.thrown = thrown;
   }

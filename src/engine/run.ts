@@ -12,7 +12,7 @@ export interface Run {
   journal: Journal;
   /** Stores the journal durably, or throws `Interrupted`. */
   save(): Promise<void>;
-  report(message: string): void;
+  report: (message: string) => void;
 }
 
 export function failureOf({ step, thrown }: Miss, site: Driver): Failure {

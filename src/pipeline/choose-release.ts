@@ -41,13 +41,13 @@ export async function chooseNext(
 }
 
 export async function chooseEarlier(
-  { packageId, to }: RollbackRequest,
+  { packageId, to, site: url }: RollbackRequest,
   history: Release[],
   site: Site,
 ): Promise<Choice> {
   const installed = history.at(-1);
   if (!installed) {
-    throw new SitewrightError('not-installed', `${packageId} is not installed on ${site.url}.`);
+    throw new SitewrightError('not-installed', `${packageId} is not installed on ${url}.`);
   }
   const isAsked = ({ version }: Release): boolean => compareVersions(version, to ?? '') === 0;
   const index = to === undefined ? history.length - 2 : history.findLastIndex(isAsked);

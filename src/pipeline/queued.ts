@@ -37,9 +37,12 @@ export async function runQueued(message: unknown, worker: QueueWorker): Promise<
   if (refusal) return end(deployment, refusal, worker);
 
   const lease = await leaseSite(worker.storage, deployment.request.site);
-  const wait = lease
-    ? await runInOrder(deployment, worker, lease).finally(() => lease.release())
-    : busySeconds;
+  let wait: number | undefined = busySeconds;
+  try {
+    if (lease) wait = await runInOrder(deployment, worker, lease);
+  } finally {
+    await lease?.release();
+  }
   // Throwing would use up the message's attempts, so waiting is done with a new message.
   if (wait === undefined) return;
   await worker.queues.send('deployments', messageFor(id), wait);

@@ -54,7 +54,7 @@ async function startGitHub({ readOnly = false } = {}) {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url: string = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   return { url, comments };
 }
 

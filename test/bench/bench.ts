@@ -1,4 +1,4 @@
-// npm run bench [-- requests | time | pack | file]. It reports; it does not fail on a slow machine.
+// npm run bench [-- requests | time | pack | file | library]. It reports; it does not fail on a slow machine.
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -118,12 +118,34 @@ async function file() {
   row('  seconds', seconds);
 }
 
+async function library() {
+  const simulator = await startSimulator();
+  const site = new TestSite(simulator, scratch);
+  const model = 'lists: [{ url: Shared Documents, files: [{ name: ours.txt, text: Ours }] }]';
+  await site.deploy(model);
+  const cost = async () =>
+    (await site.watch(() => site.plan(model))).flatMap(({ operations }) => operations).length;
+  const alone = await cost();
+  const files = `${site.url}/_api/web/lists/getbytitle('Documents')/rootfolder/files`;
+  for (let index = 0; index < 20_000; index++) {
+    const reply = await fetch(`${files}/AddUsingPath(decodedUrl='${index}.txt')`, {
+      method: 'POST',
+      body: 'x',
+    });
+    if (!reply.ok) throw new Error(await reply.text());
+    await reply.arrayBuffer();
+  }
+  const crowded = await cost();
+  await simulator.close();
+  atMost(`A plan beside 20,000 files: operations more than ${alone}`, crowded - alone, 0);
+}
+
 console.log(
   `Node ${process.version}, ${process.platform} ${process.arch}, ${availableParallelism()} cores\n`,
 );
 const chosen = process.argv.slice(2);
 try {
-  for (const [name, measure] of Object.entries({ requests, time, pack, file })) {
+  for (const [name, measure] of Object.entries({ requests, time, pack, file, library })) {
     if (chosen.length === 0 || chosen.includes(name)) await measure();
   }
 } finally {

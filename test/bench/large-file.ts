@@ -14,7 +14,7 @@ const mebibytes = 200;
 export async function measureLargeFile(): Promise<{ peakMb: number; seconds: number }> {
   const folder = await mkdtemp(join(tmpdir(), 'sitewright-large-'));
   const simulator = spawn(process.execPath, [cli, 'simulator'], {
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'ignore'],
   });
   try {
     const [line] = await once(simulator.stdout, 'data');

@@ -125,7 +125,7 @@ describe('the queue', () => {
 
   test('undoes the partial work of a message that kills every worker', async () => {
     const before = app.stack.simulator.snapshot('poison');
-    let restart;
+    let restart: Promise<void> | undefined;
     let kills = 0;
     const stop = interceptOn('poison', async (request) => {
       if (!failing(/views\/add/)(request)) return undefined;

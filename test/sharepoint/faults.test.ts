@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { failing, useSites } from '../support/sites.ts';
 
 const newSite = useSites();
@@ -156,4 +156,19 @@ lists:
     const { status, error } = await newSite().attempt(model(''), { manifest });
     expect([status, error?.code]).toEqual(['failed', 'missing-secret']);
   });
+});
+
+test('long work says how far it has come', async () => {
+  const site = newSite();
+  const fields = Array.from({ length: 101 }, (_, index) => ({ name: `F${index}x`, type: 'Text' }));
+  const { progress } = await site.withFaults(
+    async ({ body }) => {
+      if (body.includes('F100x') && body.includes('SchemaXml')) {
+        await vi.waitUntil(() => site.log.join().includes('Still working'), { timeout: 60_000 });
+      }
+      return undefined;
+    },
+    () => site.deploy(JSON.stringify({ fields })),
+  );
+  expect(progress).toContain('Still working: 100 of 102 done.');
 });
