@@ -129,6 +129,9 @@ export const folder: SiteResource<PathAddress> = {
     return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
   },
 
+  // The journal has all that such an update replaces.
+  reversible: () => Promise.resolve(true),
+
   async endangers(address, before, _after, site) {
     const entered = await enteredIn(address, before, site);
     return Object.fromEntries(entered.map((name) => [name, `people have entered its ${name}`]));

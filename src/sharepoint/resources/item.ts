@@ -158,6 +158,9 @@ export const item: SiteResource<ItemAddress> = {
     return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
   },
 
+  // The journal has all that such an update replaces.
+  reversible: () => Promise.resolve(true),
+
   async endangers(address, before, after, site) {
     const row = await itemAt(address, site);
     const authored = await authoredValues(address.list, Number(row?.Id), site);

@@ -112,6 +112,9 @@ export const page: SiteResource<PageAddress> = {
   },
 
   // Any write ends in a check-in, which would publish people's drafts. So all changes wait together.
+  // The journal has all that such an update replaces.
+  reversible: () => Promise.resolve(true),
+
   async endangers(address, before, after, site) {
     const live = await modernPageAt(address.path, site);
     if (!live || address.overwrite) return {};

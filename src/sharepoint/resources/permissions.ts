@@ -247,6 +247,9 @@ export const permissions: SiteResource<Place> = {
     return (await uniqueWithin(site)).map(permissionsSubject);
   },
 
+  // The journal has all that such an update replaces.
+  reversible: () => Promise.resolve(true),
+
   async endangers(place, _before, after, site): Promise<Record<string, string>> {
     if (after.access !== inherited) return {};
     const [grants, within] = await Promise.all([
