@@ -61,7 +61,7 @@ async function advance(run: Run, commit: Commit): Promise<Failure | undefined> {
       continue;
     }
     if (sent++ > 0) pace.checkTime();
-    const { steps, kept, repairs } = await prepare(next, journal.cleanup.wanted, site);
+    const { steps, kept, repairs } = await prepare(next, journal.cleanup, site);
     journal.levels[journal.started++] = steps;
     if (repairs.length > 0) journal.levels.splice(journal.started, 0, repairs);
     journal.kept.push(...kept);

@@ -1,5 +1,6 @@
 import { compare, read } from './compare.ts';
-import { type Kept, keptFor, type Step, subjectOf } from './journal.ts';
+import { guard } from './guard.ts';
+import { type Cleanup, type Kept, keptFor, type Step, subjectOf } from './journal.ts';
 import type { Driver, Subject, Values } from './resource.ts';
 
 export interface Prepared {
@@ -13,14 +14,21 @@ export interface Prepared {
  * Fixes what the steps of a level will change, from the site as it is now. Earlier levels have
  * run since the plan was made: a new list, for one, has brought a view that the model also names.
  */
-export async function prepare(level: Step[], wanted: string[], site: Driver): Promise<Prepared> {
+export async function prepare(
+  level: Step[],
+  { wanted, allowDataLoss }: Cleanup,
+  site: Driver,
+): Promise<Prepared> {
   const kept: Kept[] = [];
   const revised = await Promise.all(
     level.map((step) =>
       step.action === 'remove' ? reviseRemoval(step, kept, site) : reviseWrite(step, site),
     ),
   );
-  const steps = revised.filter((step) => step !== undefined);
+  // People may have been at work since the plan was made, which can be long ago after a pause.
+  const guarded = await guard([revised.filter((step) => step !== undefined)], allowDataLoss, site);
+  const steps = guarded.levels.flat();
+  kept.push(...guarded.kept);
   const removing = steps.some(({ action }) => action === 'remove');
   const spared = new Set(removing ? wanted : []);
 

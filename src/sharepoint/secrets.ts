@@ -78,6 +78,7 @@ export function withSecrets(
     },
     update: (address, values, site) =>
       resource.update(address, forWriting(values), site).catch(redact),
+    backup: async (address, site) => hide((await resource.backup?.(address, site)) ?? {}),
     same(property, a, b) {
       const plain = (value: Json): Json => reveal({ [property]: value })[property] ?? null;
       const [x, y] = [plain(a), plain(b)];

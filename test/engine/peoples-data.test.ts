@@ -161,6 +161,23 @@ test('a setting that would discard versions is held back', async () => {
   expect(await site.list('Lists/A')()).toMatchObject({ MajorVersionLimit: 5 });
 });
 
+test('an item that someone edits after the plan was made is not overwritten', async () => {
+  const site = newSite();
+  const model = (note: string, description: string) =>
+    `lists: [{ url: Lists/A, description: ${description}, fields: [{ name: Note1, type: Text }], items: [{ values: { Title: One, Note1: ${note} } }] }]`;
+  await site.deploy(model('First', 'One'));
+  const item = site.list('Lists/A').items.getById(1);
+  const { kept } = await site.withFaults(
+    async (request) => {
+      if (failing(/"Description":"Two"/)(request)) await item.update({ Note1: 'Mine' });
+      return undefined;
+    },
+    () => site.deploy(model('Second', 'Two')),
+  );
+  expect(labels(kept)).toEqual(['item Lists/A/One']);
+  expect((await item()).Note1).toBe('Mine');
+});
+
 describe('undo', () => {
   const model = (title: string) =>
     `lists: [{ url: Lists/A, title: ${title}, description: ${title}, views: [{ title: ${title} }] }]`;

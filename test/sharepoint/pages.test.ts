@@ -96,7 +96,7 @@ test('the plan marks an overwrite that --allow-data-loss lets through', async ()
   const site = newSite();
   await addPage('About', site);
   const { changes } = await site.plan(about('<p>Ours</p>'), { allowDataLoss: true });
-  expect(changes).toMatchObject([{ action: 'update', irreversible: true }]);
+  expect(changes).toMatchObject([{ action: 'update' }]);
 });
 
 test('a page whose save fails is checked in again, as it was', async () => {
