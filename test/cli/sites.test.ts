@@ -50,11 +50,11 @@ describe('--simulate', () => {
     await cli(folder, ['deploy', '--simulate']);
     await writeFiles(folder, { 'model.yml': notes.replace('title: Notes', 'title: Memos') });
     expect((await cli(folder, ['plan', '--simulate'])).stdout).toMatch(
-      /title: "Notes" -> "Memos"/i,
+      /- +Title: "Notes"\n\+ +Title: "Memos"/,
     );
     const { code, stdout } = await cli(folder, ['deploy', '--simulate']);
     expect(code).toBe(0);
-    expect(stdout).toMatch(/^~ list Lists\/Notes\nDeployed Test 1\.0\.0/);
+    expect(stdout).toMatch(/^! list Lists\/Notes\nDeployed Test 1\.0\.0/);
   });
 });
 

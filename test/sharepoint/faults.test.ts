@@ -72,16 +72,13 @@ describe('retries', () => {
       ({ operations }, index) => {
         times.push(performance.now());
         resent.push(operations.length);
-        return index === (operation ? 1 : 0)
-          ? { type: 'throttle', retryAfter: 1, operation }
-          : undefined;
+        return index === 0 ? { type: 'throttle', retryAfter: 1, operation } : undefined;
       },
       () => site.deploy('lists: [{ url: Lists/A }]'),
     );
-    const at = operation ? 1 : 0;
     // A lower bound, which a slow machine cannot break.
-    expect(times[at + 1]! - times[at]!).toBeGreaterThan(950);
-    expect(resent[at + 1]).toBe(operation ? 1 : resent[at]);
+    expect(times[1]! - times[0]!).toBeGreaterThan(950);
+    expect(resent[1]).toBe(operation ? 1 : resent[0]);
   });
 
   test('back off further each time, and give up in the end', async () => {

@@ -92,9 +92,10 @@ test('a setting changes on an edited page without touching its content', async (
   });
 });
 
-test('the plan marks an overwrite that --allow-data-loss lets through', async () => {
+test('the plan has an overwrite only when --allow-data-loss lets it through', async () => {
   const site = newSite();
   await addPage('About', site);
+  expect((await site.plan(about('<p>Ours</p>'))).changes).toEqual([]);
   const { changes } = await site.plan(about('<p>Ours</p>'), { allowDataLoss: true });
   expect(changes).toMatchObject([{ action: 'update' }]);
 });
