@@ -31,13 +31,20 @@ const longestWaitMs = 60_000;
 /** Decides when to try again, when to give up and when to hand over to a later invocation. */
 export class Pace {
   readonly #options: PaceOptions;
+  #heldUntil = 0;
 
   constructor(options: PaceOptions = {}) {
     this.#options = options;
   }
 
+  /** Called for every refusal. When one asks for a wait, no other request is sent meanwhile either. */
+  heed({ details: { retryAfterMs } }: Fault): void {
+    if (retryAfterMs) this.#heldUntil = Math.max(this.#heldUntil, Date.now() + retryAfterMs);
+  }
+
   /** Called before every request. */
-  check(): void {
+  async ready(): Promise<void> {
+    await this.#wait(this.#heldUntil - Date.now(), 'SharePoint has asked for a wait.');
     if (this.#options.lost?.aborted) throw new Interrupted('The lease on the site was lost.');
   }
 
@@ -60,12 +67,23 @@ export class Pace {
       throw new Postponed(Math.ceil(Math.max(longestWaitMs, retryAfterMs ?? 0) / 1000), happened);
     }
     const delayMs = retryAfterMs ?? this.#backOff(attempt);
-    if (postponeAt !== undefined && delayMs > Math.min(longestWaitMs, postponeAt - Date.now())) {
-      throw new Postponed(Math.ceil(delayMs / 1000), happened);
-    }
-    report?.(`${happened} Trying again in ${(delayMs / 1000).toFixed(1)} s.`);
-    await sleep(delayMs);
+    const leftMs = retryAfterMs === undefined ? delayMs : this.#heldUntil - Date.now();
+    await this.#wait(leftMs, happened, () =>
+      report?.(`${happened} Trying again in ${(delayMs / 1000).toFixed(1)} s.`),
+    );
     return true;
+  }
+
+  async #wait(ms: number, reason: string, announce?: () => void): Promise<void> {
+    const { postponeAt } = this.#options;
+    if (
+      postponeAt !== undefined &&
+      ms > Math.max(0, Math.min(longestWaitMs, postponeAt - Date.now()))
+    ) {
+      throw new Postponed(Math.ceil(ms / 1000), reason);
+    }
+    announce?.();
+    if (ms > 0) await sleep(ms);
   }
 
   /** Doubles each time. The jitter keeps workers that failed together from returning together. */

@@ -33,10 +33,18 @@ export async function plan(intent: Intent, options: PlanOptions, site: Driver): 
   const dropped = options.owned.filter(({ id }) => !wanted.has(id));
   const targets = new Map(intent.targets.map((target) => [target.id, target]));
 
-  const [levels, restores] = await Promise.all([
-    planTargets(intent.targets, site),
-    planRestores(options.revert, targets, dropped, site),
-  ]);
+  const allRestores = await planRestores(options.revert, targets, dropped, site);
+  // An object of the model is restored in its own turn, since what needs it may copy from it.
+  const inTurn = ({ id, kind }: Step): boolean => targets.has(id) && !!site.resource(kind).create;
+  const restores = allRestores.filter((step) => !inTurn(step));
+  const earlier = new Map(allRestores.filter(inTurn).map(({ id, after }) => [id, after]));
+  const levels = await planTargets(
+    intent.targets.map((target) => ({
+      ...target,
+      values: { ...earlier.get(target.id), ...target.values },
+    })),
+    site,
+  );
   const updates = [...levels.flat(), ...restores].filter(({ action }) => action === 'update');
   const followUps = await planFollowUps(updates, targets, site);
   // What comes back is created before the settings that may point at it are restored.

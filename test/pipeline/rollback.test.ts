@@ -23,6 +23,18 @@ lists:
   expect((await site.plan(v1)).changes).toEqual([]);
 });
 
+test('a column that a rollback brings back is a copy of the site field as it was', async () => {
+  const site = newSite();
+  await site.deploy(
+    'fields: [{ name: Code, type: Text }]\nlists: [{ url: Lists/A, siteFields: [Code] }]',
+  );
+  await site.deploy(
+    'fields: [{ name: Code, type: Text, title: Newer }]\nlists: [{ url: Lists/A }]',
+  );
+  await site.rollback();
+  expect((await site.list('Lists/A').fields.getByInternalNameOrTitle('Code')()).Title).toBe('Code');
+});
+
 test('a rollback keeps the columns and lists that have gained data', async () => {
   const site = newSite();
   await site.deploy(first);

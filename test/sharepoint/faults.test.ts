@@ -81,6 +81,34 @@ describe('retries', () => {
     expect(resent[1]).toBe(operation ? 1 : resent[0]);
   });
 
+  test.each([
+    ['a CSOM request', /Lists\/Add.*Lists\/B/],
+    ['a batch', /Name=\\"Two/],
+  ])(
+    'send nothing during a wait that came midway through %s, and nothing twice',
+    async (_what, pattern) => {
+      const site = newSite();
+      const model =
+        'fields: [{ name: One, type: Text }, { name: Two, type: Text }]\nlists: [{ url: Lists/A }, { url: Lists/B }]';
+      const times: number[] = [];
+      let throttled = -1;
+      const { changes } = await site.withFaults(
+        (request, index) => {
+          times.push(performance.now());
+          const fault =
+            throttled < 0
+              ? failing(pattern, { type: 'throttle', retryAfter: 1 })(request)
+              : undefined;
+          if (fault) throttled = index;
+          return fault;
+        },
+        () => site.deploy(model),
+      );
+      expect(times[throttled + 1]! - times[throttled]!).toBeGreaterThan(950);
+      expect(changes).toHaveLength(4);
+    },
+  );
+
   test('back off further each time, and give up in the end', async () => {
     const site = newSite();
     site.worker.firstRetryMs = 100;

@@ -119,7 +119,11 @@ export class Connection {
     const requests = calls.map(({ work }) => work);
     return {
       http: encodeBatch(this.#transport.site, requests),
-      split: (reply) => decodeBatch(reply, calls.length),
+      split: (reply) => {
+        const parts = decodeBatch(reply, calls.length);
+        for (const part of parts) if (!isSuccess(part)) this.#transport.pace.heed(faultOf(part));
+        return parts;
+      },
     };
   }
 
@@ -169,7 +173,8 @@ export class Connection {
   async #run(scripts: Pending<Script>[]): Promise<void> {
     const works = scripts.map(({ work }) => work);
     const http = encodeCsom(this.#transport.site, works);
-    const reply = await this.#transport.write(http).finally(this.#afterWrite);
+    // Even throttling may come midway through the actions, so it is the engine that tries again.
+    const reply = await this.#transport.send(http).finally(this.#afterWrite);
     const fault = csomFault(reply);
     const request = ++csomRequests;
     for (const [index, script] of scripts.entries()) {

@@ -37,13 +37,13 @@ export class Transport {
 
   /** Repeats the request after any transient fault. Other failures are thrown. */
   read<T>(http: HttpRequest, interpret: (reply: Reply) => T): Promise<T> {
-    return this.#repeat(async () => interpret(await this.#send(http)), isTransient);
+    return this.#repeat(async () => interpret(await this.send(http)), isTransient);
   }
 
   /** Repeats the request only when it was turned away unread, since it may have taken effect. */
   write(http: HttpRequest): Promise<Reply> {
     return this.#repeat(
-      () => this.#send(http),
+      () => this.send(http),
       ({ original, details }) =>
         original.status === 429 || (original.status === 503 && details.retryAfterMs !== undefined),
     );
@@ -60,7 +60,8 @@ export class Transport {
     }
   }
 
-  async #send(http: HttpRequest): Promise<Reply> {
+  /** Sends the request once. */
+  async send(http: HttpRequest): Promise<Reply> {
     const url = new URL(http.url);
     if (url.origin !== new URL(this.site).origin) {
       throw new SitewrightError(
@@ -68,8 +69,9 @@ export class Transport {
         `The site pointed to ${url.origin}. Tokens go only to the site's own origin.`,
       );
     }
+    // The token comes second, since the wait may outlast it.
+    await this.pace.ready();
     const token = await this.#token();
-    this.pace.check();
     const headers = {
       accept: acceptJson,
       'user-agent': userAgent,
@@ -77,8 +79,10 @@ export class Transport {
       ...http.headers,
     };
     const reply = await exchange(url, { ...http, headers });
-    if (!isSuccess(reply)) throw faultOf(reply);
-    return reply;
+    if (isSuccess(reply)) return reply;
+    const fault = faultOf(reply);
+    this.pace.heed(fault);
+    throw fault;
   }
 }
 
