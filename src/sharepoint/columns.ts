@@ -16,6 +16,8 @@ export interface Columns {
   has(name: string): boolean;
   /** An internal name in the case that the list has it in. */
   spell(name: string): string;
+  /** Whether a content type brings the column with this id. */
+  isBrought(id: string): boolean;
   /** The ids of the bindings and links that bring columns into the list. */
   sources: string[];
 }
@@ -71,6 +73,7 @@ async function gather(list: string, { site, names }: Scope): Promise<Columns> {
     has: (name) =>
       byName.get(name) !== undefined || (!names.liveList(list) && isBuiltInListColumn(name)),
     spell: (name) => byName.get(name)?.name ?? name,
+    isBrought: (id) => brought.some((field) => field.id === id),
     sources: [
       ...bound.map((type) => idOf.binding(list, type)),
       ...links.map(({ contentType, field }) => idOf.fieldLink(contentType, field.id)),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Fault } from '../../src/simulator/simulator.ts';
-import { expectSame, packageOf, useSites } from '../support/sites.ts';
+import { expectSame, packageOf, type TestSite, useSites } from '../support/sites.ts';
 import { cases } from './cases.ts';
 import { releasePairs } from './random-models.ts';
 
@@ -20,6 +20,14 @@ const faults = fc.record({
   request: fc.nat(),
   operation: fc.option(fc.nat(), { nil: undefined }),
 });
+
+/** A rollback is a deployment, not an undo: the columns of a list's forms may differ. */
+function withoutListLinks({ lists, ...rest }: ReturnType<TestSite['visible']>) {
+  return {
+    ...rest,
+    lists: JSON.parse(JSON.stringify(lists, (key, value) => (key === 'links' ? undefined : value))),
+  };
+}
 
 // Other seeds explore further: RANDOM_SEED=7 RANDOM_RUNS=500 npx vitest run random
 const seed = Number(process.env.RANDOM_SEED ?? 20_261_218);
@@ -65,7 +73,11 @@ test(
 
         expect(await calm.rollback({ allowDataLoss })).toMatchObject({ status: 'succeeded' });
         expect((await calm.plan(a)).changes).toEqual([]);
-        expectSame(calm.visible(), seenAsA, 'after the rollback');
+        expectSame(
+          withoutListLinks(calm.visible()),
+          withoutListLinks(seenAsA),
+          'after the rollback',
+        );
       }),
       { seed, numRuns, endOnFailure: true },
     );

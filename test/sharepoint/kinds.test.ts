@@ -177,6 +177,18 @@ lists: [{ url: Lists/Things, contentTypes: [Child] }]
     expect(type.FieldLinks).toContainEqual(expect.objectContaining({ Name: 'A1', Required: true }));
   });
 
+  test("one that is bound later shows the list's own columns too", async () => {
+    const site = newSite();
+    const bound = (types: string) =>
+      `contentTypes: [{ name: Late }]\nlists: [{ url: Lists/Things, contentTypes: [${types}], fields: [{ name: A1, type: Text }] }]`;
+    await site.deploy(bound(''));
+    await site.deploy(bound('Late'));
+    expect(await linksOf(site.list('Lists/Things').contentTypes, 'Late')).toEqual(['A1']);
+    expect(
+      (await site.watch(() => site.deploy(bound('Late')))).filter(({ writes }) => writes),
+    ).toEqual([]);
+  });
+
   test('a rename under the same id is an update, in lists too', async () => {
     const site = newSite();
     const named = (name: string) => `

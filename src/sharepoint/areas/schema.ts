@@ -1,5 +1,6 @@
 import type { Area } from '../area.ts';
 import { describeField, describeListFieldLink } from '../fields/describe-field.ts';
+import { columnLinks } from '../resources/column-links.ts';
 import { contentTypeBinding, describeBinding } from '../resources/content-type-binding.ts';
 import { contentTypeOrder } from '../resources/content-type-order.ts';
 import { contentType, describeContentType } from '../resources/content-type.ts';
@@ -29,6 +30,7 @@ export const schemaArea: Area = {
     listField,
     contentTypeBinding,
     contentTypeOrder,
+    columnLinks,
     view,
     defaultView,
   ],

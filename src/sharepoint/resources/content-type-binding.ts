@@ -11,6 +11,7 @@ import type { Site, SiteResource } from '../site.ts';
 import { asText, pick, sameName, sameText } from '../values.ts';
 import { del, patch, post } from '../wire/rest.ts';
 import { catchUp } from './catch-up.ts';
+import { columnLinksId, describeColumnLinks } from './column-links.ts';
 import { orderSubject } from './content-type-order.ts';
 import { fieldOrderSubject } from './field-order.ts';
 
@@ -48,7 +49,12 @@ export const describeBinding: Describer = async (node, parent, scope) => {
   const needs = links.map(({ contentType, field }) => idOf.fieldLink(contentType, field.id));
   return {
     target: { ...subject, values: {}, needs: [idOf.contentType(type.id), ...needs] },
-    reliesOn: [idOf.contentType(type.id), ...links.map(({ field }) => idOf.field(field.id, list))],
+    settings: await describeColumnLinks(list, type, scope),
+    reliesOn: [
+      idOf.contentType(type.id),
+      columnLinksId(list, type.id),
+      ...links.map(({ field }) => idOf.field(field.id, list)),
+    ],
   };
 };
 
