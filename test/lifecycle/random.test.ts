@@ -21,11 +21,13 @@ const faults = fc.record({
   operation: fc.option(fc.nat(), { nil: undefined }),
 });
 
-/** A rollback is a deployment, not an undo: the columns of a list's forms may differ. */
-function withoutListLinks({ lists, ...rest }: ReturnType<TestSite['visible']>) {
+/** A rollback is a deployment, not an undo: what the model does not say of forms may differ. */
+function apartFromForms({ lists, ...rest }: ReturnType<TestSite['visible']>) {
+  const withLinks = (part: unknown, change: (links: unknown[]) => unknown) =>
+    JSON.parse(JSON.stringify(part, (key, value) => (key === 'links' ? change(value) : value)));
   return {
-    ...rest,
-    lists: JSON.parse(JSON.stringify(lists, (key, value) => (key === 'links' ? undefined : value))),
+    ...withLinks(rest, (links) => links.map((link) => JSON.stringify(link)).toSorted()),
+    lists: withLinks(lists, () => undefined),
   };
 }
 
@@ -73,11 +75,7 @@ test(
 
         expect(await calm.rollback({ allowDataLoss })).toMatchObject({ status: 'succeeded' });
         expect((await calm.plan(a)).changes).toEqual([]);
-        expectSame(
-          withoutListLinks(calm.visible()),
-          withoutListLinks(seenAsA),
-          'after the rollback',
-        );
+        expectSame(apartFromForms(calm.visible()), apartFromForms(seenAsA), 'after the rollback');
       }),
       { seed, numRuns, endOnFailure: true },
     );
