@@ -32,10 +32,12 @@ export async function describeColumnLinks(
   ]);
   if (bound || type.id === folderContentType) return [];
 
-  const own = [...names.childrenOf(list, 'field'), ...names.childrenOf(list, 'listFieldLink')]
-    .flatMap(
-      ({ definition }) => columns.live.get((definition.id ?? definition.name) as string) ?? [],
-    )
+  const modelled = [
+    ...names.childrenOf(list, 'field'),
+    ...names.childrenOf(list, 'listFieldLink'),
+  ].map(({ definition }) => (definition.id ?? definition.name) as string);
+  const own = modelled
+    .flatMap((name) => columns.live.get(name) ?? [])
     .filter(({ Id, InternalName }) => !columns.isBrought(Id) && !isBuiltInListColumn(InternalName));
   if (own.length === 0) return [];
   return [
@@ -46,6 +48,10 @@ export async function describeColumnLinks(
       address,
       partOf: idOf.binding(list, type.id),
       values: Object.fromEntries(own.map(({ InternalName }) => [InternalName, true])),
+      // New columns join the form too. Sent together, a retry could change the order.
+      needs: modelled
+        .flatMap((name) => columns.find(name) ?? [])
+        .map(({ id }) => idOf.field(id, list)),
     },
   ];
 }
