@@ -25,6 +25,10 @@ export interface DeployRequest extends Common {
   path: string;
   sha256: string;
   parameters: ParameterValues;
+  /** Dependencies that have to be installed take the values of their environment of this name. */
+  environment?: string;
+  /** Values for those dependencies, by package id. They outrank all others. */
+  dependencyParameters?: Record<string, Record<string, unknown>>;
   skipUnsupported?: boolean;
   /** Keep what succeeds instead of undoing it. */
   continueOnError?: boolean;
@@ -34,9 +38,45 @@ export interface RollbackRequest extends Common {
   operation: 'rollback';
   /** The previous release when left out. */
   to?: string;
+  /** Only if this version is installed. Without `to`, it goes back to the last other version. */
+  ifInstalled?: string;
+  /** Only if the deployment with this id made the installed release. */
+  ifDeployment?: string;
+  /** Uninstall the package if it has no earlier release. */
+  orUninstall?: boolean;
+  /** Also take back what the same deployments did to the package's dependencies. */
+  withDependencies?: boolean;
 }
 
-export type Request = DeployRequest | RollbackRequest;
+/** The code with which a rollback fails, having changed nothing, when its condition is not met. */
+export const conditionNotMet = 'condition-not-met';
+
+export interface UninstallRequest extends Common {
+  operation: 'uninstall';
+}
+
+export type Request = DeployRequest | RollbackRequest | UninstallRequest;
+
+/** What becomes of one package. Without `from` it is new, and without `to` it is uninstalled. */
+export interface Move {
+  id: string;
+  from?: string;
+  to?: string;
+}
+
+/** A package as its site knows it. */
+export interface Installed {
+  id: string;
+  version: string;
+  dependencies: Record<string, string>;
+  /** Oldest first. None if MetaPack installed it. */
+  releases: {
+    version: string;
+    deployedAt: string;
+    parameters: ParameterValues;
+    deployment?: string;
+  }[];
+}
 
 export interface Change {
   action: Action;
@@ -45,7 +85,7 @@ export interface Change {
   before?: Values;
   after?: Values;
   irreversible?: boolean;
-  /** Set by `drift`, which may look at several packages. */
+  /** Set by `drift`, and where dependencies change too. */
   package?: string;
 }
 
@@ -57,6 +97,10 @@ export interface Outcome {
   /** What was found by comparing the model with the site. */
   diagnostics: Diagnostic[];
   error?: Failure;
+  /** Dependencies first. Left out for the deployment of one package alone. */
+  packages?: Move[];
+  /** The answer to an inventory. */
+  installed?: Installed[];
 }
 
 export interface Deployment extends Outcome {
@@ -134,5 +178,6 @@ export function summaryOf(deployment: Deployment): Summary {
     deployment;
   const { operation, site, packageId } = request;
   const outcome = { changes, kept, skipped, remaining, diagnostics, ...(error && { error }) };
-  return { id, status, operation, site, package: packageId, version, ...outcome };
+  const packages = deployment.packages && { packages: deployment.packages };
+  return { id, status, operation, site, package: packageId, version, ...packages, ...outcome };
 }

@@ -33,6 +33,8 @@ export async function planRequest(
   bytes: Bytes | undefined,
   site: Site,
 ): Promise<Planned> {
+  if (request.operation === 'uninstall')
+    throw new InvalidInput([error('unsupported', 'Uninstalling is not supported.')]);
   await readAhead(site);
   const stored = await readRecord(request.packageId, site);
   const { releases: history = [], authored = [] } = stored ?? {};
@@ -100,7 +102,7 @@ function resolveSolution(request: Request, { item, release }: Choice): Solution 
     throw new InvalidInput([error('wrong-package', message)]);
   }
   // An earlier release goes back as it was deployed, without what was left out then.
-  const skipUnsupported = request.operation === 'rollback' || request.skipUnsupported;
+  const skipUnsupported = request.operation !== 'deploy' || request.skipUnsupported;
   throwIfInvalid(validateSolution(item.solution, { skipUnsupported }));
   const values = valueOf(resolveValues(item.solution, [release.parameters]));
   return valueOf(applyValues(item.solution, values));

@@ -11,6 +11,8 @@ export interface SiteLine {
   waiting: string[];
   /** A deployment whose undo left something behind. The next one tries to finish that first. */
   unfinished?: string;
+  /** The latest deployments that are over, oldest first. */
+  past?: string[];
 }
 
 function stemOf(site: string): string {

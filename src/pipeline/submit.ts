@@ -26,6 +26,11 @@ export function idIn(message: unknown): string {
   throw new SitewrightError('damaged-document', 'The queue message has no valid id.');
 }
 
+function versionIn(request: Request): string | undefined {
+  if (request.operation === 'deploy') return request.version;
+  return request.operation === 'rollback' ? request.to : undefined;
+}
+
 /** Records a request and puts it in its site's line. With a known id, it completes that one. */
 export async function register(
   storage: Storage,
@@ -37,7 +42,7 @@ export async function register(
     id,
     request,
     status: 'queued',
-    version: request.operation === 'deploy' ? request.version : request.to,
+    version: versionIn(request),
     createdAt: now,
     updatedAt: now,
     progress: [],

@@ -6,6 +6,8 @@ import { execute } from './execute.ts';
 import { readLine, updateLine } from './site-line.ts';
 import type { Worker } from './worker.ts';
 
+const deploymentsListed = 50;
+
 /** Runs the deployment at the head of its site's line, and lets the next one in. */
 export async function takeTurn(
   deployment: Deployment,
@@ -22,10 +24,14 @@ export async function takeTurn(
 export async function leaveLine(deployment: Deployment, worker: Worker): Promise<Deployment> {
   const { id, request, status } = deployment;
   await worker.announce?.(deployment);
-  await updateLine(worker.storage, request.site, ({ waiting }) => {
+  await updateLine(worker.storage, request.site, ({ waiting, past = [] }) => {
     if (!waiting.includes(id)) return {};
     const others = waiting.filter((other) => other !== id);
-    return { waiting: others, ...(status === 'needs-attention' && { unfinished: id }) };
+    return {
+      waiting: others,
+      past: [...past.filter((other) => other !== id), id].slice(-deploymentsListed),
+      ...(status === 'needs-attention' && { unfinished: id }),
+    };
   });
   return deployment;
 }

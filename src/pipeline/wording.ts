@@ -14,16 +14,17 @@ export function headline({
   changes,
 }: Summary): string {
   const release = version ? `${id} ${version}` : id;
-  const work =
-    operation === 'deploy' ? `Deploying ${release} to ${site}` : `Rolling back ${id} on ${site}`;
+  const [work, done] = {
+    deploy: [`Deploying ${release} to ${site}`, `Deployed ${release} to ${site}`],
+    rollback: [
+      `Rolling back ${id} on ${site}`,
+      version ? `Rolled ${site} back to ${release}` : `Uninstalled ${id} from ${site}`,
+    ],
+    uninstall: [`Uninstalling ${id} from ${site}`, `Uninstalled ${id} from ${site}`],
+  }[operation];
   switch (status) {
-    case 'succeeded': {
-      const done =
-        operation === 'deploy'
-          ? `Deployed ${release} to ${site}`
-          : `Rolled ${site} back to ${release}`;
+    case 'succeeded':
       return `${done} with ${counted(changes.length, 'change')}.`;
-    }
     case 'failed':
       return changes.length > 0
         ? `${work} failed in part. As asked, its ${counted(changes.length, 'other change')} stay.`
@@ -31,7 +32,7 @@ export function headline({
     case 'rolled-back':
       return `${work} failed, and its changes were undone.`;
     case 'needs-attention':
-      return `${work} failed, and not all of it could be undone. The next deployment to the site tries again first.`;
+      return `${work} failed, and not all of it could be undone. \`sitewright continue\` tries again, as does the next deployment to the site.`;
     default:
       return `${work} is ${status}.`;
   }
