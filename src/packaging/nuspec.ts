@@ -1,8 +1,10 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { forbiddenCharacter } from '../model/characters.ts';
 import type { Metadata } from '../model/solution.ts';
+import { childNamed } from '../xml/children.ts';
 import { childElements, type Element, escapeXml, parseXml } from '../xml/xml.ts';
 import { sha256Of } from './package.ts';
+import { anyVersion } from './range.ts';
 
 const openXml = 'http://schemas.openxmlformats.org/package/2006';
 
@@ -67,15 +69,47 @@ export function writeNuspec(metadata: Metadata): string {
   );
 }
 
+/** The nuspec is the one at the top of the archive. */
+export function isNuspecName(entry: string): boolean {
+  return /^[^/]+\.nuspec$/i.test(entry);
+}
+
+const texts = [
+  'id',
+  'version',
+  'title',
+  'authors',
+  'owners',
+  'description',
+  'summary',
+  'releaseNotes',
+  'copyright',
+  'tags',
+  'projectUrl',
+  'iconUrl',
+  'licenseUrl',
+] as const;
+
+/** Groups are for .NET frameworks, which mean nothing to a site, so all of them count. */
+function dependenciesIn(parent: Element | undefined): [string, string][] {
+  return (parent ? childElements(parent) : []).flatMap((child): [string, string][] =>
+    child.localName === 'group'
+      ? dependenciesIn(child)
+      : [[child.getAttribute('id') ?? '', child.getAttribute('version')?.trim() || anyVersion]],
+  );
+}
+
 /** Throws an `XmlError`. */
-export function readNuspecIdentity(nuspec: string): { id?: string; version?: string } {
-  const child = (parent: Element | undefined, name: string): Element | undefined =>
-    parent && childElements(parent).find(({ localName }) => localName === name);
-  const metadata = child(parseXml(nuspec), 'metadata');
-  return {
-    id: child(metadata, 'id')?.textContent?.trim(),
-    version: child(metadata, 'version')?.textContent?.trim(),
-  };
+export function readNuspec(nuspec: string): Partial<Metadata> {
+  const element = childNamed(parseXml(nuspec), 'metadata');
+  const metadata: Partial<Metadata> = {};
+  for (const name of texts) {
+    const text = childNamed(element, name)?.textContent?.trim();
+    if (text) metadata[name] = text;
+  }
+  const dependencies = dependenciesIn(childNamed(element, 'dependencies'));
+  if (dependencies.length > 0) metadata.dependencies = Object.fromEntries(dependencies);
+  return metadata;
 }
 
 /** The Open Packaging parts, by name. NuGet 2 sees only entries whose extension has a type here. */

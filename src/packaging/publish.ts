@@ -1,5 +1,5 @@
-import { SitewrightError } from '../errors/sitewright-error.ts';
 import { openStored, type Storage, WriteConflict } from '../storage/storage.ts';
+import { versionExists } from './galleries/gallery.ts';
 import { checkIdentity, type Package, sha256Of } from './package.ts';
 import { normaliseVersion } from './version.ts';
 
@@ -25,9 +25,5 @@ export async function publish(
   }
   const published = await openStored(storage, path);
   if (published && sha256Of(published) === pkg.sha256) return { path, created: false };
-  throw new SitewrightError(
-    'version-exists',
-    `${id} ${version} is already published with other contents. A published version never ` +
-      'changes, so give this one a new version.',
-  );
+  throw versionExists(pkg);
 }

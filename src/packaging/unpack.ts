@@ -4,7 +4,7 @@ import type { Metadata } from '../model/solution.ts';
 import { asContent, type Bytes, inMemory, sha256Of } from '../storage/content.ts';
 import { isRecord, parseJsonBytes, withoutFormat } from '../storage/documents.ts';
 import { XmlError } from '../xml/xml.ts';
-import { readNuspecIdentity } from './nuspec.ts';
+import { readNuspec } from './nuspec.ts';
 import {
   checkIdentity,
   fileEntry,
@@ -28,7 +28,7 @@ export async function unpack(bytes: Bytes): Promise<Package> {
     );
   }
   const index = readIndex(entries);
-  const nuspec = readNuspec(entries, index.metadata);
+  const nuspec = checkedNuspec(entries, index.metadata);
   const models = index.models.map((name) => readObject(entries, name) as unknown as Model);
   return packageOf({ ...index, models }, archive, nuspec, readFiles(entries, index));
 }
@@ -78,12 +78,12 @@ function readIndex(entries: Entries): PackageIndex {
 }
 
 /** A gallery files a package by its nuspec, so the two must agree on what it is. */
-function readNuspec(entries: Entries, { id, version }: Metadata): string {
+function checkedNuspec(entries: Entries, { id, version }: Metadata): string {
   const content = entries.get(`${id}.nuspec`);
   if (!content) throw damaged(`${id}.nuspec is missing`);
   const nuspec = new TextDecoder().decode(inMemory(content));
   try {
-    const stated = readNuspecIdentity(nuspec);
+    const stated = readNuspec(nuspec);
     if (stated.id === id && stated.version === version) return nuspec;
   } catch (thrown) {
     if (thrown instanceof XmlError) throw damaged(`its nuspec is malformed (${thrown.message})`);

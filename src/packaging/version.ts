@@ -63,3 +63,7 @@ export function compareVersions(a: string, b: string): number {
     compareLists(first.prerelease, second.prerelease, compareLabels)
   );
 }
+
+export function isPrerelease(version: string): boolean {
+  return parseVersion(version).prerelease.length > 0;
+}

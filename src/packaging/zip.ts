@@ -39,10 +39,12 @@ async function contentOf(entry: Entry, zip: ZipFile, archive: Content): Promise<
   return partOf(archive, fileDataStart, entry.compressedSize);
 }
 
-async function extract(zip: ZipFile, archive: Content): Promise<Entries> {
+type Filter = (name: string) => boolean;
+
+async function extract(zip: ZipFile, archive: Content, isWanted: Filter): Promise<Entries> {
   checkLimit('entries', zip.entryCount);
   const listed: Entry[] = [];
-  for await (const entry of zip.eachEntry()) listed.push(entry);
+  for await (const entry of zip.eachEntry()) if (isWanted(entry.fileName)) listed.push(entry);
   // yauzl stops any entry that outgrows its stated size, so these sizes can be trusted.
   checkSizes(
     listed.map((entry) => ({ size: entry.uncompressedSize, isInPlace: isInPlace(entry) })),
@@ -59,7 +61,7 @@ async function extract(zip: ZipFile, archive: Content): Promise<Entries> {
   return entries;
 }
 
-export async function readZip(archive: Content): Promise<Entries> {
+export async function readZip(archive: Content, isWanted: Filter = () => true): Promise<Entries> {
   checkLimit('bytes', archive.size);
   const start = inMemory(partOf(archive, 0, Math.min(2, archive.size)));
   if (Buffer.from(start).toString('latin1') !== 'PK') {
@@ -69,7 +71,7 @@ export async function readZip(archive: Content): Promise<Entries> {
     const zip = await fromRandomAccessReaderPromise(new ContentReader(archive), archive.size, {
       autoClose: false,
     });
-    return await extract(zip, archive);
+    return await extract(zip, archive, isWanted);
   } catch (thrown) {
     throw thrown instanceof SitewrightError
       ? thrown
