@@ -2,6 +2,8 @@ import { fileURLToPath } from 'node:url';
 import type { TokenCredential } from '@azure/identity';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { containerGallery } from './container.ts';
+import { feedAccess } from './feed-access.ts';
+import { feedGallery } from './feed.ts';
 import { folderGallery } from './folder.ts';
 import type { Gallery } from './gallery.ts';
 
@@ -40,6 +42,9 @@ async function openContainer(source: string, options: GalleryOptions): Promise<G
 export async function openGallery(text: string, options: GalleryOptions = {}): Promise<Gallery> {
   const source = text.trim();
   if (/^azure:/i.test(source) || blobEndpoint.test(source)) return openContainer(source, options);
+  if (/^https?:/i.test(source)) {
+    return feedGallery(feedAccess(source, options.settings, options.apiKey));
+  }
   if (/^file:/i.test(source)) return folderGallery(fileURLToPath(source));
   if (connectionString.test(source)) return openContainer(source, options);
   if (source && !/^[a-z]{2,}:\/\//i.test(source)) return folderGallery(source);

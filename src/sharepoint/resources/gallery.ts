@@ -8,13 +8,11 @@ import { uploadFile } from '../files/upload.ts';
 import { checkForm } from '../items/column-values.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
+import { filedMark, galleryUrl } from '../live/metapack-installs.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
 import { asText, pick } from '../values.ts';
 import { del, literal, patch, post, typed } from '../wire/rest.ts';
 import { list } from './list.ts';
-
-/** The hidden library that says what is installed, laid out as MetaPack does. */
-const galleryUrl = 'metapack-gallery';
 
 const columns = { PackageId: 'Text', PackageVersion: 'Text', PackageNuspecXml: 'Note' };
 const columnNames = Object.keys(columns) as (keyof typeof columns)[];
@@ -246,7 +244,7 @@ export function packageTargets(item: Package, path: string): Target[] {
     gallery,
     { ...parent, needs: [gallery.id] },
     {
-      ...targetAt('galleryPackage', path, { ...values, PackageNuspecXml: item.nuspec }),
+      ...targetAt('galleryPackage', path, { ...values, PackageNuspecXml: item.nuspec + filedMark }),
       address: { path, sha256: item.sha256 },
       needs: [parent.id],
     },
