@@ -7,6 +7,7 @@ import { parseBoolean } from '../model/spelling.ts';
 import { listOf, show, suggestOrList } from '../model/wording.ts';
 import { type Data, isNothing, type Member, plainMembers, showData } from './data.ts';
 import { type DeclaringModel, readDeclarations } from './declarations.ts';
+import { optionKeys, readModelOptions } from './model-options.ts';
 
 function readHost(member: Member | undefined, diagnostics: Diagnostic[]): boolean {
   if (!member) return false;
@@ -97,17 +98,20 @@ export function readDataModel(data: Data, file: string): DeclaringModel {
   }
 
   const diagnostics = members
-    .filter(({ key }) => !['$schema', 'parameters', ...keys].includes(key))
+    .filter(({ key }) => !['$schema', 'parameters', ...optionKeys, ...keys].includes(key))
     .map(({ key, source }) => {
       const message = `Unknown key ${show(key)} in the model.${suggestOrList(key, [...keys, 'parameters'])}`;
       return error('unknown-key', message, source);
     });
   const children = readChildren('site', members, diagnostics);
+  const options = readModelOptions(members, diagnostics, (inner) =>
+    readChildren('site', inner, diagnostics),
+  );
   const declarations = members
     .filter(({ key }) => key === 'parameters')
     .flatMap((member) => readDeclarations(member, diagnostics));
   if (children.length + declarations.length + diagnostics.length === 0) {
     diagnostics.push(warning('empty-model', 'The model declares nothing.', data.source));
   }
-  return { value: { file, children, unsupported: [] }, declarations, diagnostics };
+  return { value: { file, children, ...options, unsupported: [] }, declarations, diagnostics };
 }

@@ -163,7 +163,16 @@ function modelSchema(): JsonSchema {
     $schema: schemaDialect,
     title: 'Sitewright model',
     ...root,
-    properties: { ...(root.properties as JsonSchema), ...childrenOf('site') },
+    properties: {
+      ...(root.properties as JsonSchema),
+      compatibility: { description: 'Treat the model as a PnP template.', enum: ['pnp', null] },
+      variants: {
+        description: 'By language: what a site in that language gets instead.',
+        type: ['object', 'null'],
+        additionalProperties: closedMapping(childrenOf('site'), []),
+      },
+      ...childrenOf('site'),
+    },
     definitions: {
       ...definitions,
       expression,

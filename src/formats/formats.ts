@@ -7,8 +7,9 @@ import { readDataModel } from './data-model.ts';
 import type { Data } from './data.ts';
 import type { DeclaringModel } from './declarations.ts';
 import { decodeText } from './decode.ts';
+import type { FileSource } from './file-source.ts';
 import { parseJson } from './json.ts';
-import { readPnpTemplate } from './pnp/read-template.ts';
+import { type PnpModel, readPnpPackage, readPnpTemplate } from './pnp/read-template.ts';
 import { readScriptModel } from './script-model.ts';
 import { scriptExtensions, type Scripts } from './script.ts';
 import { parseYaml } from './yaml.ts';
@@ -20,10 +21,11 @@ export interface ModelFile {
   /** What the manifest and earlier models declare. */
   parameters: Record<string, Parameter>;
   scripts: Scripts;
+  /** Where a PnP template's includes and side files are found. */
+  sideFiles?: FileSource;
 }
 
-/** `parameters` are those that a PnP template declares or uses. */
-export type ReadModel = DeclaringModel & { parameters?: Record<string, Parameter> };
+export type ReadModel = DeclaringModel & Pick<PnpModel, 'parameters' | 'contents'>;
 
 interface Format {
   extensions: string[];
@@ -76,10 +78,14 @@ const formats: Format[] = [
   { extensions: scriptExtensions, read: ({ file, scripts }) => readScriptModel(file, scripts) },
   {
     extensions: ['.xml'],
-    read: ({ content, file, parameters }) =>
+    read: ({ content, file, ...around }) =>
       guardingDepth(file, () =>
-        andThen(decodeText(content, file), (text) => readPnpTemplate(text, file, parameters)),
+        andThen(decodeText(content, file), (text) => readPnpTemplate(text, file, around)),
       ),
+  },
+  {
+    extensions: ['.pnp'],
+    read: ({ content, file, parameters }) => readPnpPackage(content, file, parameters),
   },
 ];
 

@@ -8,6 +8,7 @@ import { metadataShape } from '../model/solution-shape.ts';
 import type { Solution } from '../model/solution.ts';
 import { sortDiagnostics, validateSolution } from '../model/validate.ts';
 import { listOf, show } from '../model/wording.ts';
+import { folderSource } from './file-source.ts';
 import { dataExtensions, readDataFile } from './formats.ts';
 import { settleValues } from './manifest-values.ts';
 import { type Manifest, type Pattern, readManifest } from './manifest.ts';
@@ -127,11 +128,18 @@ async function assemble(
   const ruleFiles = await filesFor(manifest.patterns.ruleFiles, 'rule');
 
   const scripts = new Scripts(root);
-  const { models, diagnostics: unread } = await readModels(files, manifest, scripts);
+  // A lone template may share files with its neighbours in the working folder.
+  const sideFiles = folderSource(root, written ? [] : [process.cwd()]);
+  const read = await readModels(files, manifest, scripts, sideFiles);
+  const { models, diagnostics: unread } = read;
   const { rules, diagnostics: unloaded } = await loadRules(ruleFiles.keys(), manifest, scripts);
   found.push(unread, unloaded, await settleValues(root, manifest));
 
-  const { hashes, contents, diagnostics: unfound } = await readSideFiles(root, models);
+  const {
+    hashes,
+    contents,
+    diagnostics: unfound,
+  } = await readSideFiles(root, models, read.contents);
   const hasFiles = contents.size > 0;
   found.push(unfound);
 

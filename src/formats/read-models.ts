@@ -3,7 +3,9 @@ import type { Declaration, Model } from '../model/node.ts';
 import { parameterNamed } from '../model/parameter-types.ts';
 import type { Parameter } from '../model/solution.ts';
 import { show } from '../model/wording.ts';
+import type { Content } from '../storage/content.ts';
 import { adoptDeclarations } from './declarations.ts';
+import type { FileSource } from './file-source.ts';
 import { readModel } from './formats.ts';
 import type { Manifest } from './manifest.ts';
 import type { Scripts } from './script.ts';
@@ -39,7 +41,9 @@ export async function readModels(
   files: Map<string, Buffer>,
   manifest: Manifest,
   scripts: Scripts,
-): Promise<{ models: Model[]; diagnostics: Diagnostic[] }> {
+  sideFiles?: FileSource,
+): Promise<{ models: Model[]; contents: Map<string, Content>; diagnostics: Diagnostic[] }> {
+  const contents = new Map<string, Content>();
   const models: Model[] = [];
   const diagnostics: Diagnostic[] = [];
   const declarations: Declaration[] = [];
@@ -49,7 +53,8 @@ export async function readModels(
       ...untyped(fromTemplates, manifest.parameters, []),
       ...manifest.parameters,
     };
-    const read = await readModel({ file, content, parameters, scripts });
+    const read = await readModel({ file, content, parameters, scripts, sideFiles });
+    for (const [path, found] of read.contents ?? []) contents.set(path, found);
     diagnostics.push(...read.diagnostics);
     declarations.push(...(read.declarations ?? []));
     if (read.value) models.push(read.value);
@@ -58,5 +63,5 @@ export async function readModels(
   diagnostics.push(...adoptDeclarations(manifest, declarations));
   const typed = manifest.parameters;
   manifest.parameters = { ...typed, ...untyped(fromTemplates, typed, diagnostics) };
-  return { models, diagnostics };
+  return { models, contents, diagnostics };
 }

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import type { Diagnostic, Source } from '../errors/diagnostic.ts';
 import { type Checked, type Model, sourceOf } from '../model/node.ts';
 import { fileUses } from '../model/side-files.ts';
+import { nodesInAnyLanguage } from '../model/variants.ts';
 import { asContent, type Content, fileContent, inMemory, sha256Of } from '../storage/content.ts';
 import { locateInside, unreadable } from './solution-files.ts';
 
@@ -29,16 +30,22 @@ async function open(root: string, path: string, source?: Source): Promise<Checke
   }
 }
 
-/** Finds and hashes the files that the models name. */
-export async function readSideFiles(root: string, models: Model[]): Promise<SideFiles> {
+/** Finds and hashes the files that the models name. Readers may have `opened` some already. */
+export async function readSideFiles(
+  root: string,
+  models: Model[],
+  opened = new Map<string, Content>(),
+): Promise<SideFiles> {
   const hashes = new Map<string, string>();
   const contents = new Map<string, Content>();
   const diagnostics: Diagnostic[] = [];
   let room = heldInMemory;
-  for (const { node, property, path } of fileUses(models.flatMap(({ children }) => children))) {
+  for (const { node, property, path } of fileUses(models.flatMap(nodesInAnyLanguage))) {
     if (hashes.has(path)) continue;
     const source = sourceOf(node, property);
-    const { value: found, diagnostics: faults } = await open(root, path, source);
+    const { value: found, diagnostics: faults } = opened.has(path)
+      ? { value: opened.get(path), diagnostics: [] }
+      : await open(root, path, source);
     diagnostics.push(...faults);
     if (!found) continue;
     try {

@@ -8,6 +8,8 @@ export interface ModelNode {
   definition: Record<string, unknown>;
   /** The object exists already: find it, change nothing on it, and go on to its children. */
   host?: boolean;
+  /** Set during a plan on the nodes of a model that has `compatibility: pnp`. */
+  likePnp?: boolean;
   children: ModelNode[];
   source?: Source;
   /** Where each property was written, by its path in the definition: `title`, `fields/2`. */
@@ -19,6 +21,10 @@ export interface Model {
   /** Relative to the solution. */
   file: string;
   children: ModelNode[];
+  /** Values are spelled as in PnP templates, and what PnP only warns about is a warning. */
+  compatibility?: 'pnp';
+  /** By language tag: what a site in that language gets instead of `children`. */
+  variants?: Record<string, ModelNode[]>;
   /** What the file asks for that Sitewright cannot deploy. */
   unsupported: Unsupported[];
 }

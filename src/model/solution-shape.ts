@@ -110,6 +110,8 @@ const node = Type.Object({
 const model = Type.Object({
   file: Type.String(),
   children: node.properties.children,
+  compatibility: Type.Optional(Type.Enum(['pnp'])),
+  variants: Type.Optional(mappingOf(node.properties.children)),
   unsupported: Type.Array(
     Type.Object({ what: Type.String(), ...Type.Partial(source).properties }, closed),
   ),

@@ -1,6 +1,6 @@
-import { crc32 } from 'node:zlib';
 import { deflateSync } from 'fflate';
-import { asContent, type Bytes, chunksOf, type Content, joined } from '../storage/content.ts';
+import { asContent, type Bytes, type Content, joined } from '../storage/content.ts';
+import { checksumOf } from '../storage/zip.ts';
 import { checkLimit, checkSizes } from './limits.ts';
 
 const signatures = { local: 0x04034b50, central: 0x02014b50, end: 0x06054b50 };
@@ -13,12 +13,6 @@ function record(...numbers: [width: number, value: number][]): Buffer {
   const bytes = Buffer.alloc(numbers.reduce((sum, [width]) => sum + width, 0));
   numbers.reduce((offset, [width, value]) => bytes.writeUIntLE(value, offset, width), 0);
   return bytes;
-}
-
-export function checksumOf(bytes: Bytes): number {
-  let checksum = 0;
-  for (const chunk of chunksOf(bytes)) checksum = crc32(chunk, checksum);
-  return checksum;
 }
 
 /**

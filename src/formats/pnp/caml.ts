@@ -1,6 +1,6 @@
 import { concatenate, partsOf, type Text } from '../../model/expression.ts';
 import { type Attr, childElements, type Element, escapeXml, type Node } from '../../xml/xml.ts';
-import { isInclude, nameOf, pnpNamespace } from './elements.ts';
+import { nameOf, pnpNamespace } from './elements.ts';
 import type { Template } from './template.ts';
 
 /** Writes CAML as model XML: tokens become expressions, and layout and comments are dropped. */
@@ -33,11 +33,6 @@ class CamlWriter {
   }
 
   element(element: Element, drop: readonly string[] = [], optional: readonly string[] = []): void {
-    if (isInclude(element)) {
-      this.#template.reportInclude(element);
-      this.#complete = false;
-      return;
-    }
     const isPnp = pnpNamespace.test(element.namespaceURI ?? '');
     const name = isPnp ? nameOf(element) : element.tagName;
     const attributes = Array.from(element.attributes).filter(

@@ -7,8 +7,18 @@ export function nameOf(element: Element): string {
   return element.localName ?? element.tagName;
 }
 
-export function isInclude(element: Element): boolean {
-  return /^http:\/\/www\.w3\.org\/\d{4}\/XInclude$/.test(element.namespaceURI ?? '');
+export function isTemplateRoot(element: Element): boolean {
+  const isRoot = /^(Provisioning|(SharePoint)?ProvisioningTemplate)$/.test(nameOf(element));
+  return isRoot && pnpNamespace.test(element.namespaceURI ?? '');
+}
+
+/** Paths in templates have `%20` for a space, but also a `%` that is just that. */
+export function percentDecoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
 }
 
 /** By local name: CAML has no namespace in some templates and PnP's in others. */

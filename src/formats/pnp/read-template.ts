@@ -2,14 +2,18 @@ import { error, warning } from '../../errors/diagnostic.ts';
 import type { Checked, Model, ModelNode } from '../../model/node.ts';
 import type { Parameter } from '../../model/solution.ts';
 import { show } from '../../model/wording.ts';
-import { type Element, parseXml, XmlError } from '../../xml/xml.ts';
+import type { Element } from '../../xml/xml.ts';
 import { readContentType } from './content-types.ts';
-import { attributeOf, childNamed, childrenNamed, nameOf, pnpNamespace } from './elements.ts';
+import { attributeOf, childNamed, childrenNamed, isTemplateRoot, nameOf } from './elements.ts';
+import { TemplateDocument } from './includes.ts';
+import { openPnpPackage } from './package.ts';
+import { readXml, TemplateFiles } from './template-files.ts';
+import { type Content, inMemory } from '../../storage/content.ts';
+import { decodeText } from '../decode.ts';
+import { type FileSource, memorySource } from '../file-source.ts';
 import { readFields } from './fields.ts';
 import { readList } from './lists.ts';
 import { Template } from './template.ts';
-
-const roots = ['Provisioning', 'ProvisioningTemplate', 'SharePointProvisioningTemplate'];
 
 /** Attributes that describe a template and change nothing on a site. */
 const about = [
@@ -69,41 +73,67 @@ function chooseTemplate(template: Template, root: Element): Element | undefined 
   return first;
 }
 
-/** Reads a PnP template of any schema version. `known` parameters keep their names and types. */
+export interface PnpModel extends Checked<Model> {
+  /** Those that the template declares or uses. */
+  parameters?: Record<string, Parameter>;
+  /** The side files, by the paths that the model names them by. */
+  contents?: Map<string, Content>;
+}
+
+export interface Surroundings {
+  /** Parameters that keep their names and types. */
+  parameters?: Record<string, Parameter>;
+  /** Where includes and side files are found. */
+  sideFiles?: FileSource;
+}
+
+/** Reads a PnP template of any schema version. */
 export function readPnpTemplate(
   text: string,
   file: string,
-  known: Record<string, Parameter> = {},
-): Checked<Model> & { parameters?: Record<string, Parameter> } {
-  let root: Element;
-  try {
-    root = parseXml(text);
-  } catch (thrown) {
-    if (!(thrown instanceof XmlError)) throw thrown;
-    const { message, line, column } = thrown;
-    return {
-      diagnostics: [error('malformed-xml', `Malformed XML: ${message}.`, { file, line, column })],
-    };
-  }
-
-  const template = new Template(file, root, known);
-  if (!roots.includes(nameOf(root)) || !pnpNamespace.test(root.namespaceURI ?? '')) {
+  { parameters = {}, sideFiles = memorySource([]) }: Surroundings = {},
+): PnpModel {
+  const { value: root, diagnostics } = readXml(text, file);
+  if (!root) return { diagnostics };
+  const source = { file, line: root.lineNumber ?? 1, column: root.columnNumber ?? 1 };
+  if (!isTemplateRoot(root)) {
     const namespace = root.namespaceURI
       ? `the namespace ${show(root.namespaceURI)}`
       : 'no namespace';
     const message = `Not a PnP template: found <${root.tagName}> in ${namespace}, expected <Provisioning> or <ProvisioningTemplate> in http://schemas.dev.office.com/PnP/YYYY/MM/ProvisioningSchema.`;
-    return { diagnostics: [error('unknown-format', message, template.sourceOf(root))] };
+    return { diagnostics: [error('unknown-format', message, source)] };
   }
 
+  const files = new TemplateFiles(sideFiles, file);
+  const template = new Template(new TemplateDocument(root, file, files), parameters);
   const site = nameOf(root) === 'Provisioning' ? chooseTemplate(template, root) : root;
   const children = site ? readSite(template, site) : [];
   const { unsupported } = template;
-  const isEmpty = children.length === 0 && unsupported.length === 0;
+  const isEmpty = children.length + unsupported.length + files.diagnostics.length === 0;
   return {
     value: { file, children, unsupported },
     parameters: template.parameters.declarations(template),
+    contents: files.contents,
     diagnostics: isEmpty
-      ? [warning('empty-model', 'The template declares nothing.', template.sourceOf(root))]
-      : [],
+      ? [warning('empty-model', 'The template declares nothing.', source)]
+      : files.diagnostics,
   };
+}
+
+/** Places inside a package are written as if it were a folder: `site.pnp/template.xml`. */
+export async function readPnpPackage(
+  bytes: Uint8Array,
+  file: string,
+  parameters: Record<string, Parameter>,
+): Promise<PnpModel> {
+  const { value: opened, diagnostics } = await openPnpPackage(bytes, file);
+  const content = opened?.files.get(opened.template);
+  if (!opened || !content) return { diagnostics };
+  const inner = `${file}/${opened.template}`;
+  const { value: text, diagnostics: undecoded } = decodeText(inMemory(content), inner);
+  if (text === undefined) return { diagnostics: undecoded };
+
+  const sideFiles = memorySource([...opened.files].map(([path, it]) => [`${file}/${path}`, it]));
+  const read = readPnpTemplate(text, inner, { parameters, sideFiles });
+  return { ...read, value: read.value && { ...read.value, file } };
 }

@@ -4,15 +4,8 @@ import type { Unsupported } from '../../model/node.ts';
 import type { Parameter } from '../../model/solution.ts';
 import { show } from '../../model/wording.ts';
 import { childElements, type Element, type Node } from '../../xml/xml.ts';
-import {
-  attributeOf,
-  childNamed,
-  childrenNamed,
-  isEmpty,
-  isInclude,
-  isSetting,
-  nameOf,
-} from './elements.ts';
+import { attributeOf, childNamed, childrenNamed, isEmpty, isSetting, nameOf } from './elements.ts';
+import type { TemplateDocument } from './includes.ts';
 import { TemplateParameters } from './parameters.ts';
 import { readTokens, type TokenScope } from './tokens.ts';
 
@@ -44,10 +37,12 @@ export class Template {
   /** Field names by id, because a FieldRef need not have a name. */
   readonly fieldNames = new Map<string, string>();
   readonly resourceNames: ReadonlySet<string>;
-  readonly #file: string;
+  readonly #document: TemplateDocument;
 
-  constructor(file: string, root: Element, known: Record<string, Parameter>) {
-    this.#file = file;
+  constructor(document: TemplateDocument, known: Record<string, Parameter>) {
+    const { root } = document;
+    this.#document = document;
+    this.unsupported.push(...document.unresolved);
     this.parameters = new TemplateParameters(root, known);
     const localizations = childrenNamed(childNamed(root, 'Localizations'), 'Localization');
     this.resourceNames = new Set(
@@ -56,15 +51,11 @@ export class Template {
   }
 
   sourceOf(node: Node): Source {
-    return { file: this.#file, line: node.lineNumber ?? 1, column: node.columnNumber ?? 1 };
+    return this.#document.sourceOf(node);
   }
 
   report(what: string, node: Node): void {
     this.unsupported.push({ what, ...this.sourceOf(node) });
-  }
-
-  reportInclude(element: Element): void {
-    this.report(`the XInclude of ${show(attributeOf(element, 'href'))}`, element);
   }
 
   /**
@@ -99,9 +90,8 @@ export class Template {
     }
     for (const child of childElements(element)) {
       const name = nameOf(child);
-      if (isInclude(child)) this.reportInclude(child);
-      else if (coverage.children?.includes(name) || own(coverage.idleIf, name)?.(child)) continue;
-      else if (!isEmpty(child)) this.report(`${name} of ${owner}`, child);
+      if (coverage.children?.includes(name) || own(coverage.idleIf, name)?.(child)) continue;
+      if (!isEmpty(child)) this.report(`${name} of ${owner}`, child);
     }
   }
 

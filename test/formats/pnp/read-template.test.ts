@@ -165,7 +165,11 @@ describe('tokens', () => {
 describe('what is not supported', () => {
   test.each([
     ['<Security><Owner Name="a"/></Security>', 'Security of the template', 0],
-    ['<Lists><xi:include href="a.xml"/></Lists>', 'the XInclude of "a.xml"', 0],
+    [
+      '<Lists><xi:include href="a.xml"/></Lists>',
+      'the include of "a.xml", since there is no such file',
+      0,
+    ],
     [list('ReadSecurity="2"'), 'ReadSecurity="2" of the list "A"', 1],
     [
       list('', '<DataRows><DataRow><DataValue>1</DataValue></DataRow></DataRows>'),
