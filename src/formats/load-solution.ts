@@ -9,7 +9,7 @@ import type { Solution } from '../model/solution.ts';
 import { sortDiagnostics, validateSolution } from '../model/validate.ts';
 import { listOf, show } from '../model/wording.ts';
 import { folderSource } from './file-source.ts';
-import { dataExtensions, readDataFile } from './formats.ts';
+import { dataExtensions, readDataFile, readModel } from './formats.ts';
 import { settleValues } from './manifest-values.ts';
 import { type Manifest, type Pattern, readManifest } from './manifest.ts';
 import { readModels } from './read-models.ts';
@@ -130,7 +130,9 @@ async function assemble(
   const scripts = new Scripts(root);
   // A lone template may share files with its neighbours in the working folder.
   const sideFiles = folderSource(root, written ? [] : [process.cwd()]);
-  const read = await readModels(files, manifest, scripts, sideFiles);
+  const read = await readModels(files, manifest, (model) =>
+    readModel({ ...model, scripts, sideFiles }),
+  );
   const { models, diagnostics: unread } = read;
   const { rules, diagnostics: unloaded } = await loadRules(ruleFiles.keys(), manifest, scripts);
   found.push(unread, unloaded, await settleValues(root, manifest));

@@ -19,6 +19,7 @@ export const manifestShape = Type.Object(
       description: 'Paths or globs of model files, in order.',
       minItems: 1,
     }),
+    modelOptions: Type.Optional(settingShapes.modelOptions),
     environments: Type.Optional(settingShapes.environments),
     rules: Type.Optional(settingShapes.severities),
     ruleFiles: Type.Optional(
@@ -44,7 +45,7 @@ export interface Manifest extends Omit<Solution, 'metadata' | 'models'> {
 }
 
 type Written = Partial<
-  Metadata & Pick<Solution, 'parameters' | 'environments' | 'namePrefixes'>
+  Metadata & Pick<Solution, 'parameters' | 'environments' | 'namePrefixes' | 'modelOptions'>
 > & {
   $schema?: string;
   models?: (string | undefined)[];
@@ -121,6 +122,7 @@ export function readManifest(data: Data): Checked<Manifest> {
     rules,
     ruleFiles = [],
     namePrefixes,
+    modelOptions,
     ...metadata
   } = written;
   const placed = (key: string, paths: (string | undefined)[]): Pattern[] =>
@@ -136,6 +138,7 @@ export function readManifest(data: Data): Checked<Manifest> {
       environments,
       ...(rules && { severities: rules }),
       ...(namePrefixes && { namePrefixes }),
+      ...(modelOptions && { modelOptions }),
       patterns,
       places,
     },

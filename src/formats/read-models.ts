@@ -4,13 +4,16 @@ import { parameterNamed } from '../model/parameter-types.ts';
 import type { Parameter } from '../model/solution.ts';
 import { show } from '../model/wording.ts';
 import type { Content } from '../storage/content.ts';
+import { customFormatOf, readCustomModel } from './custom-formats.ts';
 import { adoptDeclarations } from './declarations.ts';
-import type { FileSource } from './file-source.ts';
-import { readModel } from './formats.ts';
+import type { ReadModel } from './formats.ts';
+import { type ListedModel, withOptions } from './listed-models.ts';
 import type { Manifest } from './manifest.ts';
-import type { Scripts } from './script.ts';
 
 type Parameters = Record<string, Parameter>;
+
+/** Given by the caller, so that what opens packages has no means of running a script. */
+export type ModelReader = (model: ListedModel & { parameters: Parameters }) => Promise<ReadModel>;
 
 /** A PnP template's parameters have no types, so they give way to any that is declared with one. */
 function untyped(
@@ -40,25 +43,27 @@ function untyped(
 export async function readModels(
   files: Map<string, Buffer>,
   manifest: Manifest,
-  scripts: Scripts,
-  sideFiles?: FileSource,
+  readModel: ModelReader,
 ): Promise<{ models: Model[]; contents: Map<string, Content>; diagnostics: Diagnostic[] }> {
   const contents = new Map<string, Content>();
   const models: Model[] = [];
   const diagnostics: Diagnostic[] = [];
   const declarations: Declaration[] = [];
   const fromTemplates = new Map<string, Parameters>();
-  for (const [file, content] of files) {
+  for (const model of withOptions(files, manifest, diagnostics)) {
     const parameters = {
       ...untyped(fromTemplates, manifest.parameters, []),
       ...manifest.parameters,
     };
-    const read = await readModel({ file, content, parameters, scripts, sideFiles });
+    const custom = customFormatOf(model);
+    const read: ReadModel = await (custom
+      ? readCustomModel(custom, model)
+      : readModel({ ...model, parameters }));
     for (const [path, found] of read.contents ?? []) contents.set(path, found);
     diagnostics.push(...read.diagnostics);
     declarations.push(...(read.declarations ?? []));
     if (read.value) models.push(read.value);
-    if (read.parameters) fromTemplates.set(file, read.parameters);
+    if (read.parameters) fromTemplates.set(model.file, read.parameters);
   }
   diagnostics.push(...adoptDeclarations(manifest, declarations));
   const typed = manifest.parameters;

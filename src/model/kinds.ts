@@ -53,6 +53,12 @@ export function kindsUnder(parent: string): ReadonlyMap<string, Kind> {
   return children;
 }
 
+/** For a kind that a program registers. It can be written in YAML and JSON. */
+export function addKind(kind: Kind): void {
+  byName.set(kind.name, kind);
+  byParent.clear();
+}
+
 export function kindNamed(name: string): Kind | undefined {
   return byName.get(name);
 }

@@ -34,6 +34,7 @@ const scalars: [TString, TNumber, Type.TBoolean] = [Type.String(), Type.Number()
 export const metadataShape = Type.Object({
   id: Type.String({ description: 'The package id.', format: 'package-id' }),
   version: Type.String({ description: 'A release tag overrides it.', format: 'version' }),
+  name: text('A name for programs that list packages.'),
   title: text('The name that people see.'),
   authors: text('Who wrote the solution.'),
   owners: text('Who looks after it.'),
@@ -49,6 +50,7 @@ export const metadataShape = Type.Object({
   dependencies: Type.Optional(
     mappingOf(Type.String({ format: 'version-range' }), 'Package ids with NuGet version ranges.'),
   ),
+  options: Type.Optional(mappingOf(Type.String(), 'Names and values for whatever reads it.')),
 });
 
 export const parameterShape = Type.Object(
@@ -88,6 +90,7 @@ const namingKinds = (kinds as readonly Kind[]).filter(({ shorthand }) => !shorth
 export const settingShapes = {
   parameters: mappingOf(parameterShape, 'Typed values that are filled in at deployment.'),
   environments: mappingOf(environment, 'Named sites, each with its parameter values.'),
+  modelOptions: mappingOf(mappingOf(Type.String()), 'Options, such as order, by model file.'),
   severities: mappingOf(Type.Enum(['error', 'warning', 'off']), 'Severities by rule code.'),
   namePrefixes: Type.Object(
     Object.fromEntries(namingKinds.map((kind) => [kind.name, prefixesFor(kind)])),
@@ -124,6 +127,7 @@ const solutionShape = Type.Object(
     environments: settingShapes.environments,
     severities: Type.Optional(settingShapes.severities),
     namePrefixes: Type.Optional(settingShapes.namePrefixes),
+    modelOptions: Type.Optional(settingShapes.modelOptions),
     files: Type.Optional(mappingOf(Type.String())),
     models: Type.Array(model),
   },

@@ -36,6 +36,7 @@ export interface Parameter {
 export interface Metadata {
   id: string;
   version: string;
+  name?: string;
   title?: string;
   authors?: string;
   owners?: string;
@@ -50,6 +51,7 @@ export interface Metadata {
   licenseUrl?: string;
   /** Package ids with NuGet version ranges. */
   dependencies?: Record<string, string>;
+  options?: Record<string, string>;
 }
 
 export interface Environment {
@@ -66,6 +68,8 @@ export interface Solution {
   severities?: Record<string, 'error' | 'warning' | 'off'>;
   /** What names must start with, by kind. */
   namePrefixes?: Record<string, string | string[]>;
+  /** By the model's file. */
+  modelOptions?: Record<string, Record<string, string>>;
   /** The SHA-256 of each file that the models name, by its path. Absent if they name none. */
   files?: Record<string, string>;
   /** In deployment order. */
