@@ -58,7 +58,7 @@ export class Job {
     path: string,
   ): Promise<{ item: Package; request: Omit<DeployRequest, 'path'> }> {
     const { env: environment, param = [], values } = this.#options;
-    const { skipUnsupported, allowDataLoss, continueOnError } = this.#options;
+    const { prerelease, skipUnsupported, allowDataLoss, continueOnError } = this.#options;
     const { site } = this;
     const given = { valuesFiles: values, assignments: parseAssignments(param) };
     const item = await this.load(path);
@@ -67,6 +67,7 @@ export class Job {
       site,
       environment,
       parameters,
+      prerelease,
       skipUnsupported,
       allowDataLoss,
       continueOnError,

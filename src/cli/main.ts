@@ -2,9 +2,11 @@
 import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { addContinue } from './commands/continue.ts';
 import { addDeploy } from './commands/deploy.ts';
 import { addDev } from './commands/dev.ts';
 import { addDrift } from './commands/drift.ts';
+import { addHistory } from './commands/history.ts';
 import { addInit } from './commands/init.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addPack } from './commands/pack.ts';
@@ -12,6 +14,8 @@ import { addPlan } from './commands/plan.ts';
 import { addRollback } from './commands/rollback.ts';
 import { addSchemas } from './commands/schemas.ts';
 import { addSimulator } from './commands/simulator.ts';
+import { addStatus } from './commands/status.ts';
+import { addUninstall } from './commands/uninstall.ts';
 import { addValidate } from './commands/validate.ts';
 import { exitCodes, printThrown } from './output.ts';
 
@@ -29,6 +33,10 @@ const commands = [
   addPlan,
   addDeploy,
   addRollback,
+  addUninstall,
+  addContinue,
+  addStatus,
+  addHistory,
   addDrift,
   addSchemas,
   addSimulator,

@@ -15,6 +15,8 @@ export interface SiteOptions extends SolutionOptions {
   values?: string[];
   state: string;
   storage?: string;
+  source?: string[];
+  prerelease?: boolean;
   allowDataLoss?: boolean;
   continueOnError?: boolean;
 }
@@ -64,10 +66,13 @@ export function namingSite(command: Command): Command {
 }
 
 export function touchingSite(command: Command): Command {
-  return namingSite(takingSolution(command)).option(
-    '--allow-data-loss',
-    'also remove and overwrite what people have entered',
-  );
+  return namingSite(takingSolution(command))
+    .option(
+      '--source <gallery>',
+      'a folder, NuGet feed or storage account that has the dependencies; may be repeated',
+      (source: string, earlier: string[] = []) => [...earlier, parseFilled(source)],
+    )
+    .option('--allow-data-loss', 'also remove and overwrite what people have entered');
 }
 
 export function parseId(text: string): string {

@@ -6,6 +6,7 @@ import { InvalidInput, messageOf, SitewrightError } from '../errors/sitewright-e
 import { formatFailure, translate } from '../errors/translate.ts';
 import type { Outcome } from '../pipeline/deployment.ts';
 import { type DiffLine, diffOf, formatDiffLine } from '../pipeline/diff.ts';
+import { moveLine } from '../pipeline/wording.ts';
 
 export const exitCodes = { failed: 1, usage: 2, differs: 3 };
 
@@ -77,8 +78,10 @@ function printDiffLine(line: DiffLine): void {
   process.stdout.write(`${shown}\n`);
 }
 
-export function printOutcome({ changes, kept, skipped, diagnostics, error }: Outcome): void {
+export function printOutcome(outcome: Outcome): void {
+  const { changes, kept, skipped, diagnostics, error, packages = [] } = outcome;
   printDiagnostics(diagnostics);
+  for (const move of packages) say(moveLine(move));
   for (const line of changes.flatMap(diffOf)) printDiffLine(line);
   for (const { kind, key, reason } of kept) say(`Kept ${kind} ${key}: ${reason}.`);
   for (const { what } of skipped) say(`Skipped ${what}.`);

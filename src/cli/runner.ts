@@ -3,16 +3,22 @@ import { join } from 'node:path';
 import type { TokenCredential } from '@azure/identity';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { isSecretSetting } from '../model/expression.ts';
+import type { Gallery } from '../packaging/galleries/gallery.ts';
+import { openGalleries } from '../packaging/galleries/open.ts';
 import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
+import type { ResolveOptions } from '../packaging/resolve.ts';
+import { continueDeployment, continueDirectly, unfinishedOn } from '../pipeline/continue.ts';
 import type { Deployment, Outcome, Request } from '../pipeline/deployment.ts';
 import { runDirectly } from '../pipeline/direct.ts';
 import { preview, previewRemotely, type Question } from '../pipeline/preview.ts';
 import { follow, submit } from '../pipeline/submit.ts';
+import { supplyDependencies } from '../pipeline/supply.ts';
 import type { Worker } from '../pipeline/worker.ts';
 import { credentialFrom } from '../sharepoint/wire/credentials.ts';
 import type { Bytes } from '../storage/content.ts';
 import { folderStorage } from '../storage/folder-storage.ts';
+import type { Storage } from '../storage/storage.ts';
 import type { SiteOptions } from './options.ts';
 import { tell, writeText } from './output.ts';
 
@@ -21,9 +27,12 @@ export const simulatedSite = 'http://localhost/sites/simulated';
 
 /** Carries out requests, in this process or through the function app. */
 export interface Runner {
+  storage: Storage;
   /** Puts a package where `run` will find it, and gives its path. */
   store(item: Package): Promise<string>;
   run(request: Request): Promise<Deployment>;
+  /** Goes on with the site's deployment that needs attention. */
+  continue(site: string): Promise<Deployment>;
   preview(request: Question, bytes?: Bytes): Promise<Outcome>;
 }
 
@@ -31,8 +40,10 @@ export async function withRunner<T>(
   options: SiteOptions,
   use: (runner: Runner) => Promise<T>,
 ): Promise<T> {
-  if (options.storage) return use(await remoteRunner(options.storage));
-  if (!options.simulate) return use(localRunner(options.state));
+  const access = { settings: process.env, storageCredential };
+  const galleries = await openGalleries(options.source ?? [], access);
+  if (options.storage) return use(await remoteRunner(options.storage, galleries, options));
+  if (!options.simulate) return use(localRunner(options.state, { galleries }));
 
   const { startSimulator } = await import('../simulator/simulator.ts');
   await makeStateFolder(options.state);
@@ -44,7 +55,7 @@ export async function withRunner<T>(
   // No credential is looked for: a real one has no business with the simulator.
   const simulated = { reach: () => simulator.siteUrl('simulated'), settings: secretsOnly() };
   try {
-    return await use(localRunner(options.state, simulated));
+    return await use(localRunner(options.state, { galleries, ...simulated }));
   } finally {
     await simulator.close();
   }
@@ -66,6 +77,7 @@ function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
   const storage = folderStorage(state);
   const worker: Worker = { storage, settings: process.env, log: tell, ...overrides };
   return {
+    storage,
     // By content, so that an edited solution can be deployed again without a new version.
     async store({ sha256, content }) {
       await makeStateFolder(state);
@@ -77,6 +89,10 @@ function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
       await makeStateFolder(state);
       return runDirectly(request, worker);
     },
+    async continue(site) {
+      await makeStateFolder(state);
+      return continueDirectly(site, worker);
+    },
     preview: (request, bytes) => preview(request, bytes, worker),
   };
 }
@@ -87,7 +103,11 @@ async function storageCredential(): Promise<TokenCredential> {
   return (await credentialFrom(process.env)) ?? new AzureCliCredential();
 }
 
-async function remoteRunner(account: string): Promise<Runner> {
+async function remoteRunner(
+  account: string,
+  sources: Gallery[] = [],
+  options: ResolveOptions = {},
+): Promise<Runner> {
   const { azureStorage } = await import('../storage/azure-storage.ts');
   const backend = azureStorage(
     account.includes('=')
@@ -95,13 +115,21 @@ async function remoteRunner(account: string): Promise<Runner> {
       : { account, credential: await storageCredential() },
   );
   const minutes = 60_000;
+  const { storage } = backend;
+  const ended = ({ id }: Deployment): Promise<Deployment> => {
+    tell(`Queued the deployment ${id}.`);
+    return follow(storage, id, { timeoutMs: 60 * minutes, log: tell });
+  };
   return {
-    store: async (item) => (await publish(backend.storage, item)).path,
-    async run(request) {
-      const { id } = (await submit(backend, request)).deployment;
-      tell(`Queued the deployment ${id}.`);
-      return follow(backend.storage, id, { timeoutMs: 60 * minutes, log: tell });
+    storage,
+    async store(item) {
+      const copied = await supplyDependencies(item, sources, storage, options);
+      for (const { fileName } of copied) tell(`Copied ${fileName} to the storage account.`);
+      return (await publish(storage, item)).path;
     },
-    preview: (request, bytes) => previewRemotely(request, bytes, backend, 10 * minutes),
+    run: async (request) => ended((await submit(backend, request)).deployment),
+    continue: async (site) =>
+      ended(await continueDeployment(backend, await unfinishedOn(storage, site))),
+    preview: (request, bytes) => previewRemotely(request, bytes, backend, 10 * minutes, sources),
   };
 }

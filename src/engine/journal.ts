@@ -56,14 +56,14 @@ export interface Undoing {
   remaining: Kept[];
 }
 
-/** A deployment's work and how far it has come. It is saved before anything is sent. */
+/** Changes to a site, and how far they have come. It is saved before anything is sent. */
 export interface Journal {
   /** The steps of a level do not depend on each other. */
   levels: Step[][];
   /** How many levels may have been sent. All but the last of those are complete. */
   started: number;
-  /** The last stage whose levels have been added. */
-  stage: 'build' | 'remove' | 'commit' | 'done';
+  /** How many levels are known to be complete. */
+  finished?: number;
   cleanup: Cleanup;
   kept: Kept[];
   undoing?: Undoing;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Fault } from '../errors/fault.ts';
-import { isTransient, rowFor } from '../errors/translate.ts';
+import type { Failure, Fault } from '../errors/fault.ts';
+import { isTransient, rowFor, translate } from '../errors/translate.ts';
 
 /** Stops the work without undoing it. Whoever reads the journal next goes on from there. */
 export class Interrupted extends Error {}
@@ -15,7 +15,26 @@ export class Postponed extends Interrupted {
   }
 }
 
+/** Runs work that gives a failure if it fails. What it throws becomes one, unless it is a pause. */
+export async function unlessFailing(
+  work: () => Promise<Failure | undefined>,
+): Promise<Failure | undefined> {
+  try {
+    return await work();
+  } catch (thrown) {
+    if (thrown instanceof Interrupted) throw thrown;
+    return translate(thrown);
+  }
+}
+
+/** A wait that holds for all who work on a tenant. Times are in epoch milliseconds. */
+export interface SharedPause {
+  until(): Promise<number>;
+  extend(until: number): void;
+}
+
 export interface PaceOptions {
+  shared?: SharedPause;
   /** Aborted when this worker may no longer touch the site. */
   lost?: AbortSignal;
   /** Given when the work can be queued again: the time by which to stop, in epoch milliseconds. */
@@ -32,6 +51,7 @@ const longestWaitMs = 60_000;
 export class Pace {
   readonly #options: PaceOptions;
   #heldUntil = 0;
+  #levels = 0;
 
   constructor(options: PaceOptions = {}) {
     this.#options = options;
@@ -39,16 +59,28 @@ export class Pace {
 
   /** Called for every refusal. When one asks for a wait, no other request is sent meanwhile either. */
   heed({ details: { retryAfterMs } }: Fault): void {
-    if (retryAfterMs) this.#heldUntil = Math.max(this.#heldUntil, Date.now() + retryAfterMs);
+    if (!retryAfterMs) return;
+    this.#heldUntil = Math.max(this.#heldUntil, Date.now() + retryAfterMs);
+    this.#options.shared?.extend(this.#heldUntil);
   }
 
   /** Called before every request. */
   async ready(): Promise<void> {
-    await this.#wait(this.#heldUntil - Date.now(), 'SharePoint has asked for a wait.');
+    for (;;) {
+      const shared = (await this.#options.shared?.until()) ?? 0;
+      this.#heldUntil = Math.max(this.#heldUntil, shared);
+      const leftMs = this.#heldUntil - Date.now();
+      if (leftMs <= 0) break;
+      await this.#wait(leftMs, 'SharePoint has asked for a wait.');
+    }
     if (this.#options.lost?.aborted) throw new Interrupted('The lease on the site was lost.');
   }
 
-  /** Called between levels, so that every invocation gets something done. */
+  /** Called before a level. The first always runs, so that every invocation gets something done. */
+  nextLevel(): void {
+    if (this.#levels++ > 0) this.checkTime();
+  }
+
   checkTime(): void {
     if (Date.now() > (this.#options.postponeAt ?? Infinity)) {
       throw new Postponed(0, 'The time limit is near.');

@@ -68,7 +68,7 @@ export async function plan(intent: Intent, options: PlanOptions, site: Driver): 
 }
 
 export function journalFor({ levels, cleanup, kept }: Plan): Journal {
-  return { levels, started: 0, stage: 'build', cleanup, kept: [...kept] };
+  return { levels, started: 0, cleanup, kept: [...kept] };
 }
 
 /** The steps that bring the targets about, by dependency level. */

@@ -6,8 +6,8 @@ import type { Driver, Subject, Values } from './resource.ts';
 export interface Prepared {
   steps: Step[];
   kept: Kept[];
-  /** A level to follow this one: it brings back wanted objects that the removals take along. */
-  repairs: Step[];
+  /** Levels to follow this one: they bring back wanted objects that the removals take along. */
+  repairs: Step[][];
 }
 
 /**
@@ -44,7 +44,7 @@ export async function prepare(
       repairs.push({ ...subjectOf(subject), action: 'create', after: live });
     }
   }
-  return { steps, kept, repairs };
+  return { steps, kept, repairs: repairs.length > 0 ? [repairs] : [] };
 }
 
 async function reviseWrite(step: Step, site: Driver): Promise<Step | undefined> {

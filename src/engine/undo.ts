@@ -1,9 +1,11 @@
+import type { Failure } from '../errors/fault.ts';
 import { translate } from '../errors/translate.ts';
 import { differences, filterValues, isEmpty, read, same } from './compare.ts';
 import { converge } from './converge.ts';
 import {
   authoredBy,
   isShown,
+  type Journal,
   type Kept,
   keptFor,
   startedSteps,
@@ -19,6 +21,15 @@ interface Undo extends Run {
   undoing: Undoing;
   /** The ids of created objects that stay, because people use them by now. */
   staying: Set<string>;
+}
+
+export async function beginUndo(run: Run, failure: Failure): Promise<void> {
+  const { journal } = run;
+  const complete = journal.finished ?? Math.max(0, journal.started - 1);
+  const changed = journal.levels.slice(0, complete).flat().some(isShown);
+  journal.undoing = { failure, levels: journal.started, changed, remaining: [] };
+  journal.kept = [];
+  await run.save();
 }
 
 /** Takes back the started levels, newest first. A step that fails does not stop the others. */
@@ -47,7 +58,7 @@ export async function undo(run: Run): Promise<void> {
 }
 
 /** Makes an undo that left something behind start again. What is undone already is passed over. */
-export function reopenUndo({ journal }: Run): void {
+export function reopenUndo(journal: Journal): void {
   if (!journal.undoing) return;
   journal.undoing = { ...journal.undoing, levels: journal.started, remaining: [] };
   journal.kept = [];

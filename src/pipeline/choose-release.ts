@@ -1,70 +1,103 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Alteration } from '../engine/alterations.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import type { ParameterValues } from '../model/solution.ts';
 import type { Package } from '../packaging/package.ts';
 import { compareVersions } from '../packaging/version.ts';
 import { galleryPathFor, readFromGallery } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
-import type { DeployRequest, RollbackRequest } from './deployment.ts';
+import { conditionNotMet, type RollbackRequest } from './deployment.ts';
 import { openPackage } from './open-package.ts';
-import type { Release } from './release-record.ts';
+import type { RecordDraft, Release, ReleaseRecord } from './release-record.ts';
 
-/** Which release a request installs, and what the site's history becomes. */
+/** Which release of a package is to be installed. An uninstall has no item. */
 export interface Choice {
-  item: Package;
-  release: Release;
-  earlier: Release[];
-  isNew: boolean;
-  /** What the releases being taken back did, newest first. */
-  revert: Alteration[];
+  draft: RecordDraft;
+  item?: Package;
 }
 
 /** How far back a site can be rolled. It bounds the size of the record. */
 const releasesKept = 50;
 
 export async function chooseNext(
-  { parameters }: DeployRequest,
   item: Package,
-  history: Release[],
+  parameters: ParameterValues,
+  stored: ReleaseRecord | undefined,
   site: Site,
 ): Promise<Choice> {
   const { sha256 } = item;
-  const installed = history.at(-1);
+  const { id, version, dependencies = {} } = item.solution.metadata;
+  const record = { ...(stored ?? { id, releases: [], owned: [], uses: [], authored: [] }), id };
+  const installed = record.releases.at(-1);
+  const draft = { record, isNew: false, from: installed?.version, dropped: [] };
   if (installed?.sha256 === sha256 && isDeepStrictEqual(installed.parameters, parameters)) {
-    return { item, release: installed, earlier: history.slice(0, -1), isNew: false, revert: [] };
+    return { item, draft };
   }
-  const { version } = item.solution.metadata;
-  const path = await galleryPathFor(item, history, site);
+  const path = await galleryPathFor(item, record.releases, site);
   const deployedAt = new Date().toISOString();
-  const release = { version, sha256, path, parameters, deployedAt, altered: [] };
-  return { item, release, earlier: history.slice(1 - releasesKept), isNew: true, revert: [] };
+  const release = { version, sha256, path, parameters, deployedAt, altered: [], dependencies };
+  const releases = [...record.releases.slice(1 - releasesKept), release];
+  const next = { ...record, releases, rolledBack: undefined };
+  return { item, draft: { ...draft, record: next, isNew: true } };
 }
 
+export async function openRelease({ path, sha256 }: Release, site: Site): Promise<Package> {
+  const where = `${path} in the site's metapack-gallery library`;
+  return openPackage(await readFromGallery(path, site), sha256, where);
+}
+
+/** Keeps the first `count` releases. With none, the package is uninstalled. */
 export async function chooseEarlier(
-  { packageId, to, site: url }: RollbackRequest,
-  history: Release[],
+  stored: ReleaseRecord,
+  count: number,
   site: Site,
 ): Promise<Choice> {
-  const installed = history.at(-1);
-  if (!installed) {
-    throw new SitewrightError('not-installed', `${packageId} is not installed on ${url}.`);
+  const releases = stored.releases.slice(0, count);
+  const release = releases.at(-1);
+  const draft = {
+    record: { ...stored, releases, ...(count < stored.releases.length && { rolledBack: true }) },
+    isNew: false,
+    from: stored.releases.at(-1)?.version,
+    dropped: stored.releases.slice(count),
+  };
+  return { draft, item: release && (await openRelease(release, site)) };
+}
+
+function isVersion({ version }: Release, other: string): boolean {
+  return compareVersions(version, other) === 0;
+}
+
+export function checkCondition(request: RollbackRequest, stored: ReleaseRecord | undefined): void {
+  const { packageId, site, ifInstalled, ifDeployment, unlessRolledBack } = request;
+  const installed = stored?.releases.at(-1);
+  const refuse = (expected: string): never => {
+    const found = installed ? `${packageId} ${installed.version}` : `no ${packageId}`;
+    const message = `The rollback was only for ${expected}, and ${site} has ${found}. It was left as it is.`;
+    throw new SitewrightError(conditionNotMet, message);
+  };
+  if (ifInstalled !== undefined && !(installed && isVersion(installed, ifInstalled))) {
+    refuse(`version ${ifInstalled}`);
   }
-  const isAsked = ({ version }: Release): boolean => compareVersions(version, to ?? '') === 0;
-  const index = to === undefined ? history.length - 2 : history.findLastIndex(isAsked);
-  const release = history[index];
-  if (!release) {
-    const versions = history.map(({ version }) => version).join(', ');
-    const wanted = to === undefined ? `before ${installed.version}` : to;
-    throw new SitewrightError(
-      'no-such-release',
-      `${packageId} has no release ${wanted} on this site. Its releases are: ${versions}.`,
-    );
+  if (ifDeployment !== undefined && installed?.deployment !== ifDeployment) {
+    refuse(`the release that the deployment ${ifDeployment} made`);
   }
-  const where = `${release.path} in the site's metapack-gallery library`;
-  const item = await openPackage(await readFromGallery(release.path, site), release.sha256, where);
-  const revert = history
-    .slice(index + 1)
-    .flatMap(({ altered }) => altered)
-    .toReversed();
-  return { item, release, earlier: history.slice(0, index), isNew: false, revert };
+  if (unlessRolledBack && stored?.rolledBack) refuse('a release that no rollback has led to');
+}
+
+/** How many releases of the history a rollback leaves. */
+export function releasesLeftBy(request: RollbackRequest, history: Release[]): number {
+  const { packageId, to, ifInstalled, ifDeployment, orUninstall } = request;
+  const isTarget = (release: Release, index: number): boolean => {
+    if (to !== undefined) return isVersion(release, to);
+    // A version that is withdrawn goes whole, even if it was deployed with several sets of values.
+    if (ifInstalled !== undefined && !ifDeployment) return !isVersion(release, ifInstalled);
+    return index < history.length - 1;
+  };
+  const count = history.findLastIndex(isTarget) + 1;
+  if (count > 0 || (orUninstall && to === undefined)) return count;
+  const versions = history.map(({ version }) => version).join(', ');
+  const wanted = to ?? `before ${history.at(-1)?.version}`;
+  throw new SitewrightError(
+    'no-such-release',
+    `${packageId} has no release ${wanted} on this site. Its releases are: ${versions}.`,
+  );
 }

@@ -20,14 +20,15 @@ export function offerContents(item: Package, values: ParameterValues, site: Site
 }
 
 /** Undo, and a rollback that is resumed, find content in the releases that the site has. */
-export function offerEarlierContents(packageId: string, site: Site): void {
+export function offerEarlierContents(packageIds: string[], site: Site): void {
   const opened = new Map<string, Promise<Package | undefined>>();
   const open = async (path: string, sha256: string): Promise<Package | undefined> => {
     const bytes = await readFromGallery(path, site);
     return bytes && openPackage(bytes, sha256, path);
   };
   searchContentsWith(site, async (wanted) => {
-    const { releases = [] } = (await readRecord(packageId, site)) ?? {};
+    const records = await Promise.all(packageIds.map((id) => readRecord(id, site)));
+    const releases = records.flatMap((record) => record?.releases ?? []);
     for (const { path, sha256, parameters } of releases.toReversed()) {
       const opening = opened.get(sha256) ?? open(path, sha256);
       opened.set(sha256, opening);

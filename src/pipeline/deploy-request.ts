@@ -13,6 +13,7 @@ export interface Destination {
   environment?: string;
   /** Values that outrank the environment's, lowest first. */
   parameters?: Record<string, unknown>[];
+  prerelease?: boolean;
   skipUnsupported?: boolean;
   allowDataLoss?: boolean;
   continueOnError?: boolean;
@@ -41,7 +42,28 @@ export function siteOf(solution: Solution, { site, environment }: Destination): 
 
 function layersOf(solution: Solution, destination: Destination): Record<string, unknown>[] {
   const { environment, parameters = [] } = destination;
-  return [environmentOf(solution, environment).parameters ?? {}, ...parameters];
+  const own = parameters.map((layer) =>
+    Object.fromEntries(Object.entries(layer).filter(([name]) => !ownerOf(name, solution))),
+  );
+  return [environmentOf(solution, environment).parameters ?? {}, ...own];
+}
+
+/** A name such as `Contoso.Core:group` stands for a parameter of that dependency. */
+function ownerOf(name: string, { metadata, parameters }: Solution): string | undefined {
+  const mayBeTheirs = Object.keys(metadata.dependencies ?? {}).length > 0;
+  return mayBeTheirs && !Object.hasOwn(parameters, name) ? /^([^:]+):./.exec(name)?.[1] : undefined;
+}
+
+function dependencyValues(
+  solution: Solution,
+  { parameters = [] }: Destination,
+): DeployRequest['dependencyParameters'] {
+  const byOwner = new Map<string, Record<string, unknown>>();
+  for (const [name, value] of parameters.flatMap(Object.entries<unknown>)) {
+    const id = ownerOf(name, solution);
+    if (id) byOwner.set(id, { ...byOwner.get(id), [name.slice(id.length + 1)]: value });
+  }
+  return byOwner.size > 0 ? Object.fromEntries(byOwner) : undefined;
 }
 
 /** The required parameters that have no value. None, if the answers would be given in vain. */
@@ -64,13 +86,18 @@ export function deployRequest(
   destination: Destination,
 ): Omit<DeployRequest, 'path'> {
   const { solution, sha256 } = item;
-  const { skipUnsupported, allowDataLoss, continueOnError } = destination;
+  const { environment, prerelease, skipUnsupported, allowDataLoss, continueOnError } = destination;
   const parameters = valueOf(resolveValues(solution, layersOf(solution, destination)));
   valueOf(applyValues(solution, parameters));
 
   const { id: packageId, version } = solution.metadata;
   const site = siteOf(solution, destination);
-  const options = { skipUnsupported, allowDataLoss, continueOnError };
+  const forDependencies = {
+    environment,
+    prerelease,
+    dependencyParameters: dependencyValues(solution, destination),
+  };
+  const options = { ...forDependencies, skipUnsupported, allowDataLoss, continueOnError };
   return { operation: 'deploy', site, packageId, version, sha256, parameters, ...options };
 }
 

@@ -29,6 +29,8 @@ export interface DeployRequest extends Common {
   environment?: string;
   /** Values for those dependencies, by package id. They outrank all others. */
   dependencyParameters?: Record<string, Record<string, unknown>>;
+  /** Whether a dependency may be a prerelease although no range names one. */
+  prerelease?: boolean;
   skipUnsupported?: boolean;
   /** Keep what succeeds instead of undoing it. */
   continueOnError?: boolean;
@@ -42,6 +44,8 @@ export interface RollbackRequest extends Common {
   ifInstalled?: string;
   /** Only if the deployment with this id made the installed release. */
   ifDeployment?: string;
+  /** Only if the installed release came by a deployment, not by an earlier rollback. */
+  unlessRolledBack?: boolean;
   /** Uninstall the package if it has no earlier release. */
   orUninstall?: boolean;
   /** Also take back what the same deployments did to the package's dependencies. */
@@ -109,6 +113,8 @@ export interface Deployment extends Outcome {
   status: Status;
   /** The version being installed. For a rollback, it is known once the site has been read. */
   version?: string;
+  /** Set when it has added a release to the site, which a rollback can take back. */
+  released?: boolean;
   createdAt: string;
   updatedAt: string;
   progress: string[];

@@ -1,7 +1,7 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Site } from '../sharepoint/site.ts';
 import { nothing, type Outcome } from './deployment.ts';
-import { planRequest } from './plan-request.ts';
+import { previewRequest } from './plan-request.ts';
 import { installedRecords } from './release-record.ts';
 
 export interface DriftRequest {
@@ -33,7 +33,7 @@ export async function findDrift(
       packageId: id,
       to: releases.at(-1)?.version,
     } as const;
-    const { preview } = await planRequest(request, undefined, site);
+    const preview = await previewRequest(request, { galleries: [] }, site);
     outcome.changes.push(...preview.changes.map((change) => ({ ...change, package: id })));
     outcome.kept.push(...preview.kept);
     outcome.diagnostics.push(...preview.diagnostics);

@@ -1,39 +1,84 @@
-import { isShown, startedSteps } from '../engine/journal.ts';
-import { error } from '../errors/diagnostic.ts';
+import { isShown, type Kept, startedSteps } from '../engine/journal.ts';
+import { type Diagnostic, error, warning } from '../errors/diagnostic.ts';
+import type { Failure } from '../errors/fault.ts';
 import { formatOriginal } from '../errors/translate.ts';
-import type { Deployment } from './deployment.ts';
+import { movesOf } from './choose.ts';
+import type { Change, Deployment, Request } from './deployment.ts';
 import type { Work } from './journal-store.ts';
+import type { Part } from './parts.ts';
+import { releaseOf } from './release-record.ts';
+import { siteParts } from './transaction.ts';
+
+type Ending = Partial<Deployment>;
 
 /** What a journal that has been worked through says of its deployment. */
-export function endingOf({ journal, draft, skipped, diagnostics }: Work): Partial<Deployment> {
-  const { kept, undoing, passedOver = [] } = journal;
-  const common = { kept, skipped, diagnostics, version: draft.record.releases.at(-1)?.version };
-  if (undoing) {
-    const { failure, remaining, changed } = undoing;
-    const undone = changed ? 'rolled-back' : 'failed';
-    const status = remaining.length > 0 ? 'needs-attention' : undone;
-    return { ...common, status, error: failure, remaining };
-  }
-
-  const failures = new Map(passedOver.map(({ id, failure }) => [id, failure]));
-  const changes = startedSteps(journal)
-    .filter((step) => isShown(step) && !failures.has(step.id))
-    .map(({ action, kind, key }) => ({ action, kind, key }));
-  const [first] = failures.values();
-  if (!first) return { ...common, status: 'succeeded', changes };
-
-  const faults = [...failures.values()].map(({ code, message, original, file, line, column }) =>
-    error(code, original ? `${message} ${formatOriginal(original)}` : message, {
-      file,
-      line,
-      column,
-    }),
-  );
+export function endingOf(work: Work, request: Request): Ending {
+  const own = work.drafts.at(-1);
+  const kept = siteParts(work).flatMap(({ journal }) => journal.kept);
   return {
-    ...common,
-    status: 'failed',
-    changes,
-    error: first,
-    diagnostics: [...diagnostics, ...faults],
+    version: own && releaseOf(own)?.version,
+    kept: [...new Map(kept.map((each) => [JSON.stringify(each), each])).values()],
+    skipped: work.skipped,
+    ...(work.failure ? undone(work, work.failure) : committed(work, request)),
   };
+}
+
+function remainingIn(part: Part): Kept[] {
+  if (part.kind === 'site') return part.journal.undoing?.remaining ?? [];
+  return part.remains ? [{ kind: 'call', key: part.label, reason: part.remains.message }] : [];
+}
+
+function undone(work: Work, failure: Failure): Ending {
+  const remaining = work.parts.flatMap(remainingIn);
+  const changed = work.parts.some((part) =>
+    part.kind === 'site' ? part.journal.undoing?.changed : part.undone,
+  );
+  const status = remaining.length > 0 ? 'needs-attention' : changed ? 'rolled-back' : 'failed';
+  // The faults of a part whose failure a step caught are not why the deployment failed.
+  const found = siteParts(work)
+    .filter(({ journal }) => journal.undoing?.failure.code === failure.code)
+    .flatMap(({ diagnostics }) => diagnostics);
+  return { status, error: failure, remaining, diagnostics: [...work.diagnostics, ...found] };
+}
+
+function committed(work: Work, request: Request): Ending {
+  const parts = siteParts(work);
+  const standing = parts.filter(({ journal }) => !journal.undoing);
+  const passedOver = standing.flatMap(({ journal }) => journal.passedOver ?? []);
+  const failures = new Map(passedOver.map(({ id, failure }) => [id, failure]));
+  const changes = standing.flatMap(({ journal, packageId }): Change[] =>
+    startedSteps(journal)
+      .filter((step) => isShown(step) && !failures.has(step.id))
+      .map(({ action, kind, key }) => ({
+        action,
+        kind,
+        key,
+        ...(work.drafts.length > 1 && { package: packageId }),
+      })),
+  );
+  const caught = parts.flatMap(({ journal }) => journal.undoing?.failure ?? []);
+  const diagnostics = [
+    ...work.diagnostics,
+    ...standing.flatMap((part) => part.diagnostics),
+    ...caught.map((failure) => diagnosticOf(failure, warning)),
+    ...[...failures.values()].map((failure) => diagnosticOf(failure, error)),
+  ];
+
+  const remaining = work.recalls.flatMap(remainingIn);
+  const [first] = [...failures.values(), ...work.recalls.flatMap(({ remains }) => remains ?? [])];
+  return {
+    status: remaining.length > 0 ? 'needs-attention' : first ? 'failed' : 'succeeded',
+    error: first,
+    changes,
+    diagnostics,
+    remaining,
+    ...movesOf(work.drafts, request),
+    ...(work.drafts.at(-1)?.isNew && { released: true }),
+  };
+}
+
+function diagnosticOf(failure: Failure, make: typeof error): Diagnostic {
+  const { code, message, original, file, line, column } = failure;
+  const text = original ? `${message} ${formatOriginal(original)}` : message;
+  return make(code, text, { file, line, column });
 }

@@ -1,22 +1,16 @@
-import { apply, beginUndo } from '../engine/apply.ts';
 import { Interrupted, Pace } from '../engine/pace.ts';
-import { journalFor, planTargets } from '../engine/plan.ts';
-import type { Run } from '../engine/run.ts';
-import { reopenUndo } from '../engine/undo.ts';
 import type { Failure } from '../errors/fault.ts';
-import { digestsMet, recallDigests } from '../sharepoint/files/digests.ts';
 import { openSite } from '../sharepoint/open-site.ts';
-import type { Site } from '../sharepoint/site.ts';
-import { type Lease, openStored } from '../storage/storage.ts';
-import { offerContents, offerEarlierContents } from './contents.ts';
+import type { Lease } from '../storage/storage.ts';
 import { type Deployment, failedOutcome, updateDeployment } from './deployment.ts';
 import { endingOf } from './ending.ts';
 import { JournalStore } from './journal-store.ts';
-import { openPackage } from './open-package.ts';
-import { planRequest } from './plan-request.ts';
+import { beginTransaction, resumeTransaction, type Setting } from './open-transaction.ts';
+import { procedures } from './procedures.ts';
 import { Progress } from './progress.ts';
-import { finishRecord } from './release-record.ts';
-import { counted } from './wording.ts';
+import { complete } from './stages.ts';
+import { reopen } from './take-back.ts';
+import { outsideParts, type Transaction } from './transaction.ts';
 import type { Worker } from './worker.ts';
 
 /** After this many waits in the queue, a deployment gives up on SharePoint and undoes itself. */
@@ -38,13 +32,17 @@ export async function execute(
   const mayPostpone = (postponed?.times ?? 0) < mostPostponements;
   const pace = new Pace({
     lost: lease.lost,
+    shared: worker.pauseFor?.(request.site),
     postponeAt: mayPostpone ? worker.postponeAt : undefined,
     firstDelayMs: worker.firstRetryMs,
     report,
   });
   const site = openSite(worker.reach?.(request.site) ?? request.site, worker.settings, pace);
   try {
-    const ending = await carryOut(deployment, worker, { site, pace, report }, abandon);
+    const store = new JournalStore(worker.storage, id);
+    // One that has an error has ended before, and is only continued to finish its undo.
+    const setting = { deployment, worker, site, pace, report, store };
+    const ending = await carryOut(setting, abandon ?? deployment.error);
     await progress.flush();
     return await updateDeployment(worker.storage, id, () => ending);
   } finally {
@@ -52,65 +50,41 @@ export async function execute(
   }
 }
 
-type Tools = Pick<Run, 'pace' | 'report'> & { site: Site };
-
 async function carryOut(
-  deployment: Deployment,
-  worker: Worker,
-  tools: Tools,
+  setting: Setting,
   abandon: Failure | undefined,
 ): Promise<Partial<Deployment>> {
-  const { id, request, status } = deployment;
-  const { storage } = worker;
-  const { site, report } = tools;
-  const store = new JournalStore(storage, id);
-  let loaded = await store.load();
-  if (abandon && !loaded) return { status: 'failed', error: abandon };
+  const { deployment, worker, store, report } = setting;
+  const work = await store.load();
+  if (abandon && !work) return { status: 'failed', error: abandon };
 
-  if (status !== 'needs-attention') {
-    const running = await updateDeployment(storage, id, () => ({ status: 'running' }));
+  if (deployment.status !== 'needs-attention') {
+    const running = await updateDeployment(worker.storage, deployment.id, () => ({
+      status: 'running',
+    }));
     await worker.announce?.(running);
   }
-  const bytes =
-    request.operation === 'deploy' ? await openStored(storage, request.path) : undefined;
-  offerEarlierContents(request.packageId, site);
-
-  if (loaded) {
+  let transaction: Transaction;
+  if (work) {
     report('Going on from the journal.');
-    recallDigests(loaded.draft.record.digests, site);
-    if (bytes && request.operation === 'deploy') {
-      // If the package has been changed, the steps that need it fail, and undo still runs.
-      const item = await openPackage(bytes, request.sha256, request.path).catch(() => undefined);
-      if (item) offerContents(item, request.parameters, site);
-    }
+    if (deployment.error) reopen(work);
+    transaction = await resumeTransaction(work, setting, abandon !== undefined);
   } else {
     try {
-      const { plan, draft, version, preview } = await planRequest(request, bytes, site);
-      report(
-        `Planned ${counted(preview.changes.length, 'change')} for ${request.packageId} ${version}.`,
-      );
-      const { skipped, diagnostics } = preview;
-      loaded = { journal: journalFor(plan), draft, skipped, diagnostics };
-      if (request.operation === 'deploy' && request.continueOnError) loaded.journal.passedOver = [];
+      transaction = await beginTransaction(setting);
     } catch (thrown) {
       if (thrown instanceof Interrupted) throw thrown;
       return { status: 'failed', ...failedOutcome(thrown) };
     }
   }
+  await complete(transaction, abandon);
+  await settle(transaction);
+  return endingOf(transaction.work, deployment.request);
+}
 
-  const work = loaded;
-  const { journal } = work;
-  const { record } = work.draft;
-  const save = (): Promise<void> => {
-    record.digests = digestsMet(site, record.digests);
-    return store.save(work);
-  };
-  const run: Run = { ...tools, journal, save };
-  if (status === 'needs-attention' && journal.undoing?.levels === 0) reopenUndo(run);
-  if (abandon && !journal.undoing && journal.stage !== 'done') await beginUndo(run, abandon);
-  await apply(run, async () => {
-    const levels = await planTargets([await finishRecord(work.draft, journal, site)], site);
-    return levels.map((steps) => steps.map((step) => ({ ...step, role: 'bookkeeping' })));
-  });
-  return endingOf(work);
+async function settle(transaction: Transaction): Promise<void> {
+  const { work } = transaction;
+  for (const draft of work.drafts.filter(({ hasSteps }) => hasSteps)) {
+    await procedures.settle(outsideParts(draft, work), !work.failure, transaction);
+  }
 }

@@ -18,11 +18,10 @@ interface Named {
 export interface SitePart extends Named {
   kind: 'site';
   journal: Journal;
+  /** What planning it found. */
   diagnostics: Diagnostic[];
   /** The files of the models that it applies. All of the release's when left out. */
   models?: string[];
-  /** It could not be planned, so what its models want is not known. */
-  unplanned?: boolean;
 }
 
 /** Something that a procedure does elsewhere, or only has to remember. */
@@ -36,7 +35,7 @@ export interface OutsidePart extends Named {
   rollback?: Json;
   undone?: boolean;
   /** Why it could not be undone. */
-  remains?: string;
+  remains?: Failure;
 }
 
 /** A deployment is a list of parts. They are done in order, and undone newest first. */
@@ -58,6 +57,8 @@ export interface Ledger extends Surroundings {
   find(key: string): OutsidePart | undefined;
   /** Adds the part, or replaces the one with its key, and saves the journal. */
   note(part: Omit<OutsidePart, 'kind' | 'packageId'>): Promise<void>;
+  /** Adds to the deployment's diagnostics, once however often it is called. */
+  warn(diagnostic: Diagnostic): void;
 }
 
 export interface Installation extends Ledger {
@@ -81,4 +82,8 @@ export interface Procedures {
   run(installation: Installation): Promise<Failure | undefined>;
   /** Sends the `rollback` of a part. It may be asked for the same one again. */
   takeBack(rollback: Json, surroundings: Surroundings): Promise<Failure | undefined>;
+  /** Puts the failure that ends a deployment in the package's own words. */
+  explain(failure: Failure, item: Package): Failure;
+  /** Called with a package's parts once the ending is known, possibly more than once. */
+  settle(parts: OutsidePart[], succeeded: boolean, surroundings: Surroundings): Promise<void>;
 }

@@ -1,17 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { Pace } from '../engine/pace.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import type { Gallery } from '../packaging/galleries/gallery.ts';
+import type { Package } from '../packaging/package.ts';
 import { openSite } from '../sharepoint/open-site.ts';
 import type { Bytes } from '../storage/content.ts';
 import { readDocument, writeDocument } from '../storage/documents.ts';
 import { checkAllowed } from './allow-list.ts';
-import { failedOutcome, type Outcome, type Request } from './deployment.ts';
+import { failedOutcome, nothing, type Outcome, type Request } from './deployment.ts';
 import { type DriftRequest, findDrift } from './drift.ts';
-import { planRequest } from './plan-request.ts';
+import { dependenciesToEnclose, type Enclosure, galleryWith } from './enclosures.ts';
+import { installedOn, type InventoryRequest } from './inventory.ts';
+import { previewRequest } from './plan-request.ts';
 import { idIn, messageFor, poll } from './submit.ts';
 import type { Backend, Worker } from './worker.ts';
 
-export type Question = Request | DriftRequest;
+export type Question = Request | DriftRequest | InventoryRequest;
 
 type Reader = Omit<Worker, 'storage'>;
 
@@ -21,16 +25,25 @@ export async function preview(
   bytes: Bytes | undefined,
   reader: Reader,
 ): Promise<Outcome> {
-  const pace = new Pace({ firstDelayMs: reader.firstRetryMs, report: (line) => reader.log(line) });
+  const pace = new Pace({
+    shared: reader.pauseFor?.(request.site),
+    firstDelayMs: reader.firstRetryMs,
+    report: (line) => reader.log(line),
+  });
   const site = openSite(reader.reach?.(request.site) ?? request.site, reader.settings, pace);
   if (request.operation === 'drift') return findDrift(request, site).catch(failedOutcome);
-  return planRequest(request, bytes, site).then((planned) => planned.preview, failedOutcome);
+  if (request.operation === 'inventory') {
+    return installedOn(site).then((installed) => ({ ...nothing(), installed }), failedOutcome);
+  }
+  const { galleries = [] } = reader;
+  return previewRequest(request, { bytes, galleries }, site).catch(failedOutcome);
 }
 
 // Plans have a queue and a container of their own, so that they can be granted on their own.
 
 interface PlanJob {
   request: Question;
+  enclosures?: Enclosure[];
   outcome?: Outcome;
 }
 
@@ -43,11 +56,22 @@ export async function previewRemotely(
   bytes: Bytes | undefined,
   { storage, queues }: Backend,
   timeoutMs: number,
+  sources: Gallery[] = [],
 ): Promise<Outcome> {
   const id = randomUUID();
+  const needed =
+    bytes && request.operation === 'deploy'
+      ? await dependenciesToEnclose(bytes, sources, storage, request)
+      : [];
+  const pathOf = ({ sha256 }: Package): string => packagePath(`${id}.${sha256}`);
+  const enclosures = needed.map((item) => {
+    const { metadata } = item.solution;
+    return { id: metadata.id, version: metadata.version, path: pathOf(item) };
+  });
   try {
     if (bytes) await storage.write(packagePath(id), bytes);
-    await writeDocument(storage, jobPath(id), { request });
+    for (const item of needed) await storage.write(pathOf(item), item.content);
+    await writeDocument(storage, jobPath(id), { request, enclosures });
     await queues.send('plans', messageFor(id));
     const look = async (): Promise<Outcome | undefined> =>
       (await readDocument<PlanJob>(storage, jobPath(id)))?.value.outcome;
@@ -58,7 +82,8 @@ export async function previewRemotely(
       'No plan came back. Check that the function app is running and uses this storage account.',
     );
   } finally {
-    await Promise.allSettled([storage.remove(jobPath(id)), storage.remove(packagePath(id))]);
+    const paths = [jobPath(id), packagePath(id), ...needed.map(pathOf)];
+    await Promise.allSettled(paths.map((path) => storage.remove(path)));
   }
 }
 
@@ -66,11 +91,12 @@ export async function runQueuedPlan(message: unknown, worker: Worker): Promise<v
   const id = idIn(message);
   const job = await readDocument<PlanJob>(worker.storage, jobPath(id));
   if (!job || job.value.outcome) return;
-  const { request } = job.value;
+  const { request, enclosures = [] } = job.value;
   const bytes = (await worker.storage.read(packagePath(id)))?.bytes;
   const allowedPreview = async (): Promise<Outcome> => {
     checkAllowed(request.site, worker.settings);
-    return preview(request, bytes, worker);
+    const galleries = [galleryWith(enclosures, worker.storage)];
+    return preview(request, bytes, { ...worker, galleries });
   };
   const outcome = await allowedPreview().catch(failedOutcome);
   await writeDocument(worker.storage, jobPath(id), { request, outcome }, { ifMatch: job.etag });

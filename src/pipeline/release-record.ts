@@ -8,7 +8,7 @@ import {
   type Step,
   subjectOf,
 } from '../engine/journal.ts';
-import type { Authored, Subject, Target } from '../engine/resource.ts';
+import type { Authored, Json, Subject, Target } from '../engine/resource.ts';
 import type { ParameterValues } from '../model/solution.ts';
 import { type Digests, digestsMet } from '../sharepoint/files/digests.ts';
 import { galleryFiles, readRecordFile, recordTarget } from '../sharepoint/resources/gallery.ts';
@@ -25,12 +25,25 @@ export interface Release {
   deployedAt: string;
   /** What it did to objects that were there before, oldest first. */
   altered: Alteration[];
+  /** Left out by older records, whose packages have to be opened for it. */
+  dependencies?: Record<string, string>;
+  /** The id of the deployment that made it. */
+  deployment?: string;
+  /** The files of the models that its steps applied, unless that was all of them. */
+  models?: string[];
+  /** The ids of what earlier releases had made for the other models, and it left in place. */
+  spared?: string[];
+  /** What takes back the calls that its steps made, oldest first. */
+  calls?: { label: string; rollback: Json }[];
 }
 
 /** What a package has done to a site. Writing this is what makes a release the installed one. */
 export interface ReleaseRecord {
   id: string;
-  /** Oldest first; the last is installed. A rollback drops those that it takes back. */
+  /**
+   * Oldest first; the last is installed. A rollback drops those that it takes back. An uninstall
+   * leaves none, but the record stays, to say which of the objects that were kept are the package's.
+   */
   releases: Release[];
   /** What the package has created and the site still has, kept objects included. */
   owned: Owned[];
@@ -40,6 +53,8 @@ export interface ReleaseRecord {
   authored: Authored[];
   /** The hashes of its files, so that a plan need not download them. */
   digests?: Digests;
+  /** Set while the installed release is one that a rollback has gone back to. */
+  rolledBack?: boolean;
 }
 
 /** The record as it will be, but for what the deployment turns out to do. */
@@ -47,6 +62,18 @@ export interface RecordDraft {
   record: ReleaseRecord;
   /** False when the last release was installed before, and has its alterations already. */
   isNew: boolean;
+  /** The version that was installed. */
+  from?: string;
+  /** The releases that are being taken back, oldest first. */
+  dropped: Release[];
+  isDependency?: boolean;
+  hasSteps?: boolean;
+  /** Until it is `built`, the record's `uses` are those of the release that was installed. */
+  progress?: 'built' | 'cleared';
+}
+
+export function releaseOf({ record }: Pick<RecordDraft, 'record'>): Release | undefined {
+  return record.releases.at(-1);
 }
 
 const suffix = '.sitewright.json';
@@ -64,18 +91,36 @@ export function readRecord(packageId: string, site: Site): Promise<ReleaseRecord
   return readAt(pathOf(packageId), site);
 }
 
-export async function installedRecords(site: Site): Promise<ReleaseRecord[]> {
-  const paths = (await galleryFiles(site)).filter((name) => name.endsWith(suffix));
+const listings = new WeakMap<Site, string[]>();
+
+/** Every record, also of what was uninstalled. Under the site's lease, no other can appear. */
+export async function allRecords(site: Site): Promise<ReleaseRecord[]> {
+  const names = listings.get(site) ?? (await galleryFiles(site));
+  listings.set(site, names);
+  const paths = names.filter((name) => name.endsWith(suffix));
   const records = await Promise.all(paths.toSorted().map((path) => readAt(path, site)));
   return records.filter((record) => record !== undefined);
 }
 
-/** The ids that the site's other packages rely on, which no upgrade of this one may remove. */
-export async function usedByOthers(packageId: string, site: Site): Promise<Set<string>> {
-  const others = (await installedRecords(site)).filter(
-    ({ id }) => pathOf(id) !== pathOf(packageId),
-  );
-  return new Set(others.flatMap(({ uses }) => uses));
+export async function installedRecords(site: Site): Promise<ReleaseRecord[]> {
+  return (await allRecords(site)).filter(({ releases }) => releases.length > 0);
+}
+
+/** Leaves out what another package relies on. The drafts outrank the records on the site. */
+export async function unclaimed(
+  objects: Owned[],
+  owners: RecordDraft[],
+  drafts: RecordDraft[],
+  site: Site,
+): Promise<Owned[]> {
+  if (objects.length === 0) return [];
+  const pending = new Set(drafts.map(({ record }) => pathOf(record.id)));
+  const others = [
+    ...(await installedRecords(site)).filter(({ id }) => !pending.has(pathOf(id))),
+    ...drafts.filter((draft) => !owners.includes(draft)).map(({ record }) => record),
+  ];
+  const claimed = new Set(others.flatMap(({ uses }) => uses));
+  return objects.filter(({ id }) => !claimed.has(id));
 }
 
 export async function finishRecord(

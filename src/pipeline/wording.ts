@@ -1,7 +1,12 @@
-import type { Summary } from './deployment.ts';
+import type { Move, Summary } from './deployment.ts';
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Such as `Contoso.Core: 1.0.0 -> 1.1.0`. */
+export function moveLine({ id, from, to }: Move): string {
+  return `${id}: ${from ?? 'not installed'} -> ${to ?? 'not installed'}`;
 }
 
 /** One sentence on how a deployment ended. */

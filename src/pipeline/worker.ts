@@ -1,3 +1,5 @@
+import type { SharedPause } from '../engine/pace.ts';
+import type { Gallery } from '../packaging/galleries/gallery.ts';
 import type { Settings } from '../sharepoint/wire/credentials.ts';
 import type { Queues, Storage } from '../storage/storage.ts';
 import type { Deployment } from './deployment.ts';
@@ -11,6 +13,8 @@ export interface Backend {
 export interface Worker {
   storage: Storage;
   settings: Settings;
+  /** Where dependencies come from. The packages that are published in storage, by default. */
+  galleries?: Gallery[];
   log(message: string): void;
   /** Given when the work can be queued again: the time by which to stop, in epoch milliseconds. */
   postponeAt?: number;
@@ -19,4 +23,6 @@ export interface Worker {
   /** The address at which a site answers just now, for the simulator's changing port. */
   reach?(site: string): string;
   firstRetryMs?: number;
+  /** The wait that the site's tenant has asked of all workers. */
+  pauseFor?(site: string): SharedPause;
 }

@@ -7,6 +7,7 @@ import { withRunner } from '../runner.ts';
 export function addDeploy(program: Command): void {
   takingParameters(touchingSite(program.command('deploy')))
     .description('make a site match a solution, or leave it as it was')
+    .option('--prerelease', 'allow a prerelease of a dependency')
     .option(
       '--continue-on-error',
       'keep what succeeds instead of undoing it, and list every failure',

@@ -8,6 +8,7 @@ import { withRunner } from '../runner.ts';
 export function addPlan(program: Command): void {
   takingParameters(touchingSite(program.command('plan')))
     .description('list what a deployment would change, without writing anything')
+    .option('--prerelease', 'allow a prerelease of a dependency')
     .option('--exit-code', 'exit with 3 if the site differs from the model')
     .action(async (path: string, options: SiteOptions & { exitCode?: boolean }) => {
       const job = new Job(options);

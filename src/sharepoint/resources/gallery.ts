@@ -233,11 +233,15 @@ export async function galleryPathFor(
   return (await isFree()) ? usual : `${name}/${name}.${sha256.slice(0, 12)}.nupkg`;
 }
 
+export function packageFolder(path: string): Target {
+  return targetAt('galleryFolder', path.replace(/\/.*/, ''), {});
+}
+
 /** The gallery, and a package in it. */
 export function packageTargets(item: Package, path: string): Target[] {
   const present = Object.fromEntries(columnNames.map((name) => [name, true]));
   const gallery = { ...targetAt('gallery', '', { ...settings, ...present }), key: galleryUrl };
-  const parent = targetAt('galleryFolder', path.replace(/\/.*/, ''), {});
+  const parent = packageFolder(path);
   const { id, version } = item.solution.metadata;
   const values = { size: item.content.size, PackageId: id, PackageVersion: version };
   return [

@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { type RollbackRequest, summaryOf, type UninstallRequest } from '../pipeline/deployment.ts';
+import { counted } from '../pipeline/wording.ts';
+import { Job } from './job.ts';
+import { parseId, type SiteOptions, touchingSite } from './options.ts';
+import { say } from './output.ts';
+import { withRunner } from './runner.ts';
+
+export interface BackOptions extends SiteOptions {
+  id: string;
+  plan?: boolean;
+}
+
+export function goingBack(command: Command): Command {
+  return touchingSite(command)
+    .requiredOption('--id <package>', 'the id of the package', parseId)
+    .option('--plan', 'list what would change, without writing anything');
+}
+
+type Wish = Omit<RollbackRequest, 'site' | 'packageId'> | Pick<UninstallRequest, 'operation'>;
+
+/** Runs or previews a rollback or an uninstall. */
+export async function goBack(path: string, options: BackOptions, wish: Wish): Promise<void> {
+  const job = new Job(options);
+  const { id: packageId, allowDataLoss } = options;
+  const toRequest = async (): Promise<RollbackRequest | UninstallRequest> => ({
+    ...wish,
+    site: await job.findSite(path),
+    packageId,
+    allowDataLoss,
+  });
+  if (!options.plan) {
+    return job.presentDeployment(async () => {
+      const request = await toRequest();
+      return withRunner(options, async (runner) => summaryOf(await runner.run(request)));
+    });
+  }
+  const { changes, error } = await job.present(async () => {
+    const request = await toRequest();
+    return withRunner(options, (runner) => runner.preview(request));
+  });
+  if (!error && !options.json) say(`${counted(changes.length, 'change')} to make.`);
+}

@@ -1,0 +1,97 @@
+import type { Diagnostic, Source } from '../errors/diagnostic.ts';
+import { InvalidInput, throwIfInvalid } from '../errors/sitewright-error.ts';
+import type { Model, ModelNode } from '../model/node.ts';
+import { applyValues } from '../model/parameters.ts';
+import type { Solution } from '../model/solution.ts';
+import { validateSolution } from '../model/validate.ts';
+import type { Package } from '../packaging/package.ts';
+import { readAhead } from '../sharepoint/describe.ts';
+import { recallDigests } from '../sharepoint/files/digests.ts';
+import type { Site } from '../sharepoint/site.ts';
+import { valueOf } from './checked.ts';
+import { chooseBack } from './choose-back.ts';
+import { chooseForward, type Supplies, unusedValues } from './choose-forward.ts';
+import { offerContents } from './contents.ts';
+import type { Move, Request } from './deployment.ts';
+import { type RecordDraft, releaseOf } from './release-record.ts';
+
+/** A release's package, checked and with its values filled in. */
+export interface Opened {
+  item: Package;
+  solution: Solution;
+}
+
+export interface Chosen {
+  /** Dependencies first. */
+  drafts: RecordDraft[];
+  /** Has none for a package that is uninstalled. */
+  opened: Map<RecordDraft, Opened>;
+  diagnostics: Diagnostic[];
+}
+
+/** Works out which packages a request changes, and to which releases. It only reads. */
+export async function choose(request: Request, supplies: Supplies, site: Site): Promise<Chosen> {
+  await readAhead(site);
+  const isForward = request.operation === 'deploy';
+  const choices = isForward
+    ? await chooseForward(request, supplies, site)
+    : await chooseBack(request, site);
+  const drafts = choices.map(({ draft }) => draft);
+  recallDigestsOf(drafts, site);
+  const opened = new Map<RecordDraft, Opened>();
+  for (const { draft, item } of choices) {
+    if (item) opened.set(draft, fillIn(item, draft, request, site));
+  }
+  return { drafts, opened, diagnostics: isForward ? unusedValues(request, choices) : [] };
+}
+
+export function recallDigestsOf(drafts: RecordDraft[], site: Site): void {
+  const entries = drafts.flatMap(({ record }) => Object.entries(record.digests ?? {}));
+  recallDigests(Object.fromEntries(entries), site);
+}
+
+/** A package is checked again where it runs, since anyone with storage access could have made it. */
+export function fillIn(item: Package, draft: RecordDraft, request: Request, site: Site): Opened {
+  const { parameters = {} } = releaseOf(draft) ?? {};
+  // An earlier release goes back as it was deployed, without what was left out then.
+  const skipUnsupported = request.operation !== 'deploy' || request.skipUnsupported;
+  const place = <T extends Partial<Source>>(located: T): T =>
+    draft.isDependency && located.file
+      ? { ...located, file: `${item.fileName}/${located.file}` }
+      : located;
+  try {
+    throwIfInvalid(validateSolution(item.solution, { skipUnsupported }));
+    const solution = valueOf(applyValues(item.solution, parameters));
+    offerContents(item, parameters, site);
+    if (!draft.isDependency) return { item, solution };
+    const models = solution.models.map((model) => placeModel(model, place));
+    return { item, solution: { ...solution, models } };
+  } catch (thrown) {
+    throw thrown instanceof InvalidInput ? new InvalidInput(thrown.diagnostics.map(place)) : thrown;
+  }
+}
+
+type Place = <T extends Partial<Source>>(located: T) => T;
+
+/** A fault in a dependency must not point at a file of the same name in the user's solution. */
+function placeModel(model: Model, place: Place): Model {
+  const placeNode = ({ source, sources = {}, children, ...node }: ModelNode): ModelNode => ({
+    ...node,
+    source: source && place(source),
+    sources: Object.fromEntries(Object.entries(sources).map(([path, at]) => [path, place(at)])),
+    children: children.map(placeNode),
+  });
+  const unsupported = model.unsupported.map(place);
+  return { ...model, children: model.children.map(placeNode), unsupported };
+}
+
+/** What the outcome says of packages, which is nothing for the deployment of one alone. */
+export function movesOf(drafts: RecordDraft[], request: Request): { packages?: Move[] } {
+  if (drafts.length === 1 && request.operation === 'deploy') return {};
+  const packages = drafts.map((draft) => ({
+    id: draft.record.id,
+    from: draft.from,
+    to: releaseOf(draft)?.version,
+  }));
+  return { packages };
+}
