@@ -6,13 +6,18 @@ branding:
 
 inputs:
   command:
-    description: validate, pack, publish, deploy, plan or drift.
+    description: validate, pack, publish, deploy, plan, drift or rollback.
     default: validate
   path:
     description: A solution's folder or manifest, a lone model file, or a package.
     default: .
   version:
     description: The package's version. By default the release tag's (v1.2.3), or else the manifest's.
+  tag-prefix:
+    description: What this solution's tags start with, such as intranet/ for intranet/v1.2.3. For any other tag, publish and deploy do nothing.
+  attach-to-release:
+    description: Attach the package to the tag's GitHub release, which is made if there is none.
+    default: 'false'
   out:
     description: The folder that the package is written to.
     default: .sitewright/packages
@@ -33,9 +38,21 @@ inputs:
   continue-on-error:
     description: Keep what succeeds instead of undoing it. The step still fails, and lists every failure.
     default: 'false'
+  package-id:
+    description: For rollback, the package to roll back. By default the solution's.
+  to:
+    description: For rollback, the version to go back to. By default the previous release.
+  preview:
+    description: For rollback, show what would change, and change nothing.
+    default: 'false'
   github-token:
-    description: The token that plan writes its pull request comment with. Empty for no comment.
+    description: The token for pull request comments, GitHub deployments and release files. Empty for none of them.
     default: ${{ github.token }}
+  github-deployment:
+    description: Show each deployment and rollback as a GitHub deployment.
+    default: 'true'
+  github-environment:
+    description: The GitHub environment to show it in. By default the input environment, or else the site's address.
   timeout-minutes:
     description: How long to follow the deployment before the step fails. The deployment goes on.
     default: '60'
@@ -54,17 +71,21 @@ outputs:
   package-id:
     description: The id of the package.
   version:
-    description: The version of the package.
+    description: The version of the package. After a rollback, the version that is installed.
+  prerelease:
+    description: true if the version is a prerelease, or the release is marked as one. Otherwise false.
   package:
     description: The path of the package file. Not set by validate.
   sha256:
     description: The SHA-256 of the package file. Not set by validate.
   deployment-id:
     description: The id of the deployment.
+  github-deployment-id:
+    description: The id of the GitHub deployment, for posting further statuses.
   site:
     description: The URL of the site that was deployed to.
   status:
-    description: succeeded, failed, rolled-back or needs-attention. After a time-out, queued or running.
+    description: succeeded, failed, rolled-back or needs-attention. After a time-out, queued or running. For a tag that is not this solution's, skipped.
   changes:
     description: How many changes the deployment made, or plan or drift found.
 

@@ -1,4 +1,8 @@
+import './alerts.ts';
+import './delivery.ts';
 import './deploy.ts';
+import './dispatch.ts';
+import './github.ts';
 import './notify.ts';
 import './plan.ts';
 import './poison.ts';

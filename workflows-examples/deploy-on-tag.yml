@@ -7,6 +7,7 @@ on:
 
 permissions:
   contents: read
+  deployments: write
   id-token: write
 
 jobs:
@@ -14,12 +15,12 @@ jobs:
     runs-on: ubuntu-latest
     environment:
       name: production
-      url: ${{ steps.sitewright.outputs.site }}
+      # The action makes the GitHub deployment, with the site's URL.
+      deployment: false
     steps:
       - uses: actions/checkout@v5
       # Replace OWNER with the account that holds Sitewright's repository.
       - uses: OWNER/sitewright@v0
-        id: sitewright
         with:
           command: deploy
           environment: production

@@ -1,15 +1,22 @@
 import * as core from '@actions/core';
-import { context } from '@actions/github';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Given } from '../formats/given-values.ts';
 import { type Destination, parseAssignments } from '../pipeline/deploy-request.ts';
+import { readTag, type Tag } from './tag.ts';
 
-const commands = ['validate', 'pack', 'publish', 'deploy', 'plan', 'drift'] as const;
+const commands = ['validate', 'pack', 'publish', 'deploy', 'plan', 'drift', 'rollback'] as const;
+const rollbackInputs = ['package-id', 'to', 'preview'];
+const deployInputs = ['version', 'parameters', 'values-file', 'continue-on-error'];
 
 export interface Inputs {
   command: (typeof commands)[number];
   path: string;
   version?: string;
+  tag?: Tag;
+  tagPrefix: string;
+  attachToRelease: boolean;
+  showDeployment: boolean;
+  githubEnvironment?: string;
   out: string;
   skipUnsupported: boolean;
   timeoutMs: number;
@@ -26,21 +33,22 @@ export function refuse(name: string, expected: string): never {
   throw new SitewrightError('bad-input', message);
 }
 
-function flag(name: string): boolean {
-  const value = optional(name)?.toLowerCase() ?? 'false';
+export function flag(name: string, fallback = false): boolean {
+  const value = optional(name)?.toLowerCase() ?? String(fallback);
   return value === 'true' || value === 'false' ? value === 'true' : refuse(name, 'true or false');
 }
 
-function versionFromTag(): string | undefined {
-  const release = context.payload.release as { tag_name?: string } | undefined;
-  const tag = release?.tag_name ?? /^refs\/tags\/(.+)/.exec(context.ref)?.[1];
-  if (tag === undefined) return undefined;
-  const version = /^v?(\d+(\.\d+){1,3}([-+].+)?)$/i.exec(tag)?.[1];
-  if (!version)
-    core.warning(
-      `The tag ${tag} is not a version such as v1.2.3, so the manifest's version is used.`,
-    );
-  return version;
+/** An input that another command would pass over in silence could deploy what was to be previewed. */
+function refuseStrays(command: Inputs['command']): void {
+  const isRollback = command === 'rollback';
+  const stray = (isRollback ? deployInputs : rollbackInputs).find(
+    (name) => optional(name) && optional(name)?.toLowerCase() !== 'false',
+  );
+  if (!stray) return;
+  const advice = isRollback
+    ? 'Name the release with "to". It is restored with the parameters that it had.'
+    : 'It is for rollback. To preview a deployment, use the command plan.';
+  throw new SitewrightError('bad-input', `${command} does not take the input ${stray}. ${advice}`);
 }
 
 export function readInputs(): Inputs {
@@ -51,11 +59,20 @@ export function readInputs(): Inputs {
   const given = optional('command')?.toLowerCase() ?? 'validate';
   const minutes = Number(optional('timeout-minutes') ?? 60);
   const skipUnsupported = flag('skip-unsupported');
+  const command =
+    commands.find((name) => name === given) ?? refuse('command', `one of ${commands.join(', ')}`);
+  refuseStrays(command);
+  const tagPrefix = optional('tag-prefix') ?? '';
+  const tag = readTag(tagPrefix);
   return {
-    command:
-      commands.find((name) => name === given) ?? refuse('command', `one of ${commands.join(', ')}`),
+    command,
     path: optional('path') ?? '.',
-    version: optional('version')?.replace(/^v(?=\d)/i, '') ?? versionFromTag(),
+    version: optional('version')?.replace(/^v(?=\d)/i, '') ?? tag?.version,
+    tag,
+    tagPrefix,
+    attachToRelease: flag('attach-to-release'),
+    showDeployment: flag('github-deployment', true),
+    githubEnvironment: optional('github-environment'),
     out: optional('out') ?? '.sitewright/packages',
     skipUnsupported,
     timeoutMs: minutes > 0 ? minutes * 60_000 : refuse('timeout-minutes', 'a number above 0'),

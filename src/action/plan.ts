@@ -73,7 +73,7 @@ function comment(text: PlanText, { path, destination }: Inputs): Promise<void> {
   );
 }
 
-function tell(outcome: Outcome, headline: string, report: Report): void {
+export function tell(outcome: Outcome, headline: string, report: Report): void {
   if (outcome.error) process.exitCode = core.ExitCode.Failure;
   else {
     core.setOutput('changes', outcome.changes.length);

@@ -1,22 +1,27 @@
 import * as core from '@actions/core';
 import { InvalidInput } from '../errors/sitewright-error.ts';
+import type { Package } from '../packaging/package.ts';
 import { publish } from '../packaging/publish.ts';
-import { type DeployRequest, readDeployment, summaryOf } from '../pipeline/deployment.ts';
+import { parseVersion } from '../packaging/version.ts';
 import { loadPackage } from '../pipeline/load-package.ts';
-import { follow, submit } from '../pipeline/submit.ts';
-import type { Backend } from '../pipeline/worker.ts';
 import { writePackage } from '../pipeline/write-package.ts';
-import { type Inputs, readInputs } from './inputs.ts';
+import { deploy } from './deploy.ts';
+import { type Inputs, optional, readInputs } from './inputs.ts';
 import { drift, plan, reportInvalid } from './plan.ts';
-import { log, type Report } from './report.ts';
+import { attachToRelease } from './release-asset.ts';
+import type { Report } from './report.ts';
 import { requestFor } from './request.ts';
+import { rollback } from './rollback.ts';
 import { connect } from './storage.ts';
+import { isMarkedPrerelease, warnUnlessVersion } from './tag.ts';
 
 /** From `validate` to `deploy`, each command does what the one before it does, and more. */
 export async function run(report: Report): Promise<void> {
   const inputs = readInputs();
   const { command } = inputs;
   if (command === 'drift') return drift(inputs, report);
+  if (command === 'rollback') return rollback(inputs, report);
+  if (standsAside(inputs, report)) return;
 
   const { value: item, diagnostics, root } = await loadPackage(inputs.path, inputs);
   report.locateFilesIn(root);
@@ -28,6 +33,7 @@ export async function run(report: Report): Promise<void> {
   const { id, version } = item.solution.metadata;
   core.setOutput('package-id', id);
   core.setOutput('version', version);
+  core.setOutput('prerelease', isMarkedPrerelease() || parseVersion(version).prerelease.length > 0);
   report.note(`${id} ${version} is valid.`);
   if (command === 'validate') return;
   if (command === 'plan') return plan(item, inputs, report);
@@ -35,7 +41,7 @@ export async function run(report: Report): Promise<void> {
   core.setOutput('package', await writePackage(item, inputs.out));
   core.setOutput('sha256', item.sha256);
   report.note(`Packed ${item.fileName}.`);
-  if (command === 'pack') return;
+  if (command === 'pack') return attach(item, inputs, report);
 
   // A version is taken for good once it is published, so the request is checked first.
   const request = command === 'deploy' ? await requestFor(item, inputs) : undefined;
@@ -44,29 +50,26 @@ export async function run(report: Report): Promise<void> {
   report.note(
     created ? `Published ${path}.` : `${path} was published already, with the same content.`,
   );
+  await attach(item, inputs, report);
   if (request) await deploy({ ...request, path }, backend, inputs, report);
 }
 
-async function deploy(
-  request: DeployRequest,
-  backend: Backend,
-  inputs: Inputs,
-  report: Report,
-): Promise<void> {
-  const { id } = (await submit(backend, request)).deployment;
-  core.setOutput('deployment-id', id);
-  core.setOutput('site', request.site);
-  log(`Queued the deployment ${id}.`);
+/** Says why, if the step must not publish for the tag or release that started the workflow. */
+function standsAside({ command, tag }: Inputs, report: Report): boolean {
+  const isOverruled = optional('version') !== undefined && tag?.version === undefined;
+  if (!isOverruled) warnUnlessVersion(tag);
+  if (!tag?.objection || isOverruled || !['publish', 'deploy'].includes(command)) return false;
+  report.note(`${tag.objection} There is nothing to ${command}.`);
+  core.setOutput('status', 'skipped');
+  return true;
+}
 
-  const following = follow(backend.storage, id, { timeoutMs: inputs.timeoutMs, log });
-  const ended = await following.catch(async (thrown: unknown) => {
-    // Later steps can then tell a deployment that goes on from one that was never queued.
-    const latest = await readDeployment(backend.storage, id).catch(() => undefined);
-    if (latest) core.setOutput('status', latest.status);
-    throw thrown;
-  });
-  core.setOutput('status', ended.status);
-  core.setOutput('changes', ended.changes.length);
-  report.deployment(summaryOf(ended));
-  if (ended.status !== 'succeeded') process.exitCode = core.ExitCode.Failure;
+async function attach(item: Package, inputs: Inputs, report: Report): Promise<void> {
+  const { tag } = inputs;
+  if (!inputs.attachToRelease) return;
+  report.note(
+    tag && !tag.objection
+      ? await attachToRelease(item, tag.name)
+      : 'This run is not for a release of the solution, so the package is attached to none.',
+  );
 }

@@ -44,6 +44,7 @@ export class WriteConflict extends Error {
 
 export const queueNames = {
   deployments: 'sitewright-deployments',
+  inbound: 'sitewright-inbound',
   plans: 'sitewright-plans',
   webhooks: 'sitewright-webhooks',
 } as const;

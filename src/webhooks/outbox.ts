@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { readDocument, updateDocument, withFormat, withoutFormat } from '../storage/documents.ts';
 import type { Queues, Storage } from '../storage/storage.ts';
+import { chatMessage, type Notice } from './chat.ts';
 import { type Endpoint, post, type Refusal } from './post.ts';
 
 export type { Endpoint };
@@ -15,6 +16,8 @@ export interface WebhookEvent {
   id: string;
   type: string;
   data: object;
+  /** What Teams and Slack are told. They hear nothing of an event without one. */
+  notice?: Notice;
 }
 
 /** One event on its way to one endpoint. It stays when done, so that it is never sent anew. */
@@ -24,6 +27,7 @@ export interface Delivery {
   /** A hash of the URL. */
   endpoint: string;
   payload: { type: string; timestamp: string; data: object };
+  notice?: Notice;
   status: 'pending' | 'delivered' | 'undelivered';
   attempts: number;
   /** The pauses so far. Time in which the function app was down does not count. */
@@ -66,15 +70,17 @@ function pathOf(key: string): string {
 export async function announce(
   outbox: Outbox,
   endpoints: Endpoint[],
-  { id, type, data }: WebhookEvent,
+  { id, type, data, notice }: WebhookEvent,
 ): Promise<void> {
-  for (const endpoint of new Set(endpoints.map(({ url }) => hashOf(url)))) {
+  const listeners = endpoints.filter(({ format }) => notice || !format);
+  for (const endpoint of new Set(listeners.map(({ url }) => hashOf(url)))) {
     const key = `${hashOf(id)}-${endpoint}`;
     const fresh: Delivery = {
       // Standard Webhooks forbids a dot in the id, and a header forbids much else.
       id: /^[\w-]{1,128}$/.test(id) ? id : `msg_${hashOf(id)}`,
       endpoint,
       payload: { type, timestamp: new Date().toISOString(), data },
+      notice,
       status: 'pending',
       attempts: 0,
       waitedSeconds: 0,
@@ -101,11 +107,15 @@ export async function deliver(
 
   const endpoint = endpoints.find(({ url }) => hashOf(url) === delivery.endpoint);
   const refusal = endpoint
-    ? await post(endpoint, delivery.id, JSON.stringify(delivery.payload), timeoutSeconds)
+    ? await post(endpoint, delivery.id, bodyOf(delivery, endpoint), timeoutSeconds)
     : { reason: 'The endpoint is no longer in the settings.', final: true };
   const next = await advance(outbox, key, delivery, after(delivery, refusal, firstRetrySeconds));
   await enqueue(outbox, key, next);
   return describe(key, next);
+}
+
+function bodyOf({ payload, notice }: Delivery, { format }: Endpoint): string {
+  return JSON.stringify(format && notice ? chatMessage(format, notice) : payload);
 }
 
 function readPointer(message: unknown): Pointer {

@@ -1,12 +1,16 @@
 import { Agent, EnvHttpProxyAgent, request } from 'undici';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { isLoopback, retryAfterMs } from '../http/http.ts';
-import { sign } from './signature.ts';
+import type { ChatFormat } from './chat.ts';
+import { secretsIn, sign } from './signature.ts';
 
 /** The URL is as secret as the key: for many services it is the only credential. */
 export interface Endpoint {
   url: string;
-  secret: string;
+  /** Several, separated by spaces or commas, each add a signature. Chat services check none. */
+  secret?: string;
+  /** Without one, it gets the event itself. */
+  format?: ChatFormat;
 }
 
 /** Why an endpoint did not take a webhook. `reason` quotes neither the URL nor the reply. */
@@ -36,7 +40,17 @@ function refusalOf(thrown: unknown): Refusal {
   return { reason: `The endpoint could not be reached (${code ?? name}).` };
 }
 
-/** One signed POST. Undefined when the endpoint took it. */
+function signatureHeaders(secrets: string, id: string, body: string): Record<string, string> {
+  const timestamp = Math.floor(Date.now() / 1000);
+  const signatures = secretsIn(secrets).map((secret) => sign(secret, id, timestamp, body));
+  return {
+    'webhook-id': id,
+    'webhook-timestamp': String(timestamp),
+    'webhook-signature': signatures.join(' '),
+  };
+}
+
+/** One POST. Undefined when the endpoint took it. */
 export async function post(
   endpoint: Endpoint,
   id: string,
@@ -46,13 +60,10 @@ export async function post(
   let dispatcher: Agent | EnvHttpProxyAgent | undefined;
   try {
     const url = targetOf(endpoint.url);
-    const timestamp = Math.floor(Date.now() / 1000);
     const headers = {
       'content-type': 'application/json',
       'user-agent': 'Sitewright',
-      'webhook-id': id,
-      'webhook-timestamp': String(timestamp),
-      'webhook-signature': sign(endpoint.secret, id, timestamp, body),
+      ...(endpoint.secret !== undefined && signatureHeaders(endpoint.secret, id, body)),
     };
     dispatcher = isLoopback(url) ? new Agent() : new EnvHttpProxyAgent();
     const signal = AbortSignal.timeout(timeoutSeconds * 1000);

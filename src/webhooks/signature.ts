@@ -8,6 +8,11 @@ export interface HeaderSource {
 export const toleranceSeconds = 5 * 60;
 const leastKeyBytes = 24;
 
+/** A setting lists the old and the new secret while one replaces the other. */
+export function secretsIn(setting = ''): string[] {
+  return setting.split(/[\s,]+/).filter(Boolean);
+}
+
 function keyOf(secret: string): Buffer {
   const encoded = secret.trim().replace(/^whsec_/, '');
   const key = Buffer.from(encoded, 'base64');
@@ -82,4 +87,22 @@ export function verify(
     );
   }
   return { id };
+}
+
+/** GitHub signs the body alone, with the secret as it was typed. No header can be trusted. */
+export function verifyGitHub(secrets: string[], headers: HeaderSource, body: Uint8Array): void {
+  const offered = headers.get('x-hub-signature-256');
+  if (!offered) {
+    throw new SitewrightError(
+      'bad-signature',
+      'The X-Hub-Signature-256 header is missing. Give the webhook a secret on GitHub.',
+    );
+  }
+  const signatureBy = (secret: string): string =>
+    `sha256=${createHmac('sha256', secret).update(body).digest('hex')}`;
+  if (secrets.some((secret) => isSame(signatureBy(secret), offered))) return;
+  throw new SitewrightError(
+    'bad-signature',
+    'The signature does not match. Check that GitHub and the function app have the same secret.',
+  );
 }

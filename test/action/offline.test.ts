@@ -24,7 +24,7 @@ onEachNode((run) => {
     const workspace = await solutionFolder(model);
     const result = await run(workspace);
     expect(result).toMatchObject({ exitCode: 0, annotations: [] });
-    expect(result.outputs).toEqual({ 'package-id': 'Test', version: '1.0.0' });
+    expect(result.outputs).toEqual({ 'package-id': 'Test', version: '1.0.0', prerelease: 'false' });
     expect(result.summary).toContain('Test 1.0.0 is valid.');
     expect((await readdir(workspace)).sort()).toEqual(['model.yml', 'sitewright.yml']);
   });

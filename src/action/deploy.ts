@@ -1,0 +1,55 @@
+import * as core from '@actions/core';
+import { isOver, readDeployment, type Request, summaryOf } from '../pipeline/deployment.ts';
+import { follow, submit } from '../pipeline/submit.ts';
+import { headline } from '../pipeline/wording.ts';
+import type { Backend } from '../pipeline/worker.ts';
+import { showOnGitHub } from './github-deployment.ts';
+import type { Inputs } from './inputs.ts';
+import { log, type Report } from './report.ts';
+import { idForRun } from './run-id.ts';
+
+/** Has the function app carry out a deployment or rollback on one site, and follows it. */
+export async function deploy(
+  request: Request,
+  backend: Backend,
+  inputs: Inputs,
+  report: Report,
+): Promise<void> {
+  const { storage } = backend;
+  const { operation, packageId, site } = request;
+  const id = await idForRun(request, async (it) => (await readDeployment(storage, it))?.status);
+  const { deployment, isNew } = await submit(backend, request, id);
+  core.setOutput('deployment-id', id);
+  core.setOutput('site', site);
+  if (isNew) log(`Queued the deployment ${id}.`);
+  else {
+    const state = isOver(deployment) ? 'has succeeded' : 'is under way';
+    report.note(`An earlier run of this job queued ${id}, which ${state}. It is not repeated.`);
+  }
+
+  const subject = { id, operation, packageId, version: deployment.version, sites: [site] };
+  const shown = await showOnGitHub(subject, inputs, storage);
+  const following = follow(storage, id, {
+    timeoutMs: inputs.timeoutMs,
+    log(line) {
+      shown.running();
+      log(line);
+    },
+  });
+  const ended = await following.catch(async (thrown: unknown) => {
+    // Later steps can then tell a deployment that goes on from one that was never queued.
+    const latest = await readDeployment(storage, id).catch(() => undefined);
+    if (latest) core.setOutput('status', latest.status);
+    await shown.end('error', `The job stopped following ${id}, which goes on.`);
+    throw thrown;
+  });
+
+  const summary = summaryOf(ended);
+  const isDone = ended.status === 'succeeded';
+  await shown.end(isDone ? 'success' : 'failure', headline(summary));
+  core.setOutput('status', ended.status);
+  core.setOutput('changes', ended.changes.length);
+  if (isDone && ended.version) core.setOutput('version', ended.version);
+  report.deployment(summary);
+  if (!isDone) process.exitCode = core.ExitCode.Failure;
+}

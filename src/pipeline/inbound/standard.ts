@@ -1,0 +1,41 @@
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import type { Settings } from '../../sharepoint/wire/credentials.ts';
+import { sha256Of } from '../../storage/content.ts';
+import { isRecord, parseJsonBytes } from '../../storage/documents.ts';
+import { type HeaderSource, verify } from '../../webhooks/signature.ts';
+import { checkAllowed } from '../allow-list.ts';
+import type { Deployment, RollbackRequest } from '../deployment.ts';
+import { submit } from '../submit.ts';
+import type { Backend } from '../worker.ts';
+import { fieldsOf, requiredSecrets } from './body.ts';
+import { rollbackFor, wishFields } from './wish.ts';
+
+function badRequest(fault: string): never {
+  const example = '{"type":"rollback","data":{"site":"https://…","package":"Contoso.Intranet"}}';
+  throw new SitewrightError('bad-request', `${fault} Expected JSON such as ${example}.`);
+}
+
+function requestIn(body: Uint8Array): RollbackRequest {
+  const payload = parseJsonBytes(body);
+  if (!isRecord(payload)) badRequest('The body is not a JSON object.');
+  // Our own events have the same shape, and must not roll a site back if they are sent here.
+  if (payload.type !== 'rollback') badRequest('The "type" is not "rollback".');
+  const wish = fieldsOf(payload.data);
+  const unknown = Object.keys(wish).find((field) => !wishFields.includes(field));
+  if (unknown !== undefined)
+    badRequest(`"data.${unknown}" is not one of ${wishFields.join(', ')}.`);
+  return rollbackFor(wish, (field, fault) => badRequest(`"data.${field}" ${fault}.`));
+}
+
+/** Verifies a Standard Webhooks request and queues its rollback, once for each `webhook-id`. */
+export function acceptRollback(
+  headers: HeaderSource,
+  body: Uint8Array,
+  backend: Backend,
+  settings: Settings,
+): Promise<{ deployment: Deployment; isNew: boolean }> {
+  const delivery = verify(requiredSecrets(settings, 'SITEWRIGHT_ROLLBACK_SECRETS'), headers, body);
+  const request = requestIn(body);
+  checkAllowed(request.site, settings);
+  return submit(backend, request, `hook-${sha256Of(delivery.id).slice(0, 32)}`);
+}
