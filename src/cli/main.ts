@@ -3,9 +3,11 @@ import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addContinue } from './commands/continue.ts';
+import { addConvert } from './commands/convert.ts';
 import { addDeploy } from './commands/deploy.ts';
 import { addDev } from './commands/dev.ts';
 import { addDrift } from './commands/drift.ts';
+import { addExport } from './commands/export.ts';
 import { addHistory } from './commands/history.ts';
 import { addInit } from './commands/init.ts';
 import { addInspect } from './commands/inspect.ts';
@@ -30,6 +32,8 @@ const commands = [
   addValidate,
   addPack,
   addInspect,
+  addConvert,
+  addExport,
   addPlan,
   addDeploy,
   addRollback,

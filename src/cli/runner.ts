@@ -44,18 +44,27 @@ export async function withRunner<T>(
   const galleries = await openGalleries(options.source ?? [], access);
   if (options.storage) return use(await remoteRunner(options.storage, galleries, options));
   if (!options.simulate) return use(localRunner(options.state, { galleries }));
+  return withSimulator(options.state, (simulated) =>
+    use(localRunner(options.state, { galleries, ...simulated })),
+  );
+}
 
+/** Runs the built-in site of a state folder for the length of some work. */
+export async function withSimulator<T>(
+  state: string,
+  use: (simulated: Pick<Worker, 'reach' | 'settings'>) => Promise<T>,
+): Promise<T> {
   const { startSimulator } = await import('../simulator/simulator.ts');
-  await makeStateFolder(options.state);
+  await makeStateFolder(state);
   const simulator = await startSimulator({
-    stateFile: join(options.state, 'simulator.json'),
+    stateFile: join(state, 'simulator.json'),
   }).catch((thrown: unknown) => {
     throw new SitewrightError('bad-state', messageOf(thrown));
   });
   // No credential is looked for: a real one has no business with the simulator.
   const simulated = { reach: () => simulator.siteUrl('simulated'), settings: secretsOnly() };
   try {
-    return await use(localRunner(options.state, { galleries, ...simulated }));
+    return await use(simulated);
   } finally {
     await simulator.close();
   }

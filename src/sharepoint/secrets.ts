@@ -12,7 +12,7 @@ import type { Settings } from './wire/credentials.ts';
 const marks = /\uFDD0secret:(\w+)\uFDD1/g;
 
 /** Anything shorter would be found inside ordinary text. */
-const shortestSought = 6;
+export const shortestSought = 6;
 
 export function secretMark(setting: string): string {
   return `\uFDD0secret:${setting}\uFDD1`;

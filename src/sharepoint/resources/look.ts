@@ -28,11 +28,11 @@ const labels: Record<Part, string> = {
   homePage: 'home page',
 };
 
-const headerLayouts = { Standard: 1, Compact: 2, Minimal: 3, Extended: 4 };
-const logoAlignments = { Left: 0, Middle: 1, Right: 2 };
-const footerLayouts = { Simple: 0, Extended: 1 };
+export const headerLayouts = { Standard: 1, Compact: 2, Minimal: 3, Extended: 4 };
+export const logoAlignments = { Left: 0, Middle: 1, Right: 2 };
+export const footerLayouts = { Simple: 0, Extended: 1 };
 /** Not the header's numbers: a footer is strong by default. */
-const footerEmphases = { Strong: 0, Neutral: 1, Soft: 2, None: 3 };
+export const footerEmphases = { Strong: 0, Neutral: 1, Soft: 2, None: 3 };
 
 export function lookTarget(
   kind: Part,

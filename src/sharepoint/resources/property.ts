@@ -45,7 +45,7 @@ export const describeProperty: Describer = async (node, parent, scope) => {
 };
 
 /** REST writes `_` as `_x005f_`, and puts `OData_` before a name that starts with one. */
-function decodeKey(name: string): string {
+export function decodeKey(name: string): string {
   return name
     .replace(/^OData_(?=_)/, '')
     .replace(/_x([\da-f]{4})_/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));

@@ -35,7 +35,7 @@ function call(
   return web.construct(portability).call(`${method}SearchConfiguration`, owner, ...xml);
 }
 
-function exported(address: Address, site: Site): Promise<string> {
+export function exported(address: Address, site: Site): Promise<string> {
   return site.remember(`search configuration:${address.level}`, () =>
     site.wire.query((web) => call(web, 'Export', address)),
   );

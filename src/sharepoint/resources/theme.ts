@@ -11,7 +11,7 @@ interface ThemeData {
 }
 
 /** A site without a theme is teal. No call takes a theme off, so undo applies these colours. */
-const unthemed = {
+export const unthemed = {
   themePrimary: '#03787c',
   themeLighterAlt: '#f0f9fa',
   themeLighter: '#c5e9ea',

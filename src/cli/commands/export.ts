@@ -1,0 +1,54 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { listOf } from '../../model/wording.ts';
+import { exportSolution } from '../../pipeline/export.ts';
+import type { Written } from '../../pipeline/write-solution.ts';
+import { type ContentPart, contentParts } from '../../sharepoint/export/survey.ts';
+import { normaliseSiteUrl } from '../../sharepoint/wire/site-url.ts';
+import { stateOption } from '../options.ts';
+import { tell } from '../output.ts';
+import { simulatedSite, withSimulator } from '../runner.ts';
+import { presentWritten, type WritingOptions, writingSolution } from '../writing.ts';
+
+interface Options extends WritingOptions {
+  site?: string;
+  simulate?: boolean;
+  state: string;
+  /** True stands for the flag without a value. */
+  content?: ContentPart[] | true;
+}
+
+function parseParts(text: string, earlier: Options['content']): Options['content'] {
+  const parts = text.split(',').flatMap((written) => {
+    const name = written.trim().toLowerCase();
+    const found = contentParts.filter((part) => name === part || name === 'all');
+    if (found.length > 0) return found;
+    throw new InvalidArgumentError(`Expected all, or some of ${listOf(contentParts, 'and')}.`);
+  });
+  return earlier === true || [...(earlier ?? []), ...parts];
+}
+
+async function run({ site, simulate, state, content, ...rest }: Options): Promise<Written> {
+  const options = { ...rest, content: content === true ? contentParts : content };
+  const reader = { settings: process.env, log: tell };
+  if (site !== undefined) return exportSolution(normaliseSiteUrl(site), options, reader);
+  if (!simulate) throw new SitewrightError('usage', 'Say which site: --site URL or --simulate.');
+  return withSimulator(state, (simulated) =>
+    exportSolution(simulatedSite, options, { ...reader, ...simulated }),
+  );
+}
+
+export function addExport(program: Command): void {
+  const simulate = new Option('--simulate', 'use the built-in site of the state folder');
+  writingSolution(program.command('export'))
+    .description('write a solution from a live site')
+    .option('--site <url>', 'the site')
+    .addOption(simulate.conflicts('site'))
+    .addOption(stateOption())
+    .option(
+      '--content [parts]',
+      `also export content: all, or ${contentParts.join(',')}`,
+      parseParts,
+    )
+    .action((options: Options) => presentWritten(() => run(options), options));
+}

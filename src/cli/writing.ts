@@ -1,0 +1,50 @@
+// What `convert` and `export` share: where the solution goes, and telling what came of it.
+import { type Command, InvalidArgumentError } from 'commander';
+import { error, formatSource, isError } from '../errors/diagnostic.ts';
+import { formatFailure, translate } from '../errors/translate.ts';
+import { counted } from '../pipeline/wording.ts';
+import type { Destination, Written } from '../pipeline/write-solution.ts';
+import { parseId } from './options.ts';
+import { exitCodeFor, exitCodes, printDiagnostics, printJson, say } from './output.ts';
+
+export interface WritingOptions extends Destination {
+  id?: string;
+  json?: boolean;
+}
+
+function parseFolder(text: string): string {
+  if (text.trim()) return text;
+  throw new InvalidArgumentError('Expected a folder.');
+}
+
+export function writingSolution(command: Command): Command {
+  return command
+    .option('--out <dir>', 'the folder to write to', parseFolder, '.')
+    .option('--force', 'replace files that exist')
+    .option('--id <package>', "the new solution's package id", parseId)
+    .option('--json', 'print the result as JSON');
+}
+
+export async function presentWritten(
+  work: () => Promise<Written>,
+  { json, out }: WritingOptions,
+): Promise<void> {
+  const written = await work().catch((thrown: unknown): Written => {
+    if (!json) throw thrown;
+    const failure = translate(thrown);
+    process.exitCode = exitCodeFor(failure.code);
+    return { files: [], skipped: [], diagnostics: [error(failure.code, formatFailure(failure))] };
+  });
+  const { files, skipped, diagnostics } = written;
+  if (diagnostics.some(isError)) process.exitCode ??= exitCodes.failed;
+  if (json) return printJson({ files, skipped, diagnostics });
+
+  printDiagnostics(diagnostics);
+  for (const { what, ...place } of skipped) {
+    const source = formatSource(place);
+    say(`Left out ${what}${source && ` (${source})`}.`);
+  }
+  if (files.length === 0) return say('Nothing was written.');
+  const remedy = diagnostics.some(isError) ? ' Correct the errors above before deploying.' : '';
+  say(`Wrote ${counted(files.length, 'file')}${out === '.' ? '' : ` to ${out}`}.${remedy}`);
+}

@@ -1,0 +1,170 @@
+// A list's columns: its own, copies of site fields, and those that its template brings.
+import type { Values } from '../../engine/resource.ts';
+import { builtInField, isBuiltInListColumn } from '../../model/built-ins.ts';
+import { deriveFieldId } from '../../model/ids.ts';
+import type { ModelNode } from '../../model/node.ts';
+import { sameFieldValue } from '../fields/field-xml.ts';
+import { formattingData } from '../formatting-data.ts';
+import { isOn } from '../items/live-columns.ts';
+import { contentTypesIn } from '../live/content-types.ts';
+import { fieldsIn, type LiveField } from '../live/fields.ts';
+import type { LiveList } from '../live/lists.ts';
+import { asText, sameName } from '../values.ts';
+import { fieldProperties, isSystemField, obstacleTo } from './fields.ts';
+import { changed, node, type Properties, sortedBy } from './nodes.ts';
+import { startingContentTypes } from './starting-lists.ts';
+import type { Survey } from './survey.ts';
+import { boundSet, termProperties } from './terms.ts';
+import { exportTranslations } from './translations.ts';
+
+interface Place {
+  list: LiveList;
+  columns: LiveField[];
+  siteFields: Map<string, LiveField>;
+  /** The ids of the columns that the template or a content type brings. */
+  brought: Set<string>;
+  survey: Survey;
+}
+
+/** Undefined stands for a column that the copy of the list will lack. */
+type Exported = ModelNode[] | undefined;
+
+/** What a link can say, and what differs between a field and its copy by nature. */
+const linkKeys =
+  /^(DisplayName|Required|Hidden|Indexed|EnforceUniqueValues|<Default>|CustomFormatter|ID|Name|StaticName|SourceID|WebId|Group|Sealed|List|<FieldRefs>|Taxonomy\.TextField)$/;
+
+function linkProperties(values: Values): Properties {
+  return {
+    title: values.DisplayName,
+    required: isOn(values, 'Required'),
+    hidden: isOn(values, 'Hidden'),
+    indexed: isOn(values, 'Indexed'),
+    unique: isOn(values, 'EnforceUniqueValues'),
+    default: values['<Default>'] ?? '',
+    formatting: formattingData(values.CustomFormatter) ?? '',
+  };
+}
+
+async function linkTo(column: LiveField, origin: Values, place: Place): Promise<ModelNode> {
+  const { list, survey } = place;
+  const values = column.values();
+  const own = changed(linkProperties(values), linkProperties(origin));
+  if (own.unique) delete own.indexed;
+  if (own.default && boundSet(values)) own.default = (await termProperties(values, survey)).default;
+  // Some templates know a site field by another name.
+  const name = place.siteFields.get(column.Id)?.InternalName ?? column.InternalName;
+  const id = sameName(name, column.InternalName) ? undefined : column.Id;
+  const translations = builtInField(column.Id)
+    ? []
+    : await exportTranslations({ list: list.url, id: column.Id }, survey, { id: column.Id });
+  return node('listFieldLink', { name, id, ...own }, translations);
+}
+
+function saysMore({ definition, children }: ModelNode): boolean {
+  return children.length > 0 || Object.keys(definition).some((key) => !/^(name|id)$/.test(key));
+}
+
+/** What a template's column is like in a new list. */
+function asStarted(column: LiveField, { list, siteFields }: Place): Values {
+  const values = column.values();
+  const site = siteFields.get(column.Id)?.values() ?? values;
+  if (column.InternalName === 'Title') {
+    return { ...site, Required: list.BaseType === 1 ? 'FALSE' : 'TRUE' };
+  }
+  const isFixed = isOn(values, 'ReadOnly') || isOn(values, 'FromBaseType');
+  return isFixed ? { ...values, Indexed: null, CustomFormatter: null } : site;
+}
+
+async function exportBuiltIn(column: LiveField, place: Place): Promise<Exported> {
+  const values = column.values();
+  const origin = place.siteFields.get(column.Id)?.values();
+  const isBrought = place.brought.has(column.Id);
+  const isStarting = isBrought || isOn(values, 'FromBaseType') || !origin;
+  const isAdded = !isStarting && builtInField(column.Id) && origin.Group !== '_Hidden';
+  if (!isAdded && !isBrought && !isBuiltInListColumn(column.InternalName)) return undefined;
+  if (!isAdded && isOn(values, 'Hidden') && column.InternalName !== 'Title') return [];
+  const link = await linkTo(column, asStarted(column, place), place);
+  return isAdded || (origin && saysMore(link)) ? [link] : [];
+}
+
+async function exportOwn(column: LiveField, place: Place, stated?: Values): Promise<Exported> {
+  const { list, columns, survey } = place;
+  const obstacle = await obstacleTo(column, columns, survey);
+  if (obstacle) {
+    survey.skip(`the column ${column.InternalName} of ${list.url}, and its uses`, obstacle);
+    return undefined;
+  }
+  const [properties, translations] = await Promise.all([
+    fieldProperties(column, columns, survey, stated),
+    exportTranslations({ list: list.url, id: column.Id }, survey),
+  ]);
+  const id = column.Id === deriveFieldId(column.InternalName, list.url) ? undefined : column.Id;
+  return [node('field', { ...properties, id }, translations)];
+}
+
+async function exportCopy(column: LiveField, origin: Values, place: Place): Promise<Exported> {
+  if (place.survey.findings.lostFields.has(column.Id)) return undefined;
+  const values = column.values();
+  const differing = Object.keys({ ...origin, ...values }).filter(
+    (key) => !sameFieldValue(key, origin[key] ?? null, values[key] ?? null),
+  );
+  if (differing.every((key) => linkKeys.test(key))) {
+    const link = await linkTo(column, origin, place);
+    return place.brought.has(column.Id) && !saysMore(link) ? [] : [link];
+  }
+  // The copy has gone its own way, so it is given whole, with what it no longer has.
+  const gone = differing
+    .filter((key) => !/^(ID|Name|StaticName|SourceID|WebId|List|Taxonomy\..*)$/.test(key))
+    .map((key) => [key, values[key] ?? (isOn(origin, key) ? 'FALSE' : '')] as const);
+  return exportOwn(column, place, Object.fromEntries(gone));
+}
+
+/** A column that waits for another object is made after the others, whatever the model's order. */
+function isLate({ Id, TypeAsString: type, values }: LiveField, { siteFields }: Place): boolean {
+  const isLookup = type.startsWith('Lookup') && (siteFields.has(Id) || asText(values().FieldRef));
+  return Boolean(isLookup) || /^(Calculated|Taxonomy)/.test(type);
+}
+
+/** The nodes, and the lower-case names of all the columns that they will give a list. */
+export async function exportColumns(
+  list: LiveList,
+  survey: Survey,
+): Promise<{ nodes: ModelNode[]; names: Set<string> }> {
+  const { site } = survey;
+  const [columns, fields, bound, types] = await Promise.all([
+    fieldsIn(list.url, site),
+    fieldsIn(undefined, site),
+    contentTypesIn(list.url, site),
+    contentTypesIn(undefined, site),
+  ]);
+  const typeIds = [
+    ...(startingContentTypes[list.BaseTemplate] ?? []),
+    ...bound.map(({ siteId }) => siteId),
+  ];
+  const links = types.flatMap((type) => (typeIds.includes(type.siteId) ? type.FieldLinks : []));
+  const place: Place = {
+    list,
+    columns,
+    siteFields: new Map(fields.map((field) => [field.Id, field])),
+    brought: new Set(links.map(({ Id }) => Id)),
+    survey,
+  };
+
+  const late = columns.filter((column) => isLate(column, place));
+  const ordered = [
+    ...columns.filter((column) => !late.includes(column)),
+    ...sortedBy(late, ({ InternalName }) => InternalName),
+  ];
+  const exported = await Promise.all(
+    ordered.map((column) => {
+      if (isSystemField(column, columns)) return exportBuiltIn(column, place);
+      const origin = place.siteFields.get(column.Id);
+      return origin ? exportCopy(column, origin.values(), place) : exportOwn(column, place);
+    }),
+  );
+  const present = ordered.filter((_, index) => exported[index]);
+  return {
+    nodes: exported.flatMap((nodes) => nodes ?? []),
+    names: new Set(present.map(({ InternalName }) => InternalName.toLowerCase())),
+  };
+}

@@ -1,0 +1,92 @@
+// The header, the footer, the menus, the theme and the home page.
+import type { Json } from '../../engine/resource.ts';
+import { emphases } from '../../model/kinds/look.ts';
+import type { ModelNode } from '../../model/node.ts';
+import { look } from '../live/look.ts';
+import { linkUrl, pathInSite } from '../navigation/link-urls.ts';
+import {
+  footer,
+  footerEmphases,
+  footerLayouts,
+  headerLayouts,
+  logoAlignments,
+} from '../resources/look.ts';
+import { theme, unthemed } from '../resources/theme.ts';
+import { asText, sameName } from '../values.ts';
+import { exportMenu, exportQuickLaunch, relativeUrl } from './navigation.ts';
+import { changed, nameOf, node, settings, sortedBy } from './nodes.ts';
+import type { Survey } from './survey.ts';
+
+export const startingPage = 'SitePages/Home.aspx';
+
+/** The address of an image. One that lies in the site is exported with it. */
+export function imageUrl(stored: Json | undefined, { site, needed }: Survey): string | undefined {
+  // A group's picture is served by its id, and belongs to no other site.
+  if (!stored || /\/_api\/(GroupService|siteiconmanager)\//i.test(asText(stored))) return undefined;
+  const url = linkUrl(asText(stored), site);
+  const path = pathInSite(url, site);
+  if (path) needed.add(path.toLowerCase());
+  return relativeUrl(url, site);
+}
+
+async function exportFooter(survey: Survey): Promise<ModelNode[]> {
+  const [live = {}, links] = await Promise.all([
+    footer.read({}, survey.site),
+    exportMenu('footer', survey),
+  ]);
+  const properties = {
+    enabled: live.FooterEnabled,
+    layout: nameOf(footerLayouts, live.FooterLayout),
+    emphasis: nameOf(footerEmphases, live.FooterEmphasis),
+    name: live.Name,
+    logo: imageUrl(live.LogoUrl, survey),
+  };
+  return settings('footer', changed(properties, { layout: 'Simple', emphasis: 'Strong' }), links);
+}
+
+async function exportTheme({ site }: Survey): Promise<ModelNode[]> {
+  const { IsInverted: inverted, ...slots } = (await theme.read({}, site)) ?? {};
+  const palette = changed(
+    Object.fromEntries(sortedBy(Object.entries(slots), ([slot]) => slot)),
+    unthemed,
+  );
+  if (Object.keys(palette).length === 0 && !inverted) return [];
+  return [node('theme', { palette, ...changed({ inverted }) })];
+}
+
+export async function exportLook(survey: Survey): Promise<ModelNode[]> {
+  const { site } = survey;
+  const [live, quickLaunch, ...others] = await Promise.all([
+    look(site),
+    exportQuickLaunch(survey),
+    exportMenu('topNavigation', survey),
+    exportFooter(survey),
+    exportTheme(survey),
+  ]);
+  const header = {
+    layout: nameOf(headerLayouts, live.HeaderLayout),
+    emphasis: nameOf(emphases, live.HeaderEmphasis),
+    hideTitle: live.HideTitleInHeader,
+    logo: imageUrl(live.SiteLogoUrl, survey),
+    logoAlignment: nameOf(logoAlignments, live.LogoAlignment),
+  };
+  const usualHeader = {
+    layout: site.parent ? undefined : 'Compact',
+    emphasis: 'None',
+    logoAlignment: 'Left',
+  };
+  const navigation = {
+    megaMenu: live.MegaMenuEnabled,
+    horizontal: live.HorizontalQuickLaunch,
+    removeExistingQuickLaunch: quickLaunch.replacesAll,
+  };
+  const home = asText(live.WelcomePage);
+  survey.needed.add(home.toLowerCase());
+  return [
+    ...quickLaunch.nodes,
+    ...others.flat(),
+    ...settings('header', changed(header, usualHeader)),
+    ...settings('navigation', changed(navigation)),
+    ...settings('homePage', changed({ url: !sameName(home, startingPage) && home })),
+  ];
+}

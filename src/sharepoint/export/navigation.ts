@@ -1,0 +1,122 @@
+import type { ModelNode } from '../../model/node.ts';
+import { listAt, lists, type LiveList } from '../live/lists.ts';
+import { canBeInternal, isWithin, labelUrl, pathInSite } from '../navigation/link-urls.ts';
+import { childrenAt, type LiveNode, type Menu, mostLevels } from '../navigation/menus.ts';
+import { pagesLibrary } from '../pages/live-page.ts';
+import type { Site } from '../site.ts';
+import { sameName } from '../values.ts';
+import { gather, node } from './nodes.ts';
+import { isSystemList } from './starting-lists.ts';
+import type { Survey } from './survey.ts';
+
+const kinds: Record<Menu, string> = {
+  quickLaunch: 'quickLaunchNode',
+  topNavigation: 'topNavigationNode',
+  footer: 'footerLink',
+};
+
+const documents = 'Shared Documents';
+
+/** The heading under which SharePoint lists what was added last. */
+const recent = 1033;
+
+/** Links to the services of the site's Microsoft 365 group, and to its recycle bin. */
+const serviceLinks = /\/_layouts\/15\/(groupstatus|AdminRecycleBin|RecycleBin)\.aspx/i;
+
+/** An address relative to the site, if it leads into it. */
+export function relativeUrl(url: string, site: Site): string {
+  const path = pathInSite(url, site);
+  // Decoding these would change what the address means.
+  if (path === undefined || /[?#%:]/.test(path)) return url;
+  const rest = /[?#].*/s.exec(url)?.[0] ?? '';
+  return path || !rest ? path + rest : url;
+}
+
+async function linksOf(menu: Menu, site: Site): Promise<LiveNode[]> {
+  const links = (await childrenAt({ menu, path: [] }, site)) ?? [];
+  return links.filter(({ Id }) => Id !== recent);
+}
+
+/** Whether a list has just the link that `onQuickLaunch` gives it. */
+export async function hasOwnLink({ url, Title }: LiveList, { site }: Survey): Promise<boolean> {
+  if (sameName(url, documents)) return false;
+  return (await linksOf('quickLaunch', site)).some(
+    ({ name, Url, IsExternal }) =>
+      name === Title &&
+      !IsExternal &&
+      isWithin(url, pathInSite(Url, site) ?? '') &&
+      isListPage(url, pathInSite(Url, site) ?? ''),
+  );
+}
+
+function isListPage(list: string, path: string): boolean {
+  const page = list.startsWith('Lists/') ? /^(\/[^/]+\.aspx)?$/i : /^(\/Forms\/[^/]+)?$/i;
+  return page.test(path.slice(list.length));
+}
+
+/** Whether the export has what a path leads to. A page that a menu names is part of the structure. */
+async function isExported(path: string, survey: Survey): Promise<boolean> {
+  const list = (await lists(survey.site)).find(({ url }) => isWithin(url, path));
+  if (!list) return !path || (await survey.site.subWebNames()).some((it) => sameName(it, path));
+  if (isSystemList(list)) return false;
+  if (isListPage(list.url, path)) return true;
+  if (list.url !== pagesLibrary) return survey.wants(list.BaseType === 1 ? 'files' : 'items');
+  survey.needed.add(path.toLowerCase());
+  return true;
+}
+
+async function exportLink(
+  link: LiveNode,
+  menu: Menu,
+  level: number,
+  survey: Survey,
+): Promise<ModelNode[]> {
+  const { site } = survey;
+  const { name: title, Url } = link;
+  const label = `the link "${link.Title}"`;
+  if (level > mostLevels || !title) {
+    survey.skip(label, title ? `a menu has ${mostLevels} levels at most` : 'it has no title');
+    return [];
+  }
+  if (title !== link.Title) {
+    survey.skip(`the title of ${label}`, `another beside it has it too, so it is "${title}"`);
+  }
+  if (link.AudienceIds?.length) survey.skip(`the audiences of ${label}`, 'a model cannot say that');
+
+  const url = Url === '' || Url === labelUrl ? undefined : relativeUrl(Url, site);
+  const path = canBeInternal(Url, site) ? pathInSite(Url, site) : undefined;
+  const external = path !== undefined && (!(await isExported(path, survey)) || link.IsExternal);
+  const children = await gather(link.children, (it) => exportLink(it, menu, level + 1, survey));
+  return [node(kinds[menu], { title, url, external: external || undefined }, children)];
+}
+
+export async function exportMenu(menu: Menu, survey: Survey): Promise<ModelNode[]> {
+  return gather(await linksOf(menu, survey.site), (link) => exportLink(link, menu, 1, survey));
+}
+
+/** `replacesAll` is set when people have removed a link that the site started with. */
+export async function exportQuickLaunch(
+  survey: Survey,
+): Promise<{ nodes: ModelNode[]; replacesAll: boolean }> {
+  const { site } = survey;
+  const [all, library] = await Promise.all([linksOf('quickLaunch', site), listAt(documents, site)]);
+  const starting = [
+    ['Home', ''],
+    [library?.Title, `${documents}/Forms/AllItems.aspx`],
+    ['Pages', `${pagesLibrary}/Forms/ByAuthor.aspx`],
+    ['Site contents', '_layouts/15/viewlsts.aspx'],
+  ];
+  const replacesAll = starting.some(([title]) => !all.some(({ name }) => name === title));
+  const links = replacesAll ? all : all.filter(({ Url }) => !serviceLinks.test(Url));
+  const isAsStarted = starting.every(([title, url], index) => {
+    const link = links[index];
+    return (
+      link?.name === title && link?.children.length === 0 && relativeUrl(link.Url, site) === url
+    );
+  });
+  const own = isAsStarted ? links.slice(starting.length) : links;
+  return {
+    nodes: await gather(own, (it) => exportLink(it, 'quickLaunch', 1, survey)),
+    replacesAll,
+  };
+}

@@ -1,0 +1,137 @@
+import type { Values } from '../../engine/resource.ts';
+import { isBuiltInListColumn } from '../../model/built-ins.ts';
+import type { ModelNode } from '../../model/node.ts';
+import { parseFragment } from '../../xml/xml.ts';
+import { formattingData } from '../formatting-data.ts';
+import { listPath, type LiveList } from '../live/lists.ts';
+import { type LiveView, viewsOf } from '../live/views.ts';
+import { asText, canonicalFragment, sameName } from '../values.ts';
+import { changed, nameOf, node, type Properties, sortedBy } from './nodes.ts';
+import { type StartingView, startingViews, systemViews } from './starting-lists.ts';
+import type { Survey } from './survey.ts';
+
+const byFileName = '<OrderBy><FieldRef Name="FileLeafRef" /></OrderBy>';
+
+function propertiesOf(view: LiveView): Properties {
+  const hasTotals = view.AggregationsStatus !== 'Off';
+  return {
+    title: view.Title,
+    fields: view.ViewFields.Items,
+    query: canonicalFragment(view.ViewQuery ?? ''),
+    rowLimit: view.RowLimit || undefined,
+    paged: view.Paged,
+    default: view.DefaultView || undefined,
+    hidden: view.Hidden,
+    scope: nameOf([undefined, 'Recursive', 'RecursiveAll', 'FilesOnly'], view.Scope),
+    aggregations: hasTotals && canonicalFragment(asText(view.Aggregations)),
+    formatting: formattingData(view.CustomFormatter),
+    jsLink: view.JSLink !== 'clienttemplates.js' && view.JSLink,
+    mobile: view.MobileView,
+    mobileDefault: view.MobileDefaultView || undefined,
+  };
+}
+
+function usualFor(start: StartingView | undefined, list: LiveList): Properties {
+  const usual = { rowLimit: 30, paged: true };
+  if (!start) return usual;
+  const isFirst = start === startingViews[list.BaseTemplate]?.[0] || undefined;
+  const query = list.BaseType === 1 ? byFileName : '';
+  return { ...usual, ...start, query, default: isFirst, mobile: isFirst, mobileDefault: isFirst };
+}
+
+/** Takes out of a view what names a column that the export lacks. */
+function withColumns(
+  properties: Properties,
+  columns: Set<string>,
+  skip: (what: string, why: string) => void,
+): Properties {
+  const kept = { ...properties };
+  const lacks = (name: string): boolean => !columns.has(name.toLowerCase());
+  const shown = (properties.fields ?? []) as string[];
+  // A template's view may show columns that only exist for display.
+  if (shown.some(lacks) && shown.every(isBuiltInListColumn)) delete kept.fields;
+  else if (properties.fields) kept.fields = shown.filter((name) => !lacks(name));
+  for (const name of kept.fields ? shown.filter(lacks) : []) {
+    skip(`the column ${name}`, 'the export does not have that column');
+  }
+  for (const key of ['query', 'aggregations']) {
+    const references = parseFragment(asText(properties[key] as string)).getElementsByTagName(
+      'FieldRef',
+    );
+    const name = Array.from(references, (it) => it.getAttribute('Name') ?? '').find(
+      (each) => each && lacks(each),
+    );
+    if (name === undefined) continue;
+    delete kept[key];
+    skip(`the ${key}`, `it names the column ${name}, which the export does not have`);
+  }
+  return kept;
+}
+
+/** The settings that a model has no property for, with what people call them. */
+const otherSettings = {
+  ViewType2: 'board, gallery or calendar layout',
+  ViewJoins: 'joins',
+  ColumnWidth: 'column widths',
+};
+
+async function nameOtherSettings(list: LiveList, views: LiveView[], survey: Survey): Promise<void> {
+  const select = ['Id', 'ViewType', ...Object.keys(otherSettings)].join();
+  const all = await survey.site.all<Values>(
+    `${listPath(list.url, survey.site)}/views?$select=${select}`,
+  );
+  for (const { Id, Title, file } of views) {
+    const live = all.find((each) => each.Id === Id) ?? {};
+    const isStarting = startingViews[list.BaseTemplate]?.some((it) => sameName(it.file, file));
+    const names = [
+      ...(live.ViewType === 'HTML' || isStarting ? [] : [`${asText(live.ViewType)} type`]),
+      ...Object.entries(otherSettings).flatMap(([key, name]) => (live[key] ? name : [])),
+    ];
+    for (const name of names) {
+      survey.skip(`the ${name} of the view "${Title}" of ${list.url}`, 'a model cannot say that');
+    }
+  }
+}
+
+/** `replacesAll` is set when people have removed a view that the list started with. */
+export async function exportViews(
+  list: LiveList,
+  columns: Set<string>,
+  survey: Survey,
+): Promise<{ nodes: ModelNode[]; replacesAll: boolean }> {
+  const live = await viewsOf(list.url, survey.site);
+  const own = live.filter(
+    ({ Hidden, Title, file }) => !Hidden || (Title && !systemViews.test(file)),
+  );
+  const views = sortedBy(own, ({ Title, file }) => `${Title}\n${file}`);
+  const starting = startingViews[list.BaseTemplate] ?? [];
+  const replacesAll =
+    views.length > 0 && starting.some(({ file }) => !live.some((it) => sameName(it.file, file)));
+  await nameOtherSettings(list, views, survey);
+
+  const titles = new Set<string>();
+  const nodes = views.flatMap((view) => {
+    const { Title, file } = view;
+    const skip = (what: string, why: string): void =>
+      survey.skip(`${what} of the view "${Title}" of ${list.url}`, why);
+    let title = Title;
+    for (let number = 2; titles.has(title.toLowerCase()); number++) title = `${Title} (${number})`;
+    titles.add(title.toLowerCase());
+    if (title !== Title) skip('the title', `another view has it too, so it is "${title}"`);
+    if (!title.includes('/')) {
+      survey.standsFor(view.Id, { $token: 'viewId', of: `${list.url}/${title}` });
+    }
+
+    const start = starting.find((each) => sameName(each.file, file));
+    const stated = node('view', changed({ ...propertiesOf(view), title }, usualFor(start, list)));
+    if (Object.keys(stated.definition).length === 0 && !replacesAll) return [];
+    const isImplied = /^[A-Za-z\d]+( [A-Za-z\d]+)*$/.test(title) && file === `${title}.aspx`;
+    return node('view', {
+      ...withColumns(stated.definition, columns, skip),
+      title,
+      url: isImplied && !/^All (Items|Documents)$/i.test(title) ? undefined : file,
+      ...(replacesAll && view.DefaultView && { default: true }),
+    });
+  });
+  return { nodes, replacesAll };
+}

@@ -1,0 +1,43 @@
+import { readFile } from 'node:fs/promises';
+import { expect, test } from 'vitest';
+import { contentParts } from '../../src/sharepoint/export/survey.ts';
+import { copyOf } from '../migrate/exporting.ts';
+import { packageAt, useSites } from '../support/sites.ts';
+import { corpusPath } from './corpus.ts';
+
+const newSite = useSites();
+const { files } = JSON.parse(await readFile(corpusPath('pnp/expected.json'), 'utf8'));
+
+const templates = [
+  'fw-projects',
+  'fw-fields',
+  'provision-assist',
+  'eoc-site',
+  'schema-lookup-field',
+  'spfx-toast-list',
+  'ps-pictures',
+];
+
+test.each(templates)(
+  'a site made by %s.xml is exported and made again',
+  { timeout: 600_000 },
+  async (name) => {
+    const [source, copy] = [newSite(), newSite()];
+    for (const site of [source, copy]) site.simulator.setAccess(site.name, { noScript: false });
+    const options = { skipUnsupported: true };
+    await source.deploy(
+      await packageAt(corpusPath('pnp/templates', `${name}.xml`), options),
+      options,
+    );
+    const { model } = await copyOf(source, copy, { content: contentParts });
+
+    const [{ lists }] = files[`templates/${name}.xml`].templates;
+    const made = lists
+      .map(({ url }: any) => url)
+      .filter((url: string) => /^Lists\/[^{]+$/.test(url));
+    expect((model.lists ?? []).map(({ url }: any) => url)).toEqual(expect.arrayContaining(made));
+    expect(Object.keys(copy.visible().lists).toSorted()).toEqual(
+      Object.keys(source.visible().lists).toSorted(),
+    );
+  },
+);
