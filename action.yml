@@ -32,6 +32,11 @@ inputs:
     description: A YAML or JSON file of parameter values, or several, one a line. They outrank the environment's.
   parameters:
     description: Parameter values, one NAME=VALUE a line. They outrank the values file's. For a file, give its path.
+  source:
+    description: Where to find dependencies that are not published yet, one a line. Each is a folder, a NuGet feed or another storage account.
+  prerelease-dependencies:
+    description: Let prereleases satisfy the ranges of dependencies.
+    default: 'false'
   allow-data-loss:
     description: Also remove and overwrite what people have entered, where the model asks for it.
     default: 'false'
@@ -44,6 +49,9 @@ inputs:
     description: For rollback, the version to go back to. By default the previous release.
   preview:
     description: For rollback, show what would change, and change nothing.
+    default: 'false'
+  with-dependencies:
+    description: For rollback, also take back what the same deployments did to the package's dependencies.
     default: 'false'
   github-token:
     description: The token for pull request comments, GitHub deployments and release files. Empty for none of them.

@@ -5,7 +5,7 @@ import { type Destination, parseAssignments } from '../pipeline/deploy-request.t
 import { readTag, type Tag } from './tag.ts';
 
 const commands = ['validate', 'pack', 'publish', 'deploy', 'plan', 'drift', 'rollback'] as const;
-const rollbackInputs = ['package-id', 'to', 'preview'];
+const rollbackInputs = ['package-id', 'to', 'preview', 'with-dependencies'];
 const deployInputs = ['version', 'parameters', 'values-file', 'continue-on-error'];
 
 export interface Inputs {
@@ -17,6 +17,7 @@ export interface Inputs {
   attachToRelease: boolean;
   showDeployment: boolean;
   githubEnvironment?: string;
+  sources: string[];
   out: string;
   skipUnsupported: boolean;
   timeoutMs: number;
@@ -55,6 +56,8 @@ export function readInputs(): Inputs {
   // Before anything else can print it.
   const connectionString = optional('connection-string');
   if (connectionString) core.setSecret(connectionString);
+  const sources = core.getMultilineInput('source').filter(Boolean);
+  for (const source of sources) if (/[=@]/.test(source)) core.setSecret(source);
 
   const given = optional('command')?.toLowerCase() ?? 'validate';
   const minutes = Number(optional('timeout-minutes') ?? 60);
@@ -70,6 +73,7 @@ export function readInputs(): Inputs {
     version: optional('version')?.replace(/^v(?=\d)/i, '') ?? tag?.version,
     tag,
     tagPrefix,
+    sources,
     attachToRelease: flag('attach-to-release'),
     showDeployment: flag('github-deployment', true),
     githubEnvironment: optional('github-environment'),
@@ -80,6 +84,7 @@ export function readInputs(): Inputs {
       site: optional('site'),
       environment: optional('environment'),
       skipUnsupported,
+      prerelease: flag('prerelease-dependencies'),
       allowDataLoss: flag('allow-data-loss'),
       continueOnError: flag('continue-on-error'),
     },

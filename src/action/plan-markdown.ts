@@ -2,7 +2,7 @@ import { formatDiagnostic, isError } from '../errors/diagnostic.ts';
 import { formatFailure } from '../errors/translate.ts';
 import type { Change, Outcome } from '../pipeline/deployment.ts';
 import { diffOf, formatDiffLine } from '../pipeline/diff.ts';
-import { counted } from '../pipeline/wording.ts';
+import { counted, moveLine } from '../pipeline/wording.ts';
 
 /** Inside a fence nothing is markup or a mention, as long as the text cannot close it. */
 function defuse(text: string): string {
@@ -42,9 +42,10 @@ export interface PlanText {
 
 /** A plan as Markdown of at most `limit` characters. What cannot be undone is never cut first. */
 export function planMarkdown({ title, basis, outcome }: PlanText, limit: number): string {
-  const { changes, kept, skipped, diagnostics, error } = outcome;
+  const { changes, kept, skipped, diagnostics, error, packages = [] } = outcome;
   const notes = [
     ...(error && !diagnostics.some(isError) ? [formatFailure(error)] : []),
+    ...packages.map(moveLine),
     ...diagnostics.map(formatDiagnostic),
     ...kept.map(({ kind, key, reason }) => `Kept ${kind} ${key}: ${reason}.`),
     ...skipped.map(({ what }) => `Skipped ${what}.`),

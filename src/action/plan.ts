@@ -17,6 +17,7 @@ import { codeSpan, planMarkdown, type PlanText } from './plan-markdown.ts';
 import { keepComment, longestComment } from './pull-request.ts';
 import type { Report } from './report.ts';
 import { requestFor } from './request.ts';
+import { openSources } from './sources.ts';
 import { connect, hasCredentials } from './storage.ts';
 
 export async function plan(item: Package, inputs: Inputs, report: Report): Promise<void> {
@@ -45,7 +46,14 @@ type Compared = Omit<PlanText, 'title'>;
 async function againstSite(item: Package, inputs: Inputs): Promise<Compared> {
   const request = { ...(await requestFor(item, inputs)), path: item.fileName };
   core.setOutput('site', request.site);
-  const outcome = await previewRemotely(request, item.content, connect(), inputs.timeoutMs);
+  const sources = await openSources(inputs);
+  const outcome = await previewRemotely(
+    request,
+    item.content,
+    connect(),
+    inputs.timeoutMs,
+    sources,
+  );
   return { basis: `Compared with ${codeSpan(request.site)}.`, outcome };
 }
 

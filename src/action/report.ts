@@ -5,7 +5,7 @@ import { formatOriginal } from '../errors/translate.ts';
 import type { Outcome, Summary } from '../pipeline/deployment.ts';
 import { diffOf, formatDiffLine } from '../pipeline/diff.ts';
 import { relocator } from '../pipeline/relocate.ts';
-import { headline } from '../pipeline/wording.ts';
+import { headline, moveLine } from '../pipeline/wording.ts';
 import { JobSummary } from './job-summary.ts';
 
 /** The runner obeys `::` at the start of a line and `##[` anywhere, so a model's text has neither. */
@@ -75,7 +75,8 @@ export class Report {
     };
   }
 
-  plan({ changes, kept, diagnostics, error }: Outcome): void {
+  plan({ changes, kept, diagnostics, error, packages = [] }: Outcome): void {
+    for (const move of packages) this.note(moveLine(move));
     this.diagnostics(diagnostics);
     if (error && !diagnostics.some(isError)) this.failure(error);
     const diffs = changes.map((change) => diffOf(change).map(formatDiffLine));
@@ -90,6 +91,7 @@ export class Report {
 
   deployment(summary: Summary): void {
     const { changes, kept, remaining, diagnostics, error } = summary;
+    for (const move of summary.packages ?? []) this.note(moveLine(move));
     this.note(headline(summary));
     this.diagnostics(diagnostics);
     if (error && !diagnostics.some(isError)) this.failure(error);

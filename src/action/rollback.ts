@@ -20,6 +20,7 @@ export async function rollback(inputs: Inputs, report: Report): Promise<void> {
     operation: 'rollback',
     to: wantedVersion(),
     allowDataLoss: inputs.destination.allowDataLoss,
+    withDependencies: flag('with-dependencies'),
     ...(await findTarget(inputs, report)),
   };
   const { packageId, site, to } = request;

@@ -12,6 +12,7 @@ import { attachToRelease } from './release-asset.ts';
 import type { Report } from './report.ts';
 import { requestFor } from './request.ts';
 import { rollback } from './rollback.ts';
+import { supply } from './sources.ts';
 import { connect } from './storage.ts';
 import { isMarkedPrerelease, warnUnlessVersion } from './tag.ts';
 
@@ -50,6 +51,7 @@ export async function run(report: Report): Promise<void> {
   report.note(
     created ? `Published ${path}.` : `${path} was published already, with the same content.`,
   );
+  await supply(item, backend.storage, inputs, report);
   await attach(item, inputs, report);
   if (request) await deploy({ ...request, path }, backend, inputs, report);
 }

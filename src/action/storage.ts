@@ -1,3 +1,4 @@
+import type { TokenCredential } from '@azure/identity';
 import { context } from '@actions/github';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Backend } from '../pipeline/worker.ts';
@@ -24,6 +25,14 @@ export function connect(): Backend {
     refuse('queue-endpoint', 'a URL such as https://contoso.queue.core.windows.net');
   }
   return azureStorage({ account, credential: oidcCredential(tenantId, clientId), queueEndpoint });
+}
+
+/** For a source that is another storage account. */
+export function signIn(): TokenCredential {
+  const [, clientId, tenantId] = oidcInputs.map(optional);
+  if (clientId && tenantId) return oidcCredential(tenantId, clientId);
+  const message = 'A storage account as a source needs the inputs client-id and tenant-id.';
+  throw new SitewrightError('bad-source', message);
 }
 
 /** A fork's pull request gets no secrets and no OIDC token, and a workflow may give no storage. */

@@ -1,5 +1,9 @@
+import { appendFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { failing, writeFiles } from '../support/sites.ts';
+import { writePackage } from '../../src/pipeline/write-package.ts';
+import { pnp } from '../support/pnpjs.ts';
+import { failing, packageOf, writeFiles } from '../support/sites.ts';
 import { useStack } from '../support/stack.ts';
 import { commitOf, startRepository } from '../support/workflow.ts';
 import { errorsIn } from './runner.ts';
@@ -130,6 +134,26 @@ describe('tags and releases', () => {
     expect(errorsIn(await step(attach, { tag: 'v1.0.0' }))[0]?.message).toContain('other contents');
     expect(draft).toMatchObject({ draft: true, assets: [{ digest: `sha256:${outputs.sha256}` }] });
   });
+});
+
+test('dependencies come from a source, and can go back with the package', async () => {
+  const { id, workspace, site, step, push } = await startRepository(app.stack);
+  await push('v1.0.0');
+  const core = await packageOf('lists: [{ url: Lists/Core, title: Core }]', {
+    version: '1.1.0-rc',
+  });
+  await writePackage(core, join(workspace, 'gallery'));
+  await appendFile(join(workspace, 'sitewright.yml'), '\ndependencies: { Test: "[1.0,2.0)" }');
+  const inputs = { source: 'gallery', 'prerelease-dependencies': 'true' };
+  const hasCore = async () => (await pnp(site).web.lists()).some(({ Title }) => Title === 'Core');
+
+  const move = 'Test: not installed -> 1.1.0-rc';
+  expect((await push('v2.0.0', { ...inputs, command: 'plan' })).lines).toContain(move);
+  expect((await push('v2.0.0', inputs)).lines).toContain(move);
+  expect(await hasCore()).toBe(true);
+  const { lines } = await step({ command: 'rollback', 'with-dependencies': 'true' });
+  expect(lines).toContain(`${id}: 2.0.0 -> 1.0.0`);
+  expect(await hasCore()).toBe(false);
 });
 
 describe('rollback', () => {
