@@ -12,6 +12,7 @@ import { parseJson } from './json.ts';
 import { type PnpModel, readPnpPackage, readPnpTemplate } from './pnp/read-template.ts';
 import { readScriptModel } from './script-model.ts';
 import { scriptExtensions, type Scripts } from './script.ts';
+import { isSpmeta2Model, readSpmeta2Model } from './spmeta2/read-model.ts';
 import { parseYaml } from './yaml.ts';
 
 export interface ModelFile {
@@ -90,7 +91,8 @@ const formats: Format[] = [
 ];
 
 export async function readModel(input: ModelFile): Promise<ReadModel> {
-  const { file } = input;
+  const { file, content } = input;
+  if (isSpmeta2Model(content, file)) return readSpmeta2Model(content, file);
   const format = formats.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
   if (format) return format.read(input);
   const known = listOf(formats.flatMap(({ extensions }) => extensions));

@@ -17,6 +17,7 @@ import { loadRules, runRules } from './rule-files.ts';
 import { Scripts } from './script.ts';
 import { readSideFiles, type SideFiles } from './side-files.ts';
 import { entryType, findFiles, manifestNames, readInside, unreadable } from './solution-files.ts';
+import { isSpmeta2Model } from './spmeta2/read-model.ts';
 
 export interface LoadOptions {
   /** Replaces the manifest's version, or a lone model's 0.0.0. */
@@ -50,7 +51,8 @@ async function findEntry(path: string): Promise<Checked<string>> {
 /** A manifest is known by its name, or else by its `models` key. */
 function asManifest(content: Buffer, file: string): Checked<Manifest> | undefined {
   if (manifestNames.includes(file.toLowerCase())) return readDataFile(content, file, readManifest);
-  if (!dataExtensions.includes(extname(file).toLowerCase())) return undefined;
+  const isData = dataExtensions.includes(extname(file).toLowerCase());
+  if (!isData || isSpmeta2Model(content, file)) return undefined;
   const { value: hasModels } = readDataFile(content, file, (data) => ({
     value: data.type === 'mapping' && data.members.some(({ key }) => key === 'models'),
     diagnostics: [],

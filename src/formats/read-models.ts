@@ -9,6 +9,8 @@ import { adoptDeclarations } from './declarations.ts';
 import type { ReadModel } from './formats.ts';
 import { type ListedModel, withOptions } from './listed-models.ts';
 import type { Manifest } from './manifest.ts';
+import { foldRepeats } from './spmeta2/fold.ts';
+import { isSpmeta2Model } from './spmeta2/read-model.ts';
 
 type Parameters = Record<string, Parameter>;
 
@@ -50,6 +52,7 @@ export async function readModels(
   const diagnostics: Diagnostic[] = [];
   const declarations: Declaration[] = [];
   const fromTemplates = new Map<string, Parameters>();
+  const fromSpmeta2: Model[] = [];
   for (const model of withOptions(files, manifest, diagnostics)) {
     const parameters = {
       ...untyped(fromTemplates, manifest.parameters, []),
@@ -63,8 +66,10 @@ export async function readModels(
     diagnostics.push(...read.diagnostics);
     declarations.push(...(read.declarations ?? []));
     if (read.value) models.push(read.value);
+    if (read.value && isSpmeta2Model(model.content, model.file)) fromSpmeta2.push(read.value);
     if (read.parameters) fromTemplates.set(model.file, read.parameters);
   }
+  foldRepeats(fromSpmeta2);
   diagnostics.push(...adoptDeclarations(manifest, declarations));
   const typed = manifest.parameters;
   manifest.parameters = { ...typed, ...untyped(fromTemplates, typed, diagnostics) };

@@ -16,7 +16,8 @@ export function deriveFieldId(name: string, listUrl?: string): string {
   return deriveGuid(listUrl === undefined ? `field:${name}` : `field:${listUrl}/${name}`);
 }
 
-export function deriveContentTypeId(parentId: string, name: string): string {
+export function deriveContentTypeId(parentId: string, name: string, suffix?: string): string {
+  if (suffix) return parentId + suffix.toUpperCase();
   return `${parentId}00${deriveGuid(`contentType:${name}`).replaceAll('-', '').toUpperCase()}`;
 }
 

@@ -1,9 +1,11 @@
 import { customisationKinds } from './areas/customisation.ts';
 import { filesKinds } from './areas/files.ts';
 import { itemsKinds } from './areas/items.ts';
+import { listSettingsKinds } from './areas/list-settings.ts';
 import { pagesKinds } from './areas/pages.ts';
 import { securityKinds } from './areas/security.ts';
 import { taxonomyKinds } from './areas/taxonomy.ts';
+import { upkeepKinds } from './areas/upkeep.ts';
 import { websKinds } from './areas/webs.ts';
 import type { Kind } from './kind.ts';
 import { contentTypeBinding } from './kinds/content-type-binding.ts';
@@ -29,6 +31,8 @@ export const kinds = [
   ...filesKinds,
   ...pagesKinds,
   ...websKinds,
+  ...listSettingsKinds,
+  ...upkeepKinds,
 ] as const;
 
 const byName = new Map<string, Kind>(kinds.map((kind) => [kind.name, kind]));

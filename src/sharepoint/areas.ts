@@ -2,10 +2,12 @@ import type { Area, ObjectToken } from './area.ts';
 import { customisationArea } from './areas/customisation.ts';
 import { filesArea } from './areas/files.ts';
 import { itemsArea } from './areas/items.ts';
+import { listSettingsArea } from './areas/list-settings.ts';
 import { pagesArea } from './areas/pages.ts';
 import { schemaArea } from './areas/schema.ts';
 import { securityArea } from './areas/security.ts';
 import { taxonomyArea } from './areas/taxonomy.ts';
+import { upkeepArea } from './areas/upkeep.ts';
 import { websArea } from './areas/webs.ts';
 import type { Describer } from './describer.ts';
 
@@ -18,6 +20,8 @@ export const areas: Area[] = [
   filesArea,
   pagesArea,
   websArea,
+  listSettingsArea,
+  upkeepArea,
 ];
 
 function lookUp<T>(name: string, table: (area: Area) => Record<string, T> | undefined): T {

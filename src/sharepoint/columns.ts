@@ -71,7 +71,9 @@ async function gather(list: string, { site, names }: Scope): Promise<Columns> {
     live,
     find: (name) => byName.get(name) ?? byTitle.get(name),
     has: (name) =>
-      byName.get(name) !== undefined || (!names.liveList(list) && isBuiltInListColumn(name)),
+      byName.get(name) !== undefined ||
+      (!names.liveList(list) && isBuiltInListColumn(name)) ||
+      (name === 'DocumentSetDescription' && bound.some((id) => id.startsWith('0x0120D520'))),
     spell: (name) => byName.get(name)?.name ?? name,
     isBrought: (id) => brought.some((field) => field.id === id),
     sources: [

@@ -44,14 +44,15 @@ export function known({ Id, InternalName, Title }: LiveField): KnownField {
 
 /** A field without an id is the one of that name on the site, if there is one. */
 export function identifyField(
-  { id, name, title, xml }: FieldDefinition,
+  { id, name, title, xml, adopt }: FieldDefinition,
   namesake: LiveField | undefined,
   list?: string,
 ): KnownField {
   // Either may still hold a token, and is then no use as a name.
   const stated: unknown = title ?? (typeof xml === 'string' && parseFieldXml(xml).DisplayName);
+  const adopted = adopt && list === undefined ? namesake?.Id : undefined;
   return {
-    id: id ?? namesake?.Id ?? deriveFieldId(name, list),
+    id: adopted ?? id ?? namesake?.Id ?? deriveFieldId(name, list),
     name,
     title: typeof stated === 'string' ? stated : (namesake?.Title ?? name),
   };
@@ -109,7 +110,10 @@ export class Names {
     for (const field of live) this.liveFields.add(field, field.Id, field.InternalName);
     const modelled = nodes.map(({ definition }) => {
       const field = definition as FieldDefinition;
-      return identifyField(field, this.liveFields.get(field.name));
+      const identified = identifyField(field, this.liveFields.get(field.name));
+      // An adopted field answers to the model's id too.
+      this.#fields.add(identified, field.id);
+      return identified;
     });
     for (const field of [...modelled, ...live.map(known)]) {
       this.#fields.add(field, field.id, field.name);
@@ -160,12 +164,14 @@ export class Names {
 
   /** Undefined when its parent, or for a host the type itself, is unknown. */
   contentTypeOf(node: ModelNode): Named | undefined {
-    const { id, name, parent = 'Item' } = node.definition as ContentTypeDefinition;
+    const { id, idSuffix, name, parent = 'Item' } = node.definition as ContentTypeDefinition;
     if (node.host) return this.contentType(id ?? name);
-    const existing = id ?? this.liveContentTypes.get(name)?.siteId;
+    const existing = id ?? (idSuffix ? undefined : this.liveContentTypes.get(name)?.siteId);
     if (existing) return { id: existing, name };
     const parentId = this.contentType(parent)?.id;
-    return parentId === undefined ? undefined : { id: deriveContentTypeId(parentId, name), name };
+    return parentId === undefined
+      ? undefined
+      : { id: deriveContentTypeId(parentId, name, idSuffix), name };
   }
 
   /** The model's nodes of one kind under a list's URL or a content type's id. */

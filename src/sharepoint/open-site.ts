@@ -1,6 +1,7 @@
 import type { Pace } from '../engine/pace.ts';
 import type { Values } from '../engine/resource.ts';
 import { areas, tokenNamed } from './areas.ts';
+import { openingLocks } from './content-type-locks.ts';
 import { keepingTranslations } from './kept-translations.ts';
 import { mindingOtherWebs } from './lookups-across-webs.ts';
 import { decodeMark, marks } from './marks.ts';
@@ -32,7 +33,9 @@ export function openSite(url: string, settings: Settings, pace: Pace): Site {
   // Release records hold the marks of secrets, which must stay marks.
   const resources = [
     ...modelled.map((each) =>
-      mindingOtherWebs(inWebs(withSecrets(keepingTranslations(withGrants(each)), settings))),
+      mindingOtherWebs(
+        inWebs(withSecrets(keepingTranslations(withGrants(openingLocks(each))), settings)),
+      ),
     ),
     ...galleryResources,
   ];

@@ -1,10 +1,12 @@
 import { customisationCases } from './cases/customisation.ts';
 import { filesCases } from './cases/files.ts';
 import { itemsCases } from './cases/items.ts';
+import { listSettingsCases } from './cases/list-settings.ts';
 import { pagesCases } from './cases/pages.ts';
 import { schemaCases } from './cases/schema.ts';
 import { securityCases } from './cases/security.ts';
 import { taxonomyCases } from './cases/taxonomy.ts';
+import { upkeepCases } from './cases/upkeep.ts';
 import { websCases } from './cases/webs.ts';
 
 export const cases = [
@@ -16,4 +18,6 @@ export const cases = [
   filesCases,
   pagesCases,
   websCases,
+  listSettingsCases,
+  upkeepCases,
 ].flat();

@@ -6,12 +6,15 @@ const link = Type.Object(
   closed,
 );
 
+const itemId = Type.Object({ id: Type.Integer({ minimum: 1 }) }, closed);
+
 const columnValue = Type.Union([
   Type.String(),
   Type.Number(),
   Type.Boolean(),
-  Type.Array(Type.Union([Type.String(), Type.Number()])),
+  Type.Array(Type.Union([Type.String(), Type.Number(), itemId])),
   link,
+  itemId,
 ]);
 
 export type ColumnValue = Type.Static<typeof columnValue>;

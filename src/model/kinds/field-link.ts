@@ -1,10 +1,11 @@
 import Type, { type Static } from 'typebox';
-import { closed, flag, guid, type Kind, name } from '../kind.ts';
+import { closed, flag, guid, type Kind, name, text } from '../kind.ts';
 
 const shape = Type.Object(
   {
     name: name('The internal name of a site field.'),
     id: guid('The id of that field. When given, it decides which field is meant.'),
+    title: text('The display name in this content type.'),
     required: flag('Whether items of this content type must have a value.'),
     hidden: flag('Whether forms of this content type leave the field out.'),
     remove: flag('Take the field off this content type, even if it is inherited.'),

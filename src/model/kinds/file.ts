@@ -14,6 +14,7 @@ const shape = Type.Object(
     source: fileReference("Its content: a path from the manifest's folder, or a `file` parameter."),
     text: text('Its content as text, which is stored as UTF-8.'),
     values: Type.Optional(columnValues('Values by column. One that is left out is left alone.')),
+    defaults: Type.Optional(columnValues('Values for the columns that are empty.')),
     level: Type.Optional(
       Type.Enum(['Published', 'Draft'], {
         description: '`Published` by default: checked in, published and approved as needed.',

@@ -6,12 +6,14 @@ import { columnValues } from './column-values.ts';
 const shape = Type.Object(
   {
     values: columnValues('Values by column. A column that is left out is left alone.'),
+    defaults: Type.Optional(columnValues('Values for the columns that are empty.')),
     key: Type.Optional(
       Type.Union([Type.String(), Type.Array(Type.String(), { minItems: 1 })], {
         description: 'The column or columns whose values identify the item. `Title` by default.',
       }),
     ),
     keepExisting: flag('Whether an item that exists already is left as it is.'),
+    mustExist: flag('Whether a missing item is an error, instead of being created.'),
   },
   closed,
 );

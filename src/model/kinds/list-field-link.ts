@@ -18,6 +18,8 @@ const shape = Type.Object(
       }),
     ),
     formatting: formatting('Column'),
+    inDefaultView: flag("Whether the list's default view shows it, unless `fields` there decides."),
+    inContentTypes: flag("False keeps a new column out of the list's content types."),
   },
   closed,
 );

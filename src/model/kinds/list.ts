@@ -59,6 +59,8 @@ const shape = Type.Object(
     contentTypesEnabled: flag('Whether content types are managed. True if the model binds any.'),
     attachments: flag('Whether items may have attachments. Not for libraries.'),
     folderCreation: flag('Whether people may create folders.'),
+    gridEditing: flag('Whether people may edit items in grid view.'),
+    assignmentEmail: flag('Whether people get an e-mail when a task or issue is assigned to them.'),
     versioning: flag('Whether earlier versions are kept.'),
     minorVersions: flag('Whether a library keeps drafts as minor versions.'),
     majorVersionLimit: integer('How many major versions are kept.', 1, 50000),

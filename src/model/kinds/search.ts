@@ -63,6 +63,7 @@ export const searchConfiguration = {
   under: { site: 'searchConfigurations' },
   shape: configurationShape,
   namedBy: 'level',
+  identity: ({ level, xml }) => JSON.stringify([level, xml]),
   // An export starts with a declaration, which cannot stand inside other XML.
   normalise: ({ xml }) =>
     typeof xml === 'string' ? { xml: xml.replace(/^\s*<\?xml[^>]*>\s*/, '') } : {},

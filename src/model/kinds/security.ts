@@ -98,6 +98,7 @@ const permissionsShape = Type.Object(
   {
     inherit: flag("Whether it has its parent's permissions instead of its own. False by default."),
     copy: flag("Whether it starts with its parent's grants when inheritance is broken."),
+    resetBelow: flag('Whether all below it inherits again when inheritance is broken.'),
     grants: Type.Optional(
       Type.Array(grantShape, {
         description: 'Each gives a `level` `to` a group, a user or a claim. Other grants stay.',

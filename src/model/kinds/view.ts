@@ -13,6 +13,9 @@ const shape = Type.Object(
     rowLimit: integer('How many items a page shows.', 1, 2147483647),
     paged: flag('Whether people can go on to further pages. True for a new view.'),
     default: flag('Whether the list opens with this view.'),
+    contentType: text('The content type of the folders that offer it, by name or id.'),
+    defaultForContentType: flag('Whether such folders open with this view.'),
+    includeRootFolder: flag('Whether it shows the folder itself beside what is in it.'),
     hidden: flag('Whether the view menu leaves it out.'),
     scope: Type.Optional(
       Type.Enum(['Default', 'Recursive', 'RecursiveAll', 'FilesOnly'], {

@@ -67,6 +67,8 @@ const settingsShape = Type.Object(
     treeView: flag('Whether classic pages show a tree of the content.'),
     comments: flag('Whether pages can have comments.'),
     membersCanShare: flag('Whether members can share the site and its files.'),
+    accessRequestEmail: text("Where requests for access are sent. `''` for nowhere."),
+    alternateCss: text('The address of a style sheet for classic pages.'),
     offlineSync: flag('Whether people can sync its libraries.'),
     rss: flag('Whether lists offer RSS feeds.'),
     audienceTargeting: flag('Whether navigation links can be aimed at audiences.'),

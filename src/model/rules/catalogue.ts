@@ -103,7 +103,7 @@ export class Catalogue {
     if (entry.node.host) return builtInContentType(name)?.id;
     const parent = generation < maxGenerations ? this.parentOf(entry) : undefined;
     const parentId = parent && this.resolveContentType(parent, generation + 1);
-    return parentId ? deriveContentTypeId(parentId, name) : undefined;
+    return parentId ? deriveContentTypeId(parentId, name, textOf(entry, 'idSuffix')) : undefined;
   }
 
   /** The id that a name or id stands for, if that can be told offline. */

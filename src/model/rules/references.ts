@@ -62,6 +62,8 @@ function* linkedField(entry: Entry, catalogue: Catalogue): Iterable<Dangling> {
 }
 
 function* lookupTargets(entry: Entry, catalogue: Catalogue): Iterable<Dangling> {
+  // Which web that is shows only on the site.
+  if ('web' in entry.node.definition) return;
   const target = textOf(entry, 'list');
   yield* list(catalogue, 'list', target);
   if (typeOf(entry) === 'Lookup' && !('list' in entry.node.definition)) {

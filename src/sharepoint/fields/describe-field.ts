@@ -1,4 +1,5 @@
 import { filterValues } from '../../engine/compare.ts';
+import type { Values } from '../../engine/resource.ts';
 import { warning } from '../../errors/diagnostic.ts';
 import { builtInField, isBuiltInListColumn } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
@@ -10,6 +11,7 @@ import { clash, type Describer, listUrlOf, missing } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import type { LiveField } from '../live/fields.ts';
 import type { Index, KnownField } from '../names.ts';
+import { describeViewColumn } from '../resources/view-column.ts';
 import { awaitedLists, listIdOf } from '../tokens.ts';
 import { asText, sameName } from '../values.ts';
 import { resolveDefaultTerm, resolveTaxonomy } from './describe-taxonomy.ts';
@@ -17,6 +19,7 @@ import type { Draft } from './draft.ts';
 import { fieldSubject } from './field-subject.ts';
 import { fieldValues, startingValues } from './field-values.ts';
 import { columnsIn, plainFormula, renameColumns } from './formula.ts';
+import { listIn, listInRootWeb, webAt } from './lookup-web.ts';
 import { siteSchema } from './planned-schema.ts';
 
 /** These cannot change once a field exists, so they are checked rather than deployed. */
@@ -59,6 +62,7 @@ export const describeField: Describer = async (node, parent, scope) => {
       ...startingValues[asText(all.Type)],
       ...filterValues(all, (key) => fixed.has(key) && key !== 'SourceID' && key !== 'WebId'),
       Name: field.name,
+      ...placeIn(definition),
     },
     needs: [...(columns?.sources ?? [])],
   };
@@ -70,8 +74,18 @@ export const describeField: Describer = async (node, parent, scope) => {
   if (all['<Validation>']) resolveValidation(draft, field);
   const { values, initial, needs } = draft;
   const reliesOn = needs.filter((id) => id.startsWith('term'));
-  return { target: { ...subject, values, initial, needs }, reliesOn };
+  const address = { ...subject.address, ...(definition.pushDown === false && { pushDown: false }) };
+  const isShown = definition.inDefaultView && list !== undefined;
+  return {
+    target: { ...subject, address, values, initial, needs },
+    settings: isShown ? await describeViewColumn(list, field, scope) : [],
+    reliesOn,
+  };
 };
+
+function placeIn({ inContentTypes }: { inContentTypes?: boolean }): Values {
+  return inContentTypes === false ? { unlinked: true } : {};
+}
 
 function checkIdentity(
   { node, scope, live }: Draft,
@@ -117,32 +131,53 @@ async function resolveLookup(draft: Draft): Promise<void> {
 
   const reference = asText(initial.List);
   if (/^(|Self|UserInfo|Docs|AppPrincipals)$/i.test(reference)) return;
+  const { web } = node.definition as FieldDefinition;
+  const home = web === undefined ? scope.site : await webAt(web, scope.site);
+  if (web !== undefined && home !== scope.site) {
+    const far = await (home
+      ? listIn(home, reference, scope)
+      : listInRootWeb(web, reference, scope.site));
+    if (far) pointAt(draft, far.listId, `${reference} of ${web || '/'}`);
+    else missing(`the list "${reference}" in the web ${web || '/'}`, node, 'list', scope);
+    initial.WebId = far?.webId ?? null;
+    return;
+  }
   const [awaited] = awaitedLists(reference);
   const url = awaited ?? scope.names.list(normaliseGuid(reference) ?? reference);
   if (url === undefined) {
     missing(`the list "${reference}"`, node, 'list', scope);
     return;
   }
-  initial.List = `{${listIdOf(url, scope)}}`;
-  checkLookupTarget(draft, url);
+  if (!pointAt(draft, listIdOf(url, scope), url)) return;
   const shown = asText(values.ShowField);
   if (shown && !(await columnsOf(url, scope)).has(shown)) {
     missing(`the column "${shown}" in the list ${url}`, node, 'showField', scope);
   }
 }
 
-function checkLookupTarget({ node, scope, live }: Draft, url: string): void {
+/** False if an adopted lookup reads another list, and stays as it is. */
+function pointAt(
+  { node, scope, live, initial, values }: Draft,
+  listId: string,
+  url: string,
+): boolean {
+  initial.List = `{${listId}}`;
+  // A lookup that was made without a list can still be given one.
+  if (live && !live.values().List) values.List = initial.List;
   const currentId = normaliseGuid(asText(live?.values().List));
-  if (!live || !currentId || currentId === scope.names.liveList(url)?.Id) return;
+  if (!live || !currentId || currentId === listId) return true;
   const current = scope.names.list(currentId);
   const lookup = `The lookup "${live.InternalName}"`;
   if (current === undefined) {
     const message = `${lookup} points to a list that is gone, and cannot be pointed to ${url}. Restore that list, or add a field with another name.`;
     scope.report(warning('broken-lookup', message, sourceOf(node, 'list')));
-  } else {
-    const message = `${lookup} points to ${current} on the site, and cannot be pointed to ${url}. Add a field with another name instead.`;
-    clash(message, node, 'list', scope);
+    return true;
   }
+  const message = `${lookup} points to ${current} on the site, and cannot be pointed to ${url}. Add a field with another name instead.`;
+  if (!node.definition.adopt) clash(message, node, 'list', scope);
+  else scope.report(warning('site-clash', message, sourceOf(node, 'list')));
+  delete values.ShowField;
+  return false;
 }
 
 function resolveFormula(draft: Draft): void {
@@ -204,7 +239,8 @@ export const describeListFieldLink: Describer = async (node, parent, scope) => {
     await resolveDefaultTerm(schema, { node, scope, needs, values });
   }
   return {
-    target: { ...fieldSubject(field, list), values, needs },
+    target: { ...fieldSubject(field, list), values, initial: placeIn(definition), needs },
+    settings: definition.inDefaultView ? await describeViewColumn(list, field, scope) : [],
     reliesOn: [idOf.field(field.id)],
   };
 };

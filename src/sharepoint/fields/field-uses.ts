@@ -8,6 +8,7 @@ import { type FieldAddress, fieldAt, fieldsIn, type LiveField } from '../live/fi
 import { contentLists, listAt, someItem } from '../live/lists.ts';
 import { viewsOf } from '../live/views.ts';
 import { listValidation, validationId } from '../resources/list-validation.ts';
+import { takesColumns, viewColumnId } from '../resources/view-column.ts';
 import type { Site } from '../site.ts';
 import { asText, sameName } from '../values.ts';
 import { columnsIn } from './formula.ts';
@@ -108,9 +109,10 @@ async function shownIn(list: string, field: LiveField, site: Site): Promise<Depe
   const [views, lookups] = await Promise.all([viewsOf(list, site), lookupsInto(list, site)]);
   const inViews = views
     .filter((view) => view.ViewFields.Items.includes(name) || view.ViewQuery?.includes(`"${name}"`))
-    .map(({ Title, file }) => {
-      const id = idOf.view(list, file);
-      return { reason: `the view ${Title} uses it`, endsWith: [id], heldBy: id };
+    .map((view) => {
+      const id = idOf.view(list, view.file);
+      const added = takesColumns(view) ? [viewColumnId(list, name)] : [];
+      return { reason: `the view ${view.Title} uses it`, endsWith: [id, ...added], heldBy: id };
     });
   const inLookups = lookups
     .filter((lookup) => lookup.field.values().ShowField === name)

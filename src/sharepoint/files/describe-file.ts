@@ -1,3 +1,4 @@
+import type { Values } from '../../engine/resource.ts';
 import { error } from '../../errors/diagnostic.ts';
 import type { FileDefinition } from '../../model/kinds/file.ts';
 import { isLibraryTemplate, type ListDefinition } from '../../model/kinds/list.ts';
@@ -6,11 +7,12 @@ import { hashPrefix } from '../../model/side-files.ts';
 import type { ObjectToken } from '../area.ts';
 import { clash, type Describer, type Scope } from '../describer.ts';
 import { describeColumnValues } from '../items/column-values.ts';
+import { describeDefaults } from '../items/defaults.ts';
 import { lists } from '../live/lists.ts';
 import { modelledPage } from '../pages/live-page.ts';
 import { keys } from '../resources/file.ts';
 import { sameName } from '../values.ts';
-import { fileAt } from './live-files.ts';
+import { fileAt, itemBehind } from './live-files.ts';
 import { addressOf, type PathAddress, pathSubject } from './paths.ts';
 
 /** SharePoint's limit on a decoded path, the site's own included. */
@@ -70,15 +72,20 @@ export const describeFile: Describer = async (node, _parent, scope) => {
     'values',
     scope,
   );
+  const read = async (): Promise<Values | undefined> =>
+    (await itemBehind('File', address, scope.site))?.columns;
+  const gaps = await describeDefaults(address.list, node, scope, read);
   const values = {
     ...(content !== undefined && { [keys.content]: content }),
+    ...gaps.values,
     ...columns.values,
     [keys.level]: definition.level ?? 'Published',
   };
   const isLeft = definition.keepExisting && (await fileAt(address.path, scope.site));
   // Without content in the model, a file that is missing is created empty.
   const initial = content === undefined ? { [keys.content]: { text: '' } } : undefined;
-  return { target: { ...subject, values: isLeft ? {} : values, initial, needs: columns.needs } };
+  const needs = [...columns.needs, ...gaps.needs];
+  return { target: { ...subject, values: isLeft ? {} : values, initial, needs } };
 };
 
 export const fileId: ObjectToken = {

@@ -4,6 +4,7 @@ import { builtInField } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import type { ColumnValue } from '../../model/kinds/column-values.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
+import { isMapping } from '../../model/schema.ts';
 import { isIsoDate, parseBoolean, parseNumber } from '../../model/spelling.ts';
 import { columnsOf } from '../columns.ts';
 import { missing, type Scope } from '../describer.ts';
@@ -13,7 +14,7 @@ import { awaitedIn } from '../marks.ts';
 import { findTerms, taxonomyId } from '../taxonomy/term-names.ts';
 import { asText, asTexts, sameName } from '../values.ts';
 import { instantOf } from './dates.ts';
-import { modelledItemShowing } from './item-subject.ts';
+import { modelledItemShowing, shownByNumber } from './item-subject.ts';
 import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
 import { shownColumn, shownValues, textOf } from './lookups.ts';
 import { plannedSchema } from '../fields/planned-schema.ts';
@@ -93,17 +94,24 @@ async function describeLookup(value: Json, { list, schema, scope, needs }: Draft
   const target = lookupList(sameName(reference, 'Self') ? list : reference, scope);
   if (!target) throw new Unsuitable('the list that it looks up in is not on this site');
 
-  const [column, text] = [shownColumn(schema), textOf(value)];
-  const modelled = modelledItemShowing(target.url, column, text, target.scope);
+  const column = shownColumn(schema);
+  const id = isMapping(value) ? Number(value.id) : undefined;
+  const text =
+    id === undefined ? textOf(value) : shownByNumber(target.url, column, id, target.scope);
+  const modelled = text && modelledItemShowing(target.url, column, text, target.scope);
   if (modelled) {
     needs.push(modelled);
     return text;
   }
   const { ids, byId } = await shownValues(target.url, column, target.scope.site);
-  const [first] = ids.get(text.toLowerCase()) ?? [];
-  if (first !== undefined) return byId.get(first) ?? text;
+  const [first] = (text !== undefined && ids.get(text.toLowerCase())) || [];
+  const meant = first ?? id ?? (typeof value === 'number' ? value : undefined);
+  const shown = meant === undefined ? undefined : byId.get(meant);
+  if (meant !== undefined && shown !== undefined)
+    return shown && ids.get(shown.toLowerCase())?.[0] === meant ? shown : { id: meant };
+  const wanted = id === undefined ? `${column} is "${text}"` : `ID is ${id}`;
   throw new Unsuitable(
-    `neither the model nor the site has an item in ${target.url} whose ${column} is "${text}"`,
+    `neither the model nor the site has an item in ${target.url} whose ${wanted}`,
   );
 }
 
@@ -188,9 +196,11 @@ export async function describeColumnValues(
   scope: Scope,
 ): Promise<{ values: Values; needs: string[]; names: Map<string, string> }> {
   const names = new Map<string, string>();
-  if (!written) return { values: {}, needs: [], names };
+  // What is new gets the list's default content type, so that must be settled first.
+  const order = idOf.contentTypeOrder(list);
+  if (!written) return { values: {}, needs: [order], names };
   const columns = await columnsOf(list, scope);
-  const needs = [...columns.sources];
+  const needs = [order, ...columns.sources];
 
   async function describe(name: string, value: Json): Promise<[string, Json][]> {
     if (/^ContentType(Id)?$/i.test(name)) {

@@ -52,3 +52,28 @@ export function modelledItemShowing(
   }
   return index.get(text.toLowerCase());
 }
+
+/** In the order in which a new list would number them: each folder with its content, then items. */
+function numbered(nodes: ModelNode[]): ModelNode[] {
+  return [
+    ...nodes
+      .filter(({ kind }) => kind === 'folder')
+      .flatMap((it) => [it, ...numbered(it.children)]),
+    ...nodes.filter(({ kind }) => kind === 'item'),
+  ];
+}
+
+/** What the model's nth item shows in a column. Items are not created in that order. */
+export function shownByNumber(
+  list: string,
+  column: string,
+  nth: number,
+  { names }: Scope,
+): string | undefined {
+  const all = numbered([...names.childrenOf(list, 'folder'), ...names.childrenOf(list, 'item')]);
+  if (all.some(({ host, definition }) => host || definition.mustExist)) return undefined;
+  const values = (all[nth - 1]?.definition.values ?? {}) as Record<string, string | number>;
+  return Object.entries(values)
+    .find(([name]) => sameName(name, column))?.[1]
+    .toString();
+}

@@ -5,17 +5,31 @@ import { contentLists, underList } from './lists.ts';
 export interface LiveLink {
   Id: string;
   Name: string;
+  DisplayName: string;
   Required: boolean;
   Hidden: boolean;
 }
 
-interface RawContentType {
+/** The settings that lists' copies share with their site content type. */
+export const sharedSettings = [
+  'DocumentTemplate',
+  'NewFormUrl',
+  'EditFormUrl',
+  'DisplayFormUrl',
+  'NewFormTemplateName',
+  'EditFormTemplateName',
+  'DisplayFormTemplateName',
+  'JSLink',
+] as const;
+
+interface RawContentType extends Record<(typeof sharedSettings)[number], string> {
   StringId: string;
   Name: string;
   Description: string;
   Group: string;
   Hidden: boolean;
-  DocumentTemplate: string;
+  Sealed: boolean;
+  ReadOnly: boolean;
   FieldLinks: LiveLink[];
 }
 
@@ -27,8 +41,8 @@ export interface LiveContentType extends RawContentType {
 export const folderContentType = '0x0120';
 
 const query =
-  '$select=StringId,Name,Description,Group,Hidden,DocumentTemplate,' +
-  'FieldLinks/Id,FieldLinks/Name,FieldLinks/Required,FieldLinks/Hidden&$expand=FieldLinks';
+  `$select=StringId,Name,Description,Group,Hidden,Sealed,ReadOnly,${sharedSettings.join()},` +
+  'FieldLinks/Id,FieldLinks/Name,FieldLinks/DisplayName,FieldLinks/Required,FieldLinks/Hidden&$expand=FieldLinks';
 
 function canonical(id: string): string {
   return `0x${id.slice(2).toUpperCase()}`;

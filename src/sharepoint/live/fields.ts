@@ -37,6 +37,8 @@ export function fieldsIn(list: string | undefined, site: Site): Promise<LiveFiel
 export interface FieldAddress {
   list?: string;
   id: string;
+  /** False for a site field whose changes stay with it. */
+  pushDown?: boolean;
 }
 
 export async function fieldAt(

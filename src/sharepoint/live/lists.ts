@@ -12,6 +12,8 @@ export const listSettings = [
   'ContentTypesEnabled',
   'EnableAttachments',
   'EnableFolderCreation',
+  'DisableGridEditing',
+  'EnableAssignToEmail',
   'EnableVersioning',
   'EnableMinorVersions',
   'EnableModeration',

@@ -22,6 +22,7 @@ import {
   nodeSubject,
   orderSubject,
 } from './menus.ts';
+import { linkToTakeOver } from './unwanted-links.ts';
 
 const titleOf = ({ definition }: ModelNode): string => definition.title as string;
 
@@ -90,11 +91,13 @@ export function describeLink(menu: Menu): Describer {
     const chosen = external ?? (menu === 'quickLaunch' && isBarred ? true : undefined);
 
     const parent = above(address);
-    const isFirst = nodesBelow(parent, node.kind, scope)[0] === node;
+    const siblings = nodesBelow(parent, node.kind, scope);
+    const isFirst = siblings[0] === node;
+    const was = await linkToTakeOver(node, address, siblings, scope);
     return {
       target: {
         ...nodeSubject(address),
-        address: { ...address, ...(chosen !== undefined && { external: chosen }) },
+        address: { ...address, ...stated({ external: chosen, was }) },
         values: stated({ Title: title, Url }),
         initial: { Url: labelUrl },
         needs: [

@@ -18,6 +18,8 @@ export interface NodeAddress {
   path: string[];
   /** What the model says of how the link is made. */
   external?: boolean;
+  /** The name that the link has until it is renamed. */
+  was?: string;
 }
 
 interface RawNode {
@@ -157,7 +159,9 @@ async function menuNodes(menu: Menu, site: Site): Promise<LiveNode[]> {
 
 export async function nodeAt(address: NodeAddress, site: Site): Promise<LiveNode | undefined> {
   const siblings = await childrenAt(above(address), site);
-  return siblings?.find(({ name }) => sameName(name, address.path.at(-1) ?? ''));
+  const called = (wanted = ''): LiveNode | undefined =>
+    siblings?.find(({ name }) => sameName(name, wanted));
+  return called(address.path.at(-1)) ?? (address.was ? called(address.was) : undefined);
 }
 
 export async function childrenAt(

@@ -32,10 +32,9 @@ export async function describeColumnLinks(
   ]);
   if (bound || type.id === folderContentType) return [];
 
-  const modelled = [
-    ...names.childrenOf(list, 'field'),
-    ...names.childrenOf(list, 'listFieldLink'),
-  ].map(({ definition }) => (definition.id ?? definition.name) as string);
+  const modelled = [...names.childrenOf(list, 'field'), ...names.childrenOf(list, 'listFieldLink')]
+    .filter(({ definition }) => definition.inContentTypes !== false)
+    .map(({ definition }) => (definition.id ?? definition.name) as string);
   const own = modelled
     .flatMap((name) => columns.live.get(name) ?? [])
     .filter(({ Id, InternalName }) => !columns.isBrought(Id) && !isBuiltInListColumn(InternalName));

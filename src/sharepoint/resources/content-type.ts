@@ -2,10 +2,18 @@ import { filterValues, isEmpty } from '../../engine/compare.ts';
 import { parentContentTypeId } from '../../model/ids.ts';
 import type { ContentTypeDefinition } from '../../model/kinds/content-type.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { locks } from '../content-type-locks.ts';
 import { clash, type Describer, missing, type Scope } from '../describer.ts';
 import { pathId } from '../files/paths.ts';
 import { idOf } from '../identity.ts';
-import { contentTypeAt, familyOf, lineageOf, withCopies } from '../live/content-types.ts';
+import {
+  contentTypeAt,
+  familyOf,
+  lineageOf,
+  type LiveContentType,
+  sharedSettings,
+  withCopies,
+} from '../live/content-types.ts';
 import type { Named } from '../names.ts';
 import type { SiteResource } from '../site.ts';
 import { asText, pick, sameText, stated } from '../values.ts';
@@ -15,12 +23,13 @@ import { bindingSubject } from './content-type-binding.ts';
 import { pushDownOf, type TypeAddress } from './field-link.ts';
 import { editEach, fieldOrderSubject } from './field-order.ts';
 import { describeLinkOrder, linkOrderId } from './link-order.ts';
+import { resourceFilesOf } from './resource-file.ts';
 
 const contentTypeCreation = '168f3091-4554-4f14-8866-b20d48e45b54';
 
 export const describeContentType: Describer = (node, _parent, scope) => {
-  const { name, parent, description, group, hidden, documentTemplate } =
-    node.definition as ContentTypeDefinition;
+  const definition = node.definition as ContentTypeDefinition;
+  const { name, parent, description, group, hidden, documentTemplate } = definition;
   const { names } = scope;
   const type = names.contentTypeOf(node);
   if (!type) {
@@ -54,6 +63,15 @@ export const describeContentType: Describer = (node, _parent, scope) => {
         Group: group,
         Hidden: hidden,
         DocumentTemplate: isInSite ? `${scope.site.path}/${documentTemplate}` : documentTemplate,
+        Sealed: definition.sealed,
+        ReadOnly: definition.readOnly,
+        NewFormUrl: definition.newFormUrl,
+        EditFormUrl: definition.editFormUrl,
+        DisplayFormUrl: definition.displayFormUrl,
+        NewFormTemplateName: definition.newFormTemplate,
+        EditFormTemplateName: definition.editFormTemplate,
+        DisplayFormTemplateName: definition.displayFormTemplate,
+        JSLink: definition.jsLink,
       }),
       needs: [parentId, ...heldBack],
     },
@@ -101,7 +119,9 @@ export const contentType: SiteResource<TypeAddress> = {
 
   async read(address, site) {
     const live = await contentTypeAt(address, site);
-    return live && pick(live, ['Name', 'Description', 'Group', 'Hidden', 'DocumentTemplate']);
+    return (
+      live && pick(live, ['Name', 'Description', 'Group', 'Hidden', ...sharedSettings, ...locks])
+    );
   },
 
   // REST would ignore the id and derive the type from Item.
@@ -118,21 +138,28 @@ export const contentType: SiteResource<TypeAddress> = {
         .property('ContentTypes')
         .make('Add', { typeId: contentTypeCreation, properties });
       restore(address.contentType, values, type, web);
-      if (values.Hidden === undefined && !values.DocumentTemplate) return;
-      if (values.Hidden !== undefined) type.set('Hidden', values.Hidden === true);
-      if (values.DocumentTemplate) type.set('DocumentTemplate', asText(values.DocumentTemplate));
+      const texts = sharedSettings.filter((name) => values[name]);
+      const flags = ['Hidden', ...locks].filter((name) => values[name] !== undefined);
+      if (texts.length + flags.length === 0) return;
+      for (const name of texts) type.set(name, asText(values[name]));
+      for (const name of flags) type.set(name, values[name] === true);
       type.call('Update', false);
     }),
 
-  async update(address, { DocumentTemplate: template, ...values }, site) {
-    if (template !== undefined) {
-      // A list that has been given a template of its own keeps it.
+  async update(address, values, site) {
+    const shared = sharedSettings.filter((name) => values[name] !== undefined);
+    if (shared.length > 0) {
+      // A list that has been given a template or a form of its own keeps it.
       const types = await withCopies(address, site);
-      const before = types.at(-1)?.type.DocumentTemplate;
-      const following = types.filter(({ type }) => type.DocumentTemplate === before);
-      await editEach(following, site, (type) => type.set('DocumentTemplate', asText(template)));
+      const followed = (type: LiveContentType): string[] =>
+        shared.filter((name) => type[name] === types.at(-1)?.type[name]);
+      const following = types.filter(({ type }) => followed(type).length > 0);
+      await editEach(following, site, (object, type) => {
+        for (const name of followed(type)) object.set(name, asText(values[name]));
+      });
     }
-    if (!isEmpty(values)) await site.wire.send(patch(pathOf(address), 'SP.ContentType', values));
+    const own = filterValues(values, (key) => !shared.some((name) => name === key));
+    if (!isEmpty(own)) await site.wire.send(patch(pathOf(address), 'SP.ContentType', own));
   },
 
   async remove(address, site) {
@@ -158,7 +185,8 @@ export const contentType: SiteResource<TypeAddress> = {
   },
 
   async dependants({ contentType: id }, site) {
-    return (await familyOf(id, site)).flatMap(({ list, type: { siteId, Name } }) => {
+    const [family, files] = await Promise.all([familyOf(id, site), resourceFilesOf(id, site)]);
+    const uses = family.flatMap(({ list, type: { siteId, Name } }) => {
       if (list !== undefined) {
         const endsWith = [idOf.binding(list, siteId), idOf.list(list)];
         return [{ reason: `the list ${list} uses it`, endsWith }];
@@ -166,5 +194,6 @@ export const contentType: SiteResource<TypeAddress> = {
       const reason = `the content type ${Name} inherits from it`;
       return siteId === id ? [] : [{ reason, endsWith: [idOf.contentType(siteId)] }];
     });
+    return [...uses, ...files];
   },
 };

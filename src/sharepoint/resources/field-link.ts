@@ -7,7 +7,7 @@ import { contentTypeAt, familyOf } from '../live/content-types.ts';
 import { fieldAt } from '../live/fields.ts';
 import { known, type Named } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { stated } from '../values.ts';
+import { asText, pick, stated } from '../values.ts';
 import type { CsomObject } from '../wire/csom.ts';
 import { type Editable, sharedEdit } from '../wire/shared-edit.ts';
 import { addLink, fieldOrderSubject } from './field-order.ts';
@@ -65,7 +65,11 @@ export const describeFieldLink: Describer = (node, parent, scope) => {
     .map(({ contentType, field: { id } }) =>
       contentType === type.id ? idOf.field(id) : idOf.fieldLink(contentType, id),
     );
-  const values = stated({ Required: definition.required, Hidden: definition.hidden });
+  const values = stated({
+    DisplayName: definition.title,
+    Required: definition.required,
+    Hidden: definition.hidden,
+  });
   return {
     target: { ...subject, values, needs },
     reliesOn: [idOf.field(field.id)],
@@ -90,8 +94,9 @@ function linkOf(type: CsomObject, { field }: LinkAddress): CsomObject {
   return type.property('FieldLinks').get('GetById', { guid: field });
 }
 
-function setFlags(link: CsomObject, flags: Values): void {
-  for (const [name, value] of Object.entries(flags)) link.set(name, value === true);
+function setValues(link: CsomObject, values: Values): void {
+  for (const [name, value] of Object.entries(values))
+    link.set(name, name === 'DisplayName' ? asText(value) : value === true);
 }
 
 export const fieldLink: SiteResource<LinkAddress> = {
@@ -101,16 +106,16 @@ export const fieldLink: SiteResource<LinkAddress> = {
   async read({ contentType, field }, site) {
     const type = await contentTypeAt({ contentType }, site);
     const link = type?.FieldLinks.find(({ Id }) => Id === field);
-    return link && { Required: link.Required, Hidden: link.Hidden };
+    return link && pick(link, ['DisplayName', 'Required', 'Hidden']);
   },
 
   create: (address, values, site) =>
     edit(address, site, (type, web) => {
-      setFlags(addLink(type, web.property('AvailableFields'), address.field), values);
+      setValues(addLink(type, web.property('AvailableFields'), address.field), values);
     }),
 
   update: (address, values, site) =>
-    edit(address, site, (type) => setFlags(linkOf(type, address), values)),
+    edit(address, site, (type) => setValues(linkOf(type, address), values)),
 
   remove: (address, site) =>
     edit(address, site, (type) => linkOf(type, address).call('DeleteObject')),

@@ -10,6 +10,7 @@ import {
 import { fieldAt } from '../live/fields.ts';
 import { listAt } from '../live/lists.ts';
 import type { Site, SiteResource } from '../site.ts';
+import { pick } from '../values.ts';
 import type { CsomObject } from '../wire/csom.ts';
 
 const fieldLinkCreation = '63fb2c92-8f65-4bbb-a658-b6cd294403f4';
@@ -71,20 +72,26 @@ async function restoreLinks(
   site: Site,
 ): Promise<void> {
   const current = new Map((await linksAt(address, site)).map((link) => [link.Id, link]));
+  // Older journals hold no display names.
+  const isRetitled = ({ Id, Name, DisplayName }: LiveLink): boolean =>
+    Boolean(DisplayName) && DisplayName !== (current.get(Id)?.DisplayName ?? Name);
   const wrong: LiveLink[] = [];
   for (const link of wanted) {
     const live = current.get(link.Id);
-    if (live?.Required === link.Required && live.Hidden === link.Hidden) continue;
+    const hasFlags = live?.Required === link.Required && live.Hidden === link.Hidden;
+    if (hasFlags && !isRetitled(link)) continue;
     if (live ?? (await fieldAt({ list: address.list, id: link.Id }, site))) wrong.push(link);
   }
   if (wrong.length === 0) return;
   await edit(address, site, (type, fields) => {
-    for (const { Id, Required, Hidden } of wrong) {
+    for (const each of wrong) {
+      const { Id, DisplayName, Required, Hidden } = each;
       const link = current.has(Id)
         ? type.property('FieldLinks').get('GetById', { guid: Id })
         : addLink(type, fields, Id);
       link.set('Required', Required);
       link.set('Hidden', Hidden);
+      if (isRetitled(each)) link.set('DisplayName', DisplayName);
     }
   });
 }
@@ -101,7 +108,7 @@ export const fieldOrder: SiteResource<ContentTypeAddress> = {
     const links = (await contentTypeAt(address, site))?.FieldLinks;
     return (
       links && {
-        links: links.map(({ Id, Name, Required, Hidden }) => ({ Id, Name, Required, Hidden })),
+        links: links.map((link) => pick(link, ['Id', 'Name', 'DisplayName', 'Required', 'Hidden'])),
       }
     );
   },

@@ -114,7 +114,8 @@ export const field: SiteResource<FieldAddress> = {
 
   // SharePoint's own push-down overwrites what people changed in a list, and cannot be undone.
   // So each copy gets the change as a step of its own, unless it had gone its own way.
-  async followUps({ id }, before, after, site) {
+  async followUps({ id, pushDown = true }, before, after, site) {
+    if (!pushDown) return [];
     const copies = (await everyField(site)).filter((each) => each.list && each.field.Id === id);
     return copies.map(({ list, field: copy }) => ({
       ...fieldSubject(known(copy), list),

@@ -2,7 +2,7 @@ import { filterValues } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { type ItemDefinition, keyOf } from '../../model/kinds/item.ts';
 import { isLibraryTemplate } from '../../model/kinds/list.ts';
-import { clash, type Describer, type Scope } from '../describer.ts';
+import { clash, type Describer, missing, type Scope } from '../describer.ts';
 import { lookupsInto } from '../fields/field-uses.ts';
 import { idOf } from '../identity.ts';
 import {
@@ -15,6 +15,7 @@ import {
   sameColumnValue,
   writeColumnValues,
 } from '../items/column-values.ts';
+import { describeDefaults } from '../items/defaults.ts';
 import { itemIdOf, placeOf } from '../items/item-subject.ts';
 import { authoredItemsIn, itemsHolding } from '../items/item-uses.ts';
 import { textOf } from '../items/lookups.ts';
@@ -65,9 +66,12 @@ export const describeItem: Describer = async (node, parent, scope) => {
       written.map(([name]) => names.get(name) ?? name),
     ),
   };
-  const isLeft = definition.keepExisting && (await itemAt(address, scope.site));
-  const partOf = parent?.kind === 'folder' ? (await scope.describe(parent)).target?.id : undefined;
   const label = written.map(([, value]) => textOf(value as Values)).join(', ');
+  const isLeft = definition.keepExisting && (await itemAt(address, scope.site));
+  if (definition.mustExist && !(await itemAt(address, scope.site)))
+    return missing(`the item "${label}" in ${list}`, node, 'values', scope);
+  const gaps = await describeDefaults(list, node, scope, () => item.read(address, scope.site));
+  const partOf = parent?.kind === 'folder' ? (await scope.describe(parent)).target?.id : undefined;
   return {
     target: {
       kind: 'item',
@@ -75,8 +79,8 @@ export const describeItem: Describer = async (node, parent, scope) => {
       key: [list, folder, label].filter(Boolean).join('/'),
       address,
       partOf: partOf ?? idOf.list(list),
-      values: isLeft ? {} : values,
-      needs,
+      values: isLeft ? {} : { ...gaps.values, ...values },
+      needs: [...needs, ...gaps.needs],
     },
     reliesOn: needs.filter((id) => /^(term|item):/.test(id)),
   };

@@ -16,7 +16,7 @@ export function linkOrderId(contentType: string): string {
 }
 
 /** The named links swap places among themselves; the others stay where they are. */
-function arranged(current: string[], wanted: string[]): string[] {
+export function arranged(current: string[], wanted: string[]): string[] {
   const moving = wanted.filter((name) => current.includes(name));
   let next = 0;
   return current.map((name) => (wanted.includes(name) ? (moving[next++] ?? name) : name));
@@ -69,7 +69,12 @@ export const linkOrder: SiteResource<TypeAddress> = {
   },
 
   // Links that are still to be added come last.
-  complete({ order }, live): Values {
+  complete({ order, first }, live): Values {
+    if (first) {
+      // SharePoint keeps the content type's own field at the top.
+      const top = asTexts(live.order).filter((name) => name === 'ContentType');
+      return { order: [...new Set([...top, ...asTexts(first), ...asTexts(live.order)])] };
+    }
     const current = [...new Set([...asTexts(live.order), ...asTexts(order)])];
     return order ? { order: arranged(current, asTexts(order)) } : {};
   },

@@ -33,6 +33,8 @@ function settingsOf(list: ListDefinition, bindsContentTypes: boolean): Values {
     ContentTypesEnabled: list.contentTypesEnabled ?? (bindsContentTypes || undefined),
     EnableAttachments: list.attachments,
     EnableFolderCreation: list.folderCreation,
+    DisableGridEditing: list.gridEditing === undefined ? undefined : !list.gridEditing,
+    EnableAssignToEmail: list.assignmentEmail,
     EnableVersioning: list.versioning,
     EnableMinorVersions: list.minorVersions,
     EnableModeration: list.moderation,

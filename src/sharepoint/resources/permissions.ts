@@ -14,6 +14,7 @@ import {
   sharedNodes,
   shortName,
 } from '../security/principals.ts';
+import { resetsBelow } from '../security/reset-below.ts';
 import {
   accessAt,
   accessTo,
@@ -112,7 +113,7 @@ async function describedAbove(owner: ModelNode | undefined, scope: Scope): Promi
 }
 
 export const describePermissions: Describer = async (node, parent, scope) => {
-  const { inherit, copy, grants = [] } = node.definition as PermissionsDefinition;
+  const { inherit, copy, resetBelow, grants = [] } = node.definition as PermissionsDefinition;
   const { site } = scope;
   const on = await securableOf(parent, scope);
   if (!on) return {};
@@ -126,13 +127,14 @@ export const describePermissions: Describer = async (node, parent, scope) => {
     describeGrant(each, `grants/${index}`, { node, on, scope }),
   );
   const settings = (await Promise.all(described)).flat();
+  const resets = resetBelow && !inherit ? await resetsBelow(on, parent, scope) : [];
   const values: Values = inherit
     ? { access: inherited, grants: null }
     : { access: copy ? copied : unique };
   const needs = copy ? await describedAbove(parent, scope) : [];
   return {
     target: { ...permissionsSubject(on), values, needs },
-    settings,
+    settings: [...settings, ...resets],
     // A group or a level that the model no longer defines stays for as long as it is granted.
     reliesOn: settings.flatMap((each) => each.needs ?? []),
   };

@@ -1,10 +1,11 @@
 import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Subject, Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { normaliseContentTypeId } from '../../model/ids.ts';
 import type { ViewDefinition } from '../../model/kinds/view.ts';
 import { parseFragment } from '../../xml/xml.ts';
 import { columnsOf } from '../columns.ts';
-import { type Describer, listUrlOf, missing } from '../describer.ts';
+import { type Describer, listUrlOf, missing, type Scope } from '../describer.ts';
 import { formattingText, sameFormatting } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { listAt, listPath } from '../live/lists.ts';
@@ -32,6 +33,11 @@ function columnsInQuery(query = ''): string[] {
   return references.flatMap((reference) => reference.getAttribute('Name') || []);
 }
 
+/** `0x` is every folder and `0x012001` the top one, though no site lists the second. */
+function folderTypeOf(written: string, { names }: Scope): string | undefined {
+  return normaliseContentTypeId(written) ?? names.contentType(written)?.id;
+}
+
 export const describeView: Describer = async (node, parent, scope) => {
   const view = node.definition as ViewDefinition;
   const list = listUrlOf(parent);
@@ -47,12 +53,18 @@ export const describeView: Describer = async (node, parent, scope) => {
   const shown = used
     .flatMap(({ name }) => columns.find(name) ?? [])
     .map(({ id }) => idOf.field(id, list));
+  const type = view.contentType && folderTypeOf(view.contentType, scope);
+  if (view.contentType && !type)
+    missing(`the content type "${view.contentType}"`, node, 'contentType', scope);
   const values = stated({
     Title: view.title,
     fields: view.fields && [...new Set(view.fields.map((name) => columns.spell(name)))],
     ViewQuery: view.query && canonicalFragment(view.query),
     RowLimit: view.rowLimit,
     Paged: view.paged,
+    ContentTypeId: type ? { StringValue: type } : undefined,
+    DefaultViewForContentType: view.defaultForContentType,
+    IncludeRootFolder: view.includeRootFolder,
     Hidden: view.hidden,
     Scope: view.scope && scopes[view.scope],
     Aggregations: view.aggregations && canonicalFragment(view.aggregations),
@@ -142,6 +154,7 @@ export const view: SiteResource<ViewAddress> = {
 
   same(property, a, b) {
     if (property === 'fields') return asTexts(a).join() === asTexts(b).join();
+    if (property === 'ContentTypeId') return sameName(JSON.stringify(a), JSON.stringify(b));
     if (property === 'CustomFormatter') return sameFormatting(a, b);
     if (!holdsXml(property)) return sameText(a, b);
     return canonicalFragment(asText(a)) === canonicalFragment(asText(b));

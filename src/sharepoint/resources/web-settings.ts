@@ -50,6 +50,8 @@ function propertiesOf(
     TreeViewEnabled: settings.treeView,
     CommentsOnSitePagesDisabled: not(settings.comments),
     MembersCanShare: settings.membersCanShare,
+    RequestAccessEmail: settings.accessRequestEmail,
+    AlternateCssUrl: settings.alternateCss,
     ExcludeFromOfflineClient: not(settings.offlineSync),
     SyndicationEnabled: settings.rss,
     NavAudienceTargetingEnabled: settings.audienceTargeting,

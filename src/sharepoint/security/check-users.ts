@@ -32,7 +32,7 @@ async function isUnknown(claim: string, site: Site): Promise<boolean> {
 function principalIn({ kind, action, address, after }: Step): string {
   if (action === 'remove') return '';
   if (kind === 'group') return asText(after?.Owner);
-  const isMine = kind === 'grant' || kind === 'groupMember';
+  const isMine = kind === 'grant' || kind === 'groupMember' || kind === 'user';
   return isMine ? (address as { principal: string }).principal : '';
 }
 

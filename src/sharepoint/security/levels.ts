@@ -42,6 +42,7 @@ export async function levelNamed(name: string, { root }: Site): Promise<LiveLeve
   );
   return (
     levels.find(({ Name }) => sameName(Name, name)) ??
-    levels.find(({ RoleTypeKind }) => RoleTypeKind === builtInKinds.get(name.toLowerCase()))
+    levels.find(({ RoleTypeKind }) => RoleTypeKind === builtInKinds.get(name.toLowerCase())) ??
+    levels.find(({ Id }) => String(Id) === name)
   );
 }

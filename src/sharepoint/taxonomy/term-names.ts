@@ -103,7 +103,7 @@ export function modelledTaxonomy(scope: Scope): Promise<Map<ModelNode, Placed>> 
   return placing;
 }
 
-/** The id of a set, given that id, `Group/Set`, or the name of a modelled or site collection's set. */
+/** The id of a set, given that id, `Group/Set`, or a name: the model's, the site's, or a unique one. */
 export async function findTermSet(reference: string, scope: Scope): Promise<string | undefined> {
   const { site } = scope;
   const sets = [...(await modelledTaxonomy(scope)).values()].filter(
@@ -126,7 +126,13 @@ export async function findTermSet(reference: string, scope: Scope): Promise<stri
     );
     if (found) return found.Id;
   }
-  return undefined;
+  const groups = await Promise.all(
+    (await termStore(site)).Groups.map((group) => termGroupAt(group.Id, site)),
+  );
+  const [only, ...others] = groups
+    .flatMap((group) => group?.TermSets ?? [])
+    .filter(({ Name }) => sameTermName(Name, wanted));
+  return others.length === 0 ? only?.Id : undefined;
 }
 
 export interface KnownTerm {

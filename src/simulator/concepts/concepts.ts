@@ -18,3 +18,5 @@ import '../areas/taxonomy.ts';
 import '../areas/files.ts';
 import '../areas/pages.ts';
 import '../areas/webs.ts';
+import '../areas/list-settings.ts';
+import '../areas/upkeep.ts';

@@ -27,7 +27,7 @@ function titleOf({ entry }: EntryTarget): string {
   return item?.kind === 'item' ? asText(item.values.Title) : leafOf(entry.path);
 }
 
-const recycleBinItem = new EntityType<EntryTarget>({
+export const recycleBinItem = new EntityType<EntryTarget>({
   name: 'SP.RecycleBinItem',
   uri: ({ entry }) => `Web/RecycleBin(guid'${entry.id}')`,
   properties: {
@@ -36,8 +36,8 @@ const recycleBinItem = new EntityType<EntryTarget>({
       AuthorName: caller.title,
       DeletedByEmail: caller.email,
       DeletedByName: caller.title,
-      ItemState: 1,
     }),
+    ItemState: computed(({ entry }) => entry.stage ?? 1),
     DeletedDate: computed(({ entry }) => entry.deleted, 'DateTime'),
     DeletedDateLocalFormatted: computed(({ entry }) =>
       new Date(entry.deleted)
@@ -59,26 +59,34 @@ const recycleBinItem = new EntityType<EntryTarget>({
     Title: computed(titleOf),
   },
   remove: ({ site, entry }) => purge(site, entry),
-  methods: { Restore: { run: ({ site, entry }) => restore(site, entry) } },
+  methods: {
+    Restore: { run: ({ site, entry }) => restore(site, entry) },
+    MoveToSecondStage: { run: ({ entry }) => void (entry.stage = 2) },
+  },
 });
+
+/** Unverified: only the site collection's bin shows the second stage. */
+const firstStage = (site: Site): RecycleBinEntry[] => site.recycleBin.filter(({ stage }) => !stage);
 
 const recycleBin = new EntityType<Site>({
   name: 'Collection(SP.RecycleBinItem)',
   collection: {
     of: recycleBinItem,
     key: 'GetById',
-    entities: (site) => site.recycleBin.map((entry) => recycleBinItem.of({ site, entry })),
+    entities: (site) => firstStage(site).map((entry) => recycleBinItem.of({ site, entry })),
   },
   methods: {
     GetById: {
       parameters: ['id'],
       run(site, args) {
-        const entry = site.recycleBin.find(({ id }) => id === args.guid('id'));
+        const entry = firstStage(site).find(({ id }) => id === args.guid('id'));
         if (!entry) throw badArgument();
         return recycleBinItem.of({ site, entry });
       },
     },
-    DeleteAll: { run: (site) => void (site.recycleBin = []) },
+    DeleteAll: {
+      run: (site) => void (site.recycleBin = site.recycleBin.filter(({ stage }) => stage)),
+    },
   },
 });
 

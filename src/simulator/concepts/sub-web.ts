@@ -1,4 +1,4 @@
-import { type Context, type Entity, EntityType, type Method } from '../entity.ts';
+import { type Entity, EntityType, type Method } from '../entity.ts';
 import { badArgument } from '../errors.ts';
 import { asText } from '../json.ts';
 import { computed, constants, optional, resourcePath } from '../properties.ts';
@@ -9,7 +9,7 @@ import { caller } from '../site/users.ts';
 import { parentOf, websFrom } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
 import { list } from './list.ts';
-import './recycle-bin.ts';
+import { recycleBinItem } from './recycle-bin.ts';
 import { site as siteCollection, web } from './web.ts';
 
 const informed = [
@@ -112,10 +112,11 @@ const recycledWeb = new EntityType<RecycledTarget>({
   methods: { Restore: { run: ({ root, entry }) => restoreWeb(root, entry) } },
 });
 
-function recycledIn(root: Site, context: Context): Entity[] {
-  const bins = websFrom(root).map((site) => web.shape.links.RecycleBin?.(site, context));
+function recycledIn(root: Site): Entity[] {
   return [
-    ...bins.flatMap((bin) => bin?.definition.collection?.entities(bin.target, context) ?? []),
+    ...websFrom(root).flatMap((site) =>
+      site.recycleBin.map((entry) => recycleBinItem.of({ site, entry })),
+    ),
     ...(root.recycledWebs ?? []).map((entry) => recycledWeb.of({ root, entry })),
   ];
 }
@@ -127,7 +128,7 @@ const collectionBin = new EntityType<Site>({
     GetById: {
       parameters: ['id'],
       run(root, args, context) {
-        const found = recycledIn(root, context).find(
+        const found = recycledIn(root).find(
           ({ shape, target }) => shape.properties.Id?.get(target, context) === args.guid('id'),
         );
         if (!found) throw badArgument();

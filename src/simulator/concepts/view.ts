@@ -125,6 +125,8 @@ function update({ list, view }: ViewTarget, given: Values): void {
     throw outOfRange('Scope');
   if (changes.DefaultView) for (const other of list.views) other.settings.DefaultView = false;
   Object.assign(view.settings, changes);
+  if ((changes.ContentTypeId as Values | null)?.StringValue === '0x')
+    delete view.settings.ContentTypeId;
 }
 
 function setViewXml(target: ViewTarget, xml: Xml): void {
@@ -159,7 +161,11 @@ export const view = new EntityType<ViewTarget>({
       ToolbarTemplateName: null,
       VisualizationInfo: null,
     }),
-    ...constants({ ContentTypeId: { StringValue: '0x' } }, 'SP.ContentTypeId'),
+    ContentTypeId: {
+      type: 'SP.ContentTypeId',
+      writable: true,
+      get: ({ view }) => view.settings.ContentTypeId ?? { StringValue: '0x' },
+    },
     BaseViewId: computed(({ view }) => view.settings.BaseViewId ?? null),
     HtmlSchemaXml: computed(schemaOf),
     Id: computed(({ view }) => view.id, 'Guid'),

@@ -14,6 +14,7 @@ export const selectedSettings: Values = {
   CommentsOnSitePagesDisabled: false,
   ExcludeFromOfflineClient: false,
   MembersCanShare: true,
+  RequestAccessEmail: '',
   SearchBoxInNavBar: 0,
   SearchBoxPlaceholderText: '',
 };

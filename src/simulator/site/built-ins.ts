@@ -124,3 +124,10 @@ export const builtInContentTypes: readonly Readonly<ContentType>[] = Object.entr
     }),
   )
   .toSorted((a, b) => (a.id < b.id ? -1 : 1));
+
+/** Unverified: the recorded Document Set type links to this id, whose field its feature brings. */
+export const setDescription = readField(
+  '_Hidden',
+  'DocumentSetDescription',
+  'cbb92da4-fd46-4c7d-af6c-3128c2a5576e Note - Description',
+);

@@ -1,7 +1,7 @@
 // Finding fields, and the copies of site columns that lists hold.
 import { badArgument, noSuchColumn } from '../errors.ts';
 import { sameText } from '../json.ts';
-import { changeField, isBuiltInField } from './built-ins.ts';
+import { changeField, isBuiltInField, setDescription } from './built-ins.ts';
 import { titleOf, typeNameOf, typeOf } from './field-types.ts';
 import { freeName, serverPath } from './names.ts';
 import {
@@ -78,7 +78,9 @@ export function bringNote({ site, list }: ListScope, field: Field): void {
 export function bringColumns({ site, list }: ListScope, links: readonly FieldLink[]): FieldLink[] {
   return links.map((link) => {
     let column = list.fields.find(({ id }) => id === link.Id);
-    const source = column ? undefined : fieldWithId(availableFields(site), link.Id);
+    const source = column
+      ? undefined
+      : fieldWithId([...availableFields(site), setDescription], link.Id);
     if (source) {
       // Unverified: a column whose name is taken gets a number, as it does in the browser.
       const Name = freeName(source.name, (name) => hasFieldNamed(list.fields, name), 0);

@@ -103,7 +103,7 @@ export interface User {
   title: string;
 }
 
-export type RecycleBinEntry = { id: string; deleted: string; path: string } & (
+export type RecycleBinEntry = { id: string; deleted: string; path: string; stage?: 2 } & (
   { list: List } | { listId: string; items: Item[] }
 );
 

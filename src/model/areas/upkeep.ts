@@ -1,0 +1,3 @@
+import { recycleBin, resourceFile, resultSource, unwantedLink, user } from '../kinds/upkeep.ts';
+
+export const upkeepKinds = [user, resultSource, resourceFile, unwantedLink, recycleBin] as const;

@@ -1,0 +1,122 @@
+// A file outside every library: in a web's root folder, or in a content type's resource folder.
+import type { Step } from '../../engine/journal.ts';
+import type { Dependant, Values } from '../../engine/resource.ts';
+import { type Diagnostic, error } from '../../errors/diagnostic.ts';
+import type { ResourceFileDefinition } from '../../model/kinds/upkeep.ts';
+import { hashPrefix } from '../../model/side-files.ts';
+import { asContent, sha256Of } from '../../storage/content.ts';
+import { authoredIn } from '../authored.ts';
+import type { Describer } from '../describer.ts';
+import { contentOf, emptyHash } from '../files/contents.ts';
+import { checkSource } from '../files/describe-file.ts';
+import { byPath } from '../files/paths.ts';
+import { uploadFile } from '../files/upload.ts';
+import { idOf } from '../identity.ts';
+import { contentTypeAt } from '../live/content-types.ts';
+import { web } from '../live/web.ts';
+import { permissionsIn } from '../security/masks.ts';
+import { type Site, type SiteResource, unlessMissing } from '../site.ts';
+import { del } from '../wire/rest.ts';
+
+interface FileAddress {
+  /** The id of the content type. Without it, the file is in the web's root folder. */
+  owner?: string;
+  name: string;
+}
+
+const idFor = ({ owner = '', name }: FileAddress): string =>
+  `resourceFile:${owner}:${name.toLowerCase()}`;
+
+export const describeResourceFile: Describer = (node, parent, scope) => {
+  const { name, source = hashPrefix + emptyHash } = node.definition as ResourceFileDefinition;
+  const type = parent && scope.names.contentTypeOf(parent);
+  if (parent && !type) return {};
+  checkSource(node, scope);
+  const address = { name, ...(type && { owner: type.id }) };
+  return {
+    target: {
+      kind: 'resourceFile',
+      id: idFor(address),
+      key: type ? `${type.name}/${name}` : name,
+      address,
+      values: { content: source },
+      needs: type ? [idOf.contentType(type.id)] : [],
+    },
+  };
+};
+
+async function pathOf({ owner, name }: FileAddress, site: Site): Promise<string | undefined> {
+  if (owner === undefined) return name;
+  const type = await contentTypeAt({ contentType: owner }, site);
+  return type && `_cts/${type.Name}/${name}`;
+}
+
+function read(address: FileAddress, site: Site): Promise<Values | undefined> {
+  return site.remember(idFor(address), async () => {
+    const path = await pathOf(address, site);
+    if (path === undefined) return undefined;
+    const bytes = await unlessMissing(site.wire.download(`${byPath('File', path, site)}/$value`));
+    if (!bytes) return undefined;
+    // It has no versions, so this copy is what undo writes back.
+    site.contents.set(sha256Of(bytes), asContent(bytes));
+    return { content: hashPrefix + sha256Of(bytes) };
+  });
+}
+
+async function write(address: FileAddress, { content = null }: Values, site: Site): Promise<void> {
+  const [path, live] = await Promise.all([pathOf(address, site), read(address, site)]);
+  if (path) await uploadFile(path, await contentOf(content, site), site, { exists: Boolean(live) });
+}
+
+function isTheirs(address: FileAddress, live: Values | undefined, site: Site): boolean {
+  return live?.content !== authoredIn(site).get(idFor(address))?.values.content;
+}
+
+export const resourceFile: SiteResource<FileAddress> = {
+  kind: 'resourceFile',
+  label: 'resource file',
+  isContent: true,
+  read,
+  create: write,
+  update: write,
+
+  async remove(address, site) {
+    const path = await pathOf(address, site);
+    if (path) await site.wire.send(del(byPath('File', path, site)));
+  },
+
+  content: async (address, site) =>
+    isTheirs(address, await read(address, site), site) ? 'people have edited it' : undefined,
+
+  endangers(address, before, _after, site) {
+    const dangers: Record<string, string> = {};
+    if (isTheirs(address, before, site))
+      dangers.content = 'it has content that the package did not write';
+    return Promise.resolve(dangers);
+  },
+};
+
+/** The package's files go before their content type, so that undo can bring them back after it. */
+export async function resourceFilesOf(contentType: string, site: Site): Promise<Dependant[]> {
+  const own = [...authoredIn(site).values()].filter(
+    ({ kind, address }) =>
+      kind === 'resourceFile' && (address as FileAddress).owner === contentType,
+  );
+  const found = own.map(async ({ id, key, address }) =>
+    (await read(address as FileAddress, site))
+      ? [{ reason: `it holds the file ${key}`, endsWith: [id] }]
+      : [],
+  );
+  return (await Promise.all(found)).flat();
+}
+
+export async function checkResourceFiles(steps: Step[], site: Site): Promise<Diagnostic[]> {
+  const writes = steps.filter(({ kind, action }) => kind === 'resourceFile' && action !== 'remove');
+  if (writes.length === 0) return [];
+  const held = permissionsIn((await web(site.root)).EffectiveBasePermissions);
+  if (held.includes('AddAndCustomizePages')) return [];
+  return writes.map(({ key, source }) => {
+    const message = `Cannot write the resource file ${key}: the site is NoScript. Put the file in a library, or have an administrator allow custom scripts.`;
+    return error('no-script', message, source);
+  });
+}

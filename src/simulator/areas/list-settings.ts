@@ -1,0 +1,1 @@
+import '../concepts/rights-management.ts';

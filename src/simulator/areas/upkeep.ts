@@ -1,0 +1,1 @@
+import '../concepts/resource-file.ts';

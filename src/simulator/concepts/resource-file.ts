@@ -1,0 +1,122 @@
+// Files outside every list: in a web's root folder, or in a content type's folder under `_cts`.
+// Unverified: that both take the calls of a library's folder, and that NoScript closes them.
+import { createHash } from 'node:crypto';
+import { type Entity, EntityType, type Method } from '../entity.ts';
+import { refused } from '../errors.ts';
+import { asText, sameText, spelling } from '../json.ts';
+import { computed } from '../properties.ts';
+import { demand } from '../site/access.ts';
+import { folderOf, leafOf, sitePath } from '../site/names.ts';
+import type { Site } from '../site/state.ts';
+import { snapshotParts } from '../snapshot-parts.ts';
+import './document-set.ts';
+import './file.ts';
+import { folder } from './folder.ts';
+import { web } from './web.ts';
+
+interface Holder {
+  /** By name, in base 64. */
+  resourceFiles?: Record<string, string>;
+}
+
+declare module '../site/state.ts' {
+  interface Site {
+    resourceFiles?: Record<string, string>;
+  }
+  interface ContentType {
+    resourceFiles?: Record<string, string>;
+  }
+}
+
+interface Place {
+  site: Site;
+  holder: Holder;
+}
+
+function holderAt(site: Site, path: string): Holder | undefined {
+  if (!path) return site;
+  return site.contentTypes.find(({ settings }) => sameText(`_cts/${asText(settings.Name)}`, path));
+}
+
+const resourceFile = new EntityType<Place & { name: string }>({
+  name: 'SP.File',
+  properties: { Name: computed(({ name }) => name) },
+  content: ({ holder, name }) => Buffer.from(holder.resourceFiles?.[name] ?? '', 'base64'),
+  remove: ({ holder, name }) => void delete holder.resourceFiles?.[name],
+});
+
+function fileIn(place: Place, written: string): Entity | undefined {
+  const name = spelling(place.holder.resourceFiles ?? {}, written);
+  return name === undefined ? undefined : resourceFile.of({ ...place, name });
+}
+
+const resourceFiles = new EntityType<Place>({
+  name: 'Collection(SP.File)',
+  collection: {
+    of: resourceFile,
+    key: '',
+    entities: (place) =>
+      Object.keys(place.holder.resourceFiles ?? {}).flatMap((name) => fileIn(place, name) ?? []),
+  },
+  methods: {
+    AddUsingPath: {
+      only: 'rest',
+      parameters: ['DecodedUrl', 'Overwrite'],
+      takesStream: true,
+      run(place, args) {
+        demand(place.site, 'AddAndCustomizePages');
+        const held = place.holder.resourceFiles ?? {};
+        const written = args.text('DecodedUrl');
+        const name = spelling(held, written);
+        if (name !== undefined && !args.flag('Overwrite'))
+          throw refused(`A file with the name ${name} already exists.`, -2130575257, 400);
+        place.holder.resourceFiles = { ...held, [name ?? written]: args.stream.toString('base64') };
+        return fileIn(place, written);
+      },
+    },
+  },
+});
+
+const resourceFolder = new EntityType<Place>({
+  name: 'SP.Folder',
+  links: { Files: (place) => resourceFiles.of(place) },
+});
+
+const filesInLists = folder.shape.links.Files;
+folder.extend({
+  links: {
+    Files: (target, context) =>
+      target.list
+        ? (filesInLists?.(target, context) ?? null)
+        : resourceFiles.of({ site: target.site, holder: target.site }),
+  },
+});
+
+/** Tries a path here before the method that knows lists gets it. */
+function lookFirst(name: string, find: (site: Site, path: string) => Entity | undefined): void {
+  const inLists = web.methods[name];
+  const run: Method<Site>['run'] = (site, args, context) =>
+    find(site, sitePath(site, args.text('DecodedUrl'))) ?? inLists?.run(site, args, context);
+  web.extend({ methods: { [name]: { ...inLists, run } } });
+}
+
+lookFirst('GetFolderByServerRelativePath', (site, path) => {
+  const holder = path ? holderAt(site, path) : undefined;
+  return holder && resourceFolder.of({ site, holder });
+});
+
+lookFirst('GetFileByServerRelativePath', (site, path) => {
+  const holder = holderAt(site, folderOf(path));
+  return holder && fileIn({ site, holder }, leafOf(path));
+});
+
+function hashesIn({ resourceFiles: held = {} }: Holder): Record<string, string> | undefined {
+  const hashes = Object.entries(held).map(
+    ([name, content]) =>
+      [name, createHash('sha256').update(content, 'base64').digest('hex')] as const,
+  );
+  return hashes.length > 0 ? Object.fromEntries(hashes) : undefined;
+}
+
+snapshotParts.site.resourceFiles = hashesIn;
+snapshotParts.contentType.resourceFiles = (_, type) => hashesIn(type);
