@@ -11,19 +11,25 @@ import { addExport } from './commands/export.ts';
 import { addHistory } from './commands/history.ts';
 import { addInit } from './commands/init.ts';
 import { addInspect } from './commands/inspect.ts';
+import { addInstall, addUpdate } from './commands/install.ts';
+import { addList } from './commands/list.ts';
 import { addPack } from './commands/pack.ts';
 import { addPlan } from './commands/plan.ts';
+import { addPush } from './commands/push.ts';
 import { addRollback } from './commands/rollback.ts';
 import { addSchemas } from './commands/schemas.ts';
 import { addSimulator } from './commands/simulator.ts';
 import { addStatus } from './commands/status.ts';
 import { addUninstall } from './commands/uninstall.ts';
 import { addValidate } from './commands/validate.ts';
+import { addVersion } from './commands/version.ts';
 import { exitCodes, printThrown } from './output.ts';
 
 const program = new Command('sitewright')
   .description(manifest.description)
   .version(manifest.version)
+  // So that --version after a command is the command's own.
+  .enablePositionalOptions()
   .showSuggestionAfterError()
   .exitOverride();
 
@@ -42,9 +48,14 @@ const commands = [
   addStatus,
   addHistory,
   addDrift,
+  addInstall,
+  addUpdate,
+  addList,
+  addPush,
   addSchemas,
   addSimulator,
   addDev,
+  addVersion,
 ];
 for (const add of commands) add(program);
 

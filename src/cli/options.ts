@@ -19,6 +19,8 @@ export interface SiteOptions extends SolutionOptions {
   prerelease?: boolean;
   allowDataLoss?: boolean;
   continueOnError?: boolean;
+  /** Takes the progress in place of standard error. */
+  log?: (line: string) => void;
 }
 
 export function takingPath(command: Command): Command {
@@ -36,7 +38,7 @@ export function takingSolution(command: Command): Command {
 }
 
 /** An unset shell variable must not change where or how a deployment runs. */
-function parseFilled(text: string): string {
+export function parseFilled(text: string): string {
   if (text.trim()) return text;
   throw new InvalidArgumentError('Expected a value.');
 }
@@ -45,6 +47,13 @@ export function stateOption(): Option {
   return new Option('--state <dir>', 'where journals and the simulated site are kept')
     .argParser(parseFilled)
     .default('.sitewright');
+}
+
+export function sourceOption(purpose: string): Option {
+  return new Option(
+    '--source <gallery>',
+    `a folder, NuGet feed or storage account ${purpose}`,
+  ).argParser((source: string, earlier: string[] = []) => [...earlier, parseFilled(source)]);
 }
 
 export function namingSite(command: Command): Command {
@@ -67,11 +76,7 @@ export function namingSite(command: Command): Command {
 
 export function touchingSite(command: Command): Command {
   return namingSite(takingSolution(command))
-    .option(
-      '--source <gallery>',
-      'a folder, NuGet feed or storage account that has the dependencies; may be repeated',
-      (source: string, earlier: string[] = []) => [...earlier, parseFilled(source)],
-    )
+    .addOption(sourceOption('that has the dependencies; may be repeated'))
     .option('--allow-data-loss', 'also remove and overwrite what people have entered');
 }
 

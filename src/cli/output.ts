@@ -27,12 +27,25 @@ export function plain(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
 }
 
+const routing: { isQuiet?: boolean; copy?(text: string): void } = {};
+
+/** `isQuiet` holds back what `say` prints. `copy` gets everything, without colours. */
+export function routeOutput(change: typeof routing): void {
+  Object.assign(routing, change);
+}
+
+function print(text: string, shown = text): void {
+  routing.copy?.(`${text}\n`);
+  if (!routing.isQuiet) process.stdout.write(`${shown}\n`);
+}
+
 export function say(text: string): void {
-  process.stdout.write(`${plain(text)}\n`);
+  print(plain(text));
 }
 
 /** For progress and faults, so that standard output holds only the result. */
 export function tell(text: string): void {
+  routing.copy?.(`${plain(text)}\n`);
   process.stderr.write(`${plain(text)}\n`);
 }
 
@@ -47,7 +60,9 @@ export async function writeText(path: string, text: string): Promise<void> {
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  const text = `${JSON.stringify(value, null, 2)}\n`;
+  routing.copy?.(text);
+  process.stdout.write(text);
 }
 
 export function printDiagnostics(diagnostics: Diagnostic[]): void {
@@ -75,7 +90,7 @@ function printDiffLine(line: DiffLine): void {
   const shown = isColourful()
     ? styleText(colours[line.sign], text, { validateStream: false })
     : text;
-  process.stdout.write(`${shown}\n`);
+  print(text, shown);
 }
 
 export function printOutcome(outcome: Outcome): void {

@@ -42,10 +42,11 @@ export async function withRunner<T>(
 ): Promise<T> {
   const access = { settings: process.env, storageCredential };
   const galleries = await openGalleries(options.source ?? [], access);
+  const { log = tell } = options;
   if (options.storage) return use(await remoteRunner(options.storage, galleries, options));
-  if (!options.simulate) return use(localRunner(options.state, { galleries }));
+  if (!options.simulate) return use(localRunner(options.state, { galleries, log }));
   return withSimulator(options.state, (simulated) =>
-    use(localRunner(options.state, { galleries, ...simulated })),
+    use(localRunner(options.state, { galleries, log, ...simulated })),
   );
 }
 
@@ -107,7 +108,7 @@ function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
 }
 
 /** Not the SDK's default chain, which probes the network for an identity that nobody named. */
-async function storageCredential(): Promise<TokenCredential> {
+export async function storageCredential(): Promise<TokenCredential> {
   const { AzureCliCredential } = await import('@azure/identity');
   return (await credentialFrom(process.env)) ?? new AzureCliCredential();
 }
@@ -115,7 +116,7 @@ async function storageCredential(): Promise<TokenCredential> {
 async function remoteRunner(
   account: string,
   sources: Gallery[] = [],
-  options: ResolveOptions = {},
+  options: ResolveOptions & Pick<SiteOptions, 'log'> = {},
 ): Promise<Runner> {
   const { azureStorage } = await import('../storage/azure-storage.ts');
   const backend = azureStorage(
@@ -125,15 +126,16 @@ async function remoteRunner(
   );
   const minutes = 60_000;
   const { storage } = backend;
+  const { log = tell } = options;
   const ended = ({ id }: Deployment): Promise<Deployment> => {
-    tell(`Queued the deployment ${id}.`);
-    return follow(storage, id, { timeoutMs: 60 * minutes, log: tell });
+    log(`Queued the deployment ${id}.`);
+    return follow(storage, id, { timeoutMs: 60 * minutes, log });
   };
   return {
     storage,
     async store(item) {
       const copied = await supplyDependencies(item, sources, storage, options);
-      for (const { fileName } of copied) tell(`Copied ${fileName} to the storage account.`);
+      for (const { fileName } of copied) log(`Copied ${fileName} to the storage account.`);
       return (await publish(storage, item)).path;
     },
     run: async (request) => ended((await submit(backend, request)).deployment),

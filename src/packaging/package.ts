@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../errors/diagnostic.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { textFormats } from '../model/schema.ts';
 import type { Solution } from '../model/solution.ts';
@@ -19,6 +20,8 @@ export interface Package {
   /** `{id}.{version}.nupkg` */
   fileName: string;
   nuspec: string;
+  /** From reading the models of a MetaPack package. Those of ours were read when it was packed. */
+  warnings?: Diagnostic[];
 }
 
 export const indexEntry = 'sitewright.json';

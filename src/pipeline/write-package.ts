@@ -6,7 +6,7 @@ import { replaceFile } from '../storage/files.ts';
 
 /** Gives the path of the file. */
 export async function writePackage(
-  { fileName, content }: Package,
+  { fileName, content }: Pick<Package, 'fileName' | 'content'>,
   folder: string,
 ): Promise<string> {
   const path = join(folder, fileName);

@@ -41,7 +41,7 @@ dependencies: { Contoso.Core: "[1.1,2.0)" }`,
   await promisify(execFile)(
     'nuget',
     ['install', 'Contoso.Intranet', '-Prerelease', '-NoCache', '-NonInteractive', ...where],
-    { cwd: home, env: { PATH: process.env.PATH, HOME: home } },
+    { cwd: home, env: { PATH: process.env.PATH, HOME: home }, timeout: 120_000 },
   );
 
   const name = 'Contoso.Intranet.2.0.0-beta1';

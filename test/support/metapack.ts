@@ -1,5 +1,8 @@
 import { zipSync } from 'fflate';
+import { Pace } from '../../src/engine/pace.ts';
 import { writeNuspec } from '../../src/packaging/nuspec.ts';
+import { openSite } from '../../src/sharepoint/open-site.ts';
+import { list } from '../../src/sharepoint/resources/list.ts';
 import { escapeXml } from '../../src/xml/xml.ts';
 import type { TestSite } from './test-site.ts';
 
@@ -66,12 +69,17 @@ export function spmeta2List(name: string, title = name) {
   return `<WebModelNode xmlns="${contract}/SPMeta2.Syntax.Default" xmlns:i="http://www.w3.org/2001/XMLSchema-instance">${web}</WebModelNode>`;
 }
 
-/** Leaves on a site the record that MetaPack's install does, by way of another client. */
+/** Leaves on a site the record that MetaPack's install does. */
 export async function fileAsMetaPack(site: TestSite, solution: MetaPackSolution) {
   const gallery = site.list('metapack-gallery');
   if (!site.snapshot().lists['metapack-gallery']) {
-    await site.web.lists.add('metapack-gallery', '', 101);
-    await gallery.update({ Title: 'MetaPack Gallery', Hidden: true, NoCrawl: true });
+    // REST would drop the hyphen from a new list's URL.
+    const library = { Title: 'MetaPack Gallery', BaseTemplate: 101, Hidden: true, NoCrawl: true };
+    await list.create?.(
+      { list: 'metapack-gallery' },
+      library,
+      openSite(site.url, {}, new Pace({ report() {} })),
+    );
     await gallery.fields.addText('PackageId');
     await gallery.fields.addText('PackageVersion');
     await gallery.fields.addMultilineText('PackageNuspecXml', { RichText: false });
@@ -87,4 +95,12 @@ export async function fileAsMetaPack(site: TestSite, solution: MetaPackSolution)
     PackageVersion: solution.version,
     PackageNuspecXml: writeNuspec(solution),
   });
+}
+
+/** A `.pnp` package of one list. */
+export function pnpList(name: string) {
+  const template = `<pnp:ProvisioningTemplate ID="${name}" xmlns:pnp="http://schemas.dev.office.com/PnP/2015/12/ProvisioningSchema">
+    <pnp:Lists><pnp:ListInstance Title="${name}" Url="Lists/${name}" TemplateType="100" /></pnp:Lists>
+  </pnp:ProvisioningTemplate>`;
+  return zipSync({ 'Files/template.xml': Buffer.from(template) });
 }

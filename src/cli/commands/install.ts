@@ -1,0 +1,94 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { readGivenValues } from '../../formats/given-values.ts';
+import { tryParseRange } from '../../packaging/range.ts';
+import { valueOf } from '../../pipeline/checked.ts';
+import { parseAssignments } from '../../pipeline/deploy-request.ts';
+import {
+  type Installation,
+  type Installer,
+  installPackage,
+} from '../../pipeline/install-package.ts';
+import { headline } from '../../pipeline/wording.ts';
+import { Job } from '../job.ts';
+import {
+  type MetaPackFlags,
+  refuseUnworkable,
+  translated,
+  withSiteFlags,
+} from '../metapack-flags.ts';
+import { parseId, type SiteOptions, sourceOption, takingParameters } from '../options.ts';
+import { routeOutput, say, tell } from '../output.ts';
+import { withRunner } from '../runner.ts';
+import { galleriesAt, sourcesOf } from '../sources.ts';
+
+interface InstallOptions extends SiteOptions, MetaPackFlags {
+  id: string;
+  version?: string;
+  force?: boolean;
+}
+
+function parseWanted(text: string): string {
+  const wanted = text.trim().replace(/^v/i, '');
+  if (tryParseRange(wanted)) return wanted;
+  throw new InvalidArgumentError('Expected a version such as 1.2.0, or a range such as [1.0,2.0).');
+}
+
+async function install(
+  options: InstallOptions,
+  job: Job,
+  isUpdate: boolean,
+): Promise<Installation> {
+  refuseUnworkable(options);
+  const wish = {
+    ...options,
+    site: job.site,
+    environment: options.env,
+    onlyIfNewer: isUpdate,
+    hasValues: Boolean(options.param ?? options.values),
+  };
+  const given = { valuesFiles: options.values, assignments: parseAssignments(options.param ?? []) };
+  const source = sourcesOf(options);
+  const galleries = await galleriesAt(source);
+  if (options.verbose) for (const { name } of galleries) tell(`Using the gallery ${name}.`);
+  const valuesFor: Installer['valuesFor'] = async ({ solution }) =>
+    valueOf(await readGivenValues(solution.parameters, given));
+  return withRunner({ ...options, source }, (runner) =>
+    installPackage(wish, { ...runner, galleries, valuesFor }),
+  );
+}
+
+function addInstalling(command: Command, isUpdate: boolean): void {
+  command
+    .requiredOption('--id <package>', 'the id of the package', parseId)
+    .option('--version <version>', 'a version or a range; the latest by default', parseWanted)
+    .addOption(sourceOption('that has the packages; may be repeated'))
+    .option('--force', 'deploy it even if the site has this version or a later one');
+  takingParameters(withSiteFlags(command))
+    .option('--skip-unsupported', 'leave out what cannot be deployed, and list it')
+    .option('--allow-data-loss', 'also remove and overwrite what people have entered')
+    .action(async (flags: InstallOptions) => {
+      // An update never goes back, as in MetaPack, where --force has no effect on it.
+      const options = { ...translated(flags), force: flags.force && !isUpdate };
+      if (options.quiet) routeOutput({ isQuiet: true });
+      const job = new Job(options);
+      let result: Installation | undefined;
+      const work = async (): Promise<Installation> =>
+        (result = await install(options, job, isUpdate));
+      await job.present(work, { id: null, status: 'failed' });
+      if (!result || options.json) return;
+      for (const { kind, key, reason } of result.remaining)
+        tell(`Not undone: ${kind} ${key}. ${reason}`);
+      const { id, package: name, version, site } = result;
+      say(id ? headline({ ...result, id }) : `${name} ${version} is already installed on ${site}.`);
+    });
+}
+
+export function addInstall(program: Command): void {
+  const description = 'deploy a package from a gallery, with its dependencies';
+  addInstalling(program.command('install').description(description), false);
+}
+
+export function addUpdate(program: Command): void {
+  const description = 'install a package if the site lacks it or has an earlier version';
+  addInstalling(program.command('update').description(description), true);
+}

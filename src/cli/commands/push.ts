@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { valueOf } from '../../pipeline/checked.ts';
+import { loadPackage } from '../../pipeline/load-package.ts';
+import {
+  type MetaPackFlags,
+  refuseUnworkable,
+  reportFailure,
+  translated,
+  withToolFlags,
+} from '../metapack-flags.ts';
+import { parseFilled, sourceOption } from '../options.ts';
+import { printJson, say, tell } from '../output.ts';
+import { galleriesAt, sourcesOf } from '../sources.ts';
+
+interface PushOptions extends MetaPackFlags {
+  package: string;
+  source?: string[];
+  apikey?: string;
+}
+
+async function push(options: PushOptions): Promise<void> {
+  refuseUnworkable(options);
+  const sources = options.source ?? sourcesOf({});
+  const [gallery, another] = await galleriesAt(sources, options.apikey);
+  // A key belongs to one feed, so there is no guessing which.
+  if (!gallery || another) throw new SitewrightError('usage', 'Name one gallery with --source.');
+  if (options.verbose) tell(`Using the gallery ${gallery.name}.`);
+
+  // What a site cannot take is for whoever installs it to accept.
+  const skipUnsupported = /\.nupkg$/i.test(options.package);
+  const item = valueOf(await loadPackage(options.package, { skipUnsupported }));
+  const { created } = await gallery.push(item);
+  const { id, version } = item.solution.metadata;
+  if (options.json) return printJson({ id, version, source: gallery.name, created });
+  if (options.quiet) return;
+  const name = `${id} ${version}`;
+  say(created ? `Pushed ${name} to ${gallery.name}.` : `${name} is already in ${gallery.name}.`);
+}
+
+export function addPush(program: Command): void {
+  const command = program
+    .command('push')
+    .description('add a package to a gallery')
+    .requiredOption('--package <path>', 'a package, or a solution to pack', parseFilled)
+    .addOption(sourceOption('to add it to'))
+    .option('--apikey <key>', "the feed's API key");
+  withToolFlags(command).action(async (flags: PushOptions) => {
+    const options = translated(flags);
+    await push(options).catch((thrown: unknown) => reportFailure(thrown, options));
+  });
+}
