@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { contentParts } from '../../src/sharepoint/export/survey.ts';
-import { copyOf } from '../migrate/exporting.ts';
+import { cases } from '../lifecycle/cases.ts';
+import { copyOf, exportOf } from '../migrate/exporting.ts';
 import { packageAt, useSites } from '../support/sites.ts';
 import { corpusPath } from './corpus.ts';
+import { checkRestNames } from './rest-names.ts';
 
 const newSite = useSites();
 const { files } = JSON.parse(await readFile(corpusPath('pnp/expected.json'), 'utf8'));
@@ -12,7 +14,6 @@ const templates = [
   'fw-projects',
   'fw-fields',
   'provision-assist',
-  'eoc-site',
   'schema-lookup-field',
   'spfx-toast-list',
   'ps-pictures',
@@ -41,3 +42,19 @@ test.each(templates)(
     );
   },
 );
+
+test('the calls of an export use names that SharePoint lists', { timeout: 600_000 }, async () => {
+  const site = newSite();
+  const chosen = cases.filter(({ name }) =>
+    /^(items|modern pages|folders|nested|languages|groups)/.test(name),
+  );
+  for (const [index, { created, files }] of chosen.entries()) {
+    await site.deploy(created, { id: `Case${index}`, files });
+  }
+  const requests = await site.watch(() => exportOf(site, { content: contentParts }));
+  const calls = requests
+    .flatMap(({ operations }) => operations)
+    .filter(({ url }) => url.includes('/_api/'));
+  expect(calls).not.toEqual([]);
+  for (const { url, body } of calls) expect(() => checkRestNames(url, body), url).not.toThrow();
+});

@@ -107,6 +107,8 @@ function withoutUsual(values: Values, name: string): Values {
   };
   return filterValues(values, (key, value) => {
     if (isTaxonomySetting(key)) return isOn(values, key);
+    // A model starts with people only, and SharePoint with groups too.
+    if (key === 'UserSelectionMode') return value !== 'PeopleOnly';
     if (key === 'Mult' || key === '<CHOICES>') return !sameFieldValue(key, value, 'FALSE');
     return ![null, usual[key] ?? null].some((each) => sameFieldValue(key, value, each));
   });

@@ -99,7 +99,10 @@ export async function exportViews(
   columns: Set<string>,
   survey: Survey,
 ): Promise<{ nodes: ModelNode[]; replacesAll: boolean }> {
-  const live = await viewsOf(list.url, survey.site);
+  const all = await viewsOf(list.url, survey.site);
+  // Several may claim to be the mobile default, and the first one is.
+  const mobile = all.find((view) => view.MobileDefaultView);
+  const live = all.map((view) => ({ ...view, MobileDefaultView: view === mobile }));
   const own = live.filter(
     ({ Hidden, Title, file }) => !Hidden || (Title && !systemViews.test(file)),
   );

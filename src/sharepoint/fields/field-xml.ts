@@ -101,6 +101,7 @@ function meaning(property: string, value: Json): Json {
   // A term's number differs from site to site.
   if (property === '<Default>' && /^-?\d+;#.*\|/.test(text)) return text.replace(/^.*?;#/, '');
   if (freeText.has(property)) return text;
+  if (property === 'UserSelectionMode') return /^(0|PeopleOnly)$/.test(text) ? 'people' : 'all';
   return normaliseGuid(text) ?? (/^(true|false)$/i.test(text) ? text.toUpperCase() : text);
 }
 
