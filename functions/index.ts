@@ -8,3 +8,4 @@ import './plan.ts';
 import './poison.ts';
 import './rollback.ts';
 import './status.ts';
+import './steps.ts';

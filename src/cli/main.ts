@@ -17,6 +17,7 @@ import { addPack } from './commands/pack.ts';
 import { addPlan } from './commands/plan.ts';
 import { addPush } from './commands/push.ts';
 import { addRollback } from './commands/rollback.ts';
+import { addRun } from './commands/run.ts';
 import { addSchemas } from './commands/schemas.ts';
 import { addSimulator } from './commands/simulator.ts';
 import { addStatus } from './commands/status.ts';
@@ -52,6 +53,7 @@ const commands = [
   addUpdate,
   addList,
   addPush,
+  addRun,
   addSchemas,
   addSimulator,
   addDev,

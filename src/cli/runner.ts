@@ -14,7 +14,8 @@ import { runDirectly } from '../pipeline/direct.ts';
 import { preview, previewRemotely, type Question } from '../pipeline/preview.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import { supplyDependencies } from '../pipeline/supply.ts';
-import type { Worker } from '../pipeline/worker.ts';
+import type { Backend, Worker } from '../pipeline/worker.ts';
+import { isProcedureSetting } from '../procedures/outside.ts';
 import { credentialFrom } from '../sharepoint/wire/credentials.ts';
 import type { Bytes } from '../storage/content.ts';
 import { folderStorage } from '../storage/folder-storage.ts';
@@ -63,7 +64,7 @@ export async function withSimulator<T>(
     throw new SitewrightError('bad-state', messageOf(thrown));
   });
   // No credential is looked for: a real one has no business with the simulator.
-  const simulated = { reach: () => simulator.siteUrl('simulated'), settings: secretsOnly() };
+  const simulated = { reach: () => simulator.siteUrl('simulated'), settings: simulatedSettings() };
   try {
     return await use(simulated);
   } finally {
@@ -74,6 +75,15 @@ export async function withSimulator<T>(
 export function secretsOnly(): Record<string, string> {
   const entries = Object.entries(process.env).filter(([name]) => isSecretSetting(name));
   return Object.fromEntries(entries.map(([name, value = '']) => [name, value]));
+}
+
+/** A simulated site must not open a real ticket, so its steps stay on this machine unless told. */
+function simulatedSettings(): Worker['settings'] {
+  const given = Object.entries(process.env).filter(
+    ([name, value]) => value && isProcedureSetting(name),
+  );
+  const SITEWRIGHT_ALLOWED_HOSTS = 'localhost 127.0.0.0/8 ::1';
+  return { SITEWRIGHT_ALLOWED_HOSTS, ...Object.fromEntries(given), ...secretsOnly() };
 }
 
 /** A folder that is made here keeps itself out of version control. */
@@ -113,17 +123,21 @@ export async function storageCredential(): Promise<TokenCredential> {
   return (await credentialFrom(process.env)) ?? new AzureCliCredential();
 }
 
+export async function remoteBackend(account: string): Promise<Backend> {
+  const { azureStorage } = await import('../storage/azure-storage.ts');
+  return azureStorage(
+    account.includes('=')
+      ? { connectionString: account }
+      : { account, credential: await storageCredential() },
+  );
+}
+
 async function remoteRunner(
   account: string,
   sources: Gallery[] = [],
   options: ResolveOptions & Pick<SiteOptions, 'log'> = {},
 ): Promise<Runner> {
-  const { azureStorage } = await import('../storage/azure-storage.ts');
-  const backend = azureStorage(
-    account.includes('=')
-      ? { connectionString: account }
-      : { account, credential: await storageCredential() },
-  );
+  const backend = await remoteBackend(account);
   const minutes = 60_000;
   const { storage } = backend;
   const { log = tell } = options;

@@ -45,4 +45,6 @@ export interface Failure extends Partial<Source> {
   /** Such as `list Lists/Projects`. */
   object?: string;
   original?: Original;
+  /** The errors that a procedure or a lookup file has put this one in place of, newest first. */
+  replaced?: { code: string; message: string }[];
 }

@@ -2,6 +2,7 @@ import { objectTokens, siteTokens } from '../model/expression.ts';
 import type { Kind } from '../model/kind.ts';
 import { kinds, kindsUnder } from '../model/kinds.ts';
 import { type JsonSchema, schemaDialect } from '../model/parameter-schema.ts';
+import { catchDescription, stepShapesWith } from '../model/procedure/steps.ts';
 import { holdsXml, isFree, isMapping, memberOf, type Schema } from '../model/schema.ts';
 import { looseName } from '../model/spelling.ts';
 import { capitalise } from '../model/wording.ts';
@@ -80,6 +81,7 @@ function spellingsOf(
 ): JsonSchema[] {
   const { type, minimum, maximum, minItems, items } = shape;
   if (isFree(shape)) return [{}];
+  if (shape.$ref) return [{ $ref: shape.$ref }];
   if (shape.anyOf) return shape.anyOf.flatMap((option) => spellingsOf(option, also, aliases));
   if (shape.enum) return [{ enum: shape.enum }, anySpelling([...shape.enum, ...aliases])];
   if (type === 'string') return [ref('text')];
@@ -181,14 +183,28 @@ function modelSchema(): JsonSchema {
   };
 }
 
+function stepsSchema(): JsonSchema {
+  const bare = [{ type: ['string', 'null'] }];
+  const extras = { deploy: bare, http: bare, raise: bare, translate: bare, try: [nothing] };
+  const shapes: Shape[] = Object.values(stepShapesWith(ref('steps')));
+  const steps = shapes.map((shape) => mappingFor(shape, [], extras));
+  const laterCatch = closedMapping(
+    { catch: { description: catchDescription, anyOf: [ref('steps'), nothing] } },
+    ['catch'],
+  );
+  return { type: 'array', items: { anyOf: [...steps, laterCatch, { enum: ['deploy', 'raise'] }] } };
+}
+
 function manifestSchema(): JsonSchema {
   const [list, one] = [[{ type: 'array', items: scalar }], [{ type: 'string' }]];
   const extras = { authors: list, owners: list, tags: list, models: one, ruleFiles: one };
+  const { properties }: Shape = manifestShape;
+  const steps = { ...properties?.steps, $ref: '#/definitions/steps' };
   return {
     $schema: schemaDialect,
     title: 'Sitewright manifest',
-    ...mappingFor(manifestShape, [], extras),
-    definitions,
+    ...mappingFor({ ...manifestShape, properties: { ...properties, steps } }, [], extras),
+    definitions: { ...definitions, steps: stepsSchema() },
   };
 }
 

@@ -12,6 +12,7 @@ import { folderSource } from './file-source.ts';
 import { dataExtensions, readDataFile, readModel } from './formats.ts';
 import { settleValues } from './manifest-values.ts';
 import { type Manifest, type Pattern, readManifest } from './manifest.ts';
+import { loadProcedure } from './procedure/load-procedure.ts';
 import { readModels } from './read-models.ts';
 import { loadRules, runRules } from './rule-files.ts';
 import { Scripts } from './script.ts';
@@ -147,13 +148,16 @@ async function assemble(
   const hasFiles = contents.size > 0;
   found.push(unfound);
 
-  const { metadata, patterns: _, places, ...settings } = manifest;
+  const { metadata, patterns: _, places, procedure: stated, ...settings } = manifest;
+  const loaded = stated && (await loadProcedure(root, file, stated));
+  found.push(loaded?.diagnostics ?? []);
   const { id } = metadata;
   const version = options.version === undefined ? metadata.version : override.value;
   // Stand-ins for a faulty id or version, so that the models are checked all the same.
   const solution: Solution = {
     metadata: { ...metadata, id: id ?? 'unnamed', version: version ?? '0.0.0' },
     ...settings,
+    ...loaded?.procedure,
     ...(hasFiles && { files: hashes }),
     models,
   };

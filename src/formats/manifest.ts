@@ -1,6 +1,6 @@
 import Type from 'typebox';
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
-import { closed, text } from '../model/kind.ts';
+import { closed, json, text } from '../model/kind.ts';
 import type { Checked } from '../model/node.ts';
 import { normaliseValue } from '../model/normalise.ts';
 import type { ManifestPlaces } from '../model/rules/survey.ts';
@@ -9,6 +9,7 @@ import { explainFault, shapeFaults } from '../model/shape-faults.ts';
 import { metadataShape, settingShapes } from '../model/solution-shape.ts';
 import type { Metadata, Solution } from '../model/solution.ts';
 import { type Data, type Member, plainMembers, showData } from './data.ts';
+import type { WrittenProcedure } from './procedure/load-procedure.ts';
 
 export const manifestShape = Type.Object(
   {
@@ -20,6 +21,12 @@ export const manifestShape = Type.Object(
       minItems: 1,
     }),
     modelOptions: Type.Optional(settingShapes.modelOptions),
+    steps: Type.Optional(
+      Type.Array(json('A step.'), {
+        description: 'What a deployment does, in order. Without any, it deploys the models.',
+      }),
+    ),
+    errors: text('The folder of error lookup files, if it is not called errors.'),
     environments: Type.Optional(settingShapes.environments),
     rules: Type.Optional(settingShapes.severities),
     ruleFiles: Type.Optional(
@@ -39,6 +46,7 @@ export interface Pattern {
 
 /** What is sound in a manifest, so that its faults do not hide those of the models. */
 export interface Manifest extends Omit<Solution, 'metadata' | 'models'> {
+  procedure?: WrittenProcedure;
   metadata: Partial<Metadata>;
   patterns: Record<'models' | 'ruleFiles', Pattern[]>;
   places: ManifestPlaces;
@@ -48,6 +56,7 @@ type Written = Partial<
   Metadata & Pick<Solution, 'parameters' | 'environments' | 'namePrefixes' | 'modelOptions'>
 > & {
   $schema?: string;
+  errors?: string;
   models?: (string | undefined)[];
   ruleFiles?: (string | undefined)[];
   rules?: Solution['severities'];
@@ -89,7 +98,10 @@ export function readManifest(data: Data): Checked<Manifest> {
     return { diagnostics: [error('invalid-value', message, data.source)] };
   }
   const sources = new Map<string, Source>();
-  const members = plainMembers(data.members.map(respell), manifestShape, sources);
+  // Steps have a reader of their own.
+  const steps = data.members.find(({ key }) => key === 'steps')?.value;
+  const others = data.members.filter(({ key }) => key !== 'steps');
+  const members = plainMembers(others.map(respell), manifestShape, sources);
   const written = normaliseValue(manifestShape, members) as Written;
   const sourceOf = (path: string): Source => {
     const end = path.lastIndexOf('/');
@@ -123,6 +135,7 @@ export function readManifest(data: Data): Checked<Manifest> {
     ruleFiles = [],
     namePrefixes,
     modelOptions,
+    errors,
     ...metadata
   } = written;
   const placed = (key: string, paths: (string | undefined)[]): Pattern[] =>
@@ -139,6 +152,10 @@ export function readManifest(data: Data): Checked<Manifest> {
       ...(rules && { severities: rules }),
       ...(namePrefixes && { namePrefixes }),
       ...(modelOptions && { modelOptions }),
+      procedure: {
+        steps,
+        errors: errors ? { folder: errors, source: sourceOf('errors') } : undefined,
+      },
       patterns,
       places,
     },

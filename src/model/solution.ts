@@ -1,4 +1,5 @@
 import type { Model } from './node.ts';
+import type { Procedure } from './procedure/procedure.ts';
 
 export const parameterTypes = [
   'string',
@@ -60,7 +61,7 @@ export interface Environment {
 }
 
 /** A solution with its models read: all that a package holds, as plain data. */
-export interface Solution {
+export interface Solution extends Procedure {
   metadata: Metadata;
   parameters: Record<string, Parameter>;
   environments: Record<string, Environment>;

@@ -1,4 +1,5 @@
 import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import { checkProcedure } from './procedure/check-procedure.ts';
 import { rules } from './rules.ts';
 import { type ManifestPlaces, surveyWebs } from './rules/survey.ts';
 import { structureFaults } from './solution-shape.ts';
@@ -20,7 +21,7 @@ export function validateSolution(input: unknown, options: ValidateOptions = {}):
 
   const solution = input as Solution;
   const surveys = surveyWebs(solution, options.manifest);
-  const diagnostics: Diagnostic[] = [];
+  const diagnostics = checkProcedure(solution, options.manifest);
   for (const rule of rules) {
     const chosen = rule.adjustable ? solution.severities?.[rule.code] : undefined;
     const skipped = rule.code === 'unsupported' && options.skipUnsupported;

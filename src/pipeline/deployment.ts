@@ -6,6 +6,7 @@ import { InvalidInput } from '../errors/sitewright-error.ts';
 import { translate } from '../errors/translate.ts';
 import type { Unsupported } from '../model/node.ts';
 import type { ParameterValues } from '../model/solution.ts';
+import type { JobSummary } from '../procedures/run-job.ts';
 import { readDocument, updateDocument } from '../storage/documents.ts';
 import type { Storage } from '../storage/storage.ts';
 
@@ -120,6 +121,8 @@ export interface Deployment extends Outcome {
   progress: string[];
   /** What could not be undone. */
   remaining: Kept[];
+  /** How its queued steps have ended, so far. */
+  queued?: JobSummary[];
   /** How often it has waited in the queue for SharePoint, and until when it does now. */
   postponed?: { times: number; until: string };
   /** How often its message has reached the poison queue. */
@@ -176,6 +179,7 @@ export interface Summary extends Outcome {
   package: string;
   version?: string;
   remaining: Kept[];
+  queued?: JobSummary[];
 }
 
 /** What the command line, the status route and webhooks tell. Its fields are public surface. */
@@ -185,5 +189,6 @@ export function summaryOf(deployment: Deployment): Summary {
   const { operation, site, packageId } = request;
   const outcome = { changes, kept, skipped, remaining, diagnostics, ...(error && { error }) };
   const packages = deployment.packages && { packages: deployment.packages };
-  return { id, status, operation, site, package: packageId, version, ...packages, ...outcome };
+  const extras = { ...packages, ...(deployment.queued && { queued: deployment.queued }) };
+  return { id, status, operation, site, package: packageId, version, ...extras, ...outcome };
 }

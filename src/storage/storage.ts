@@ -47,6 +47,7 @@ export const queueNames = {
   inbound: 'sitewright-inbound',
   plans: 'sitewright-plans',
   webhooks: 'sitewright-webhooks',
+  steps: 'sitewright-steps',
 } as const;
 
 export interface Queues {

@@ -1,0 +1,144 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Interrupted, Postponed } from '../engine/pace.ts';
+import type { Failure } from '../errors/fault.ts';
+import { messageOf } from '../errors/sitewright-error.ts';
+import { readDocument, writeDocument } from '../storage/documents.ts';
+import type { Lease } from '../storage/storage.ts';
+import { type Job, jobPath, type JobRecord, jobsIn, post, type Work } from './jobs.ts';
+import { type Entry, keyFrom } from './ledger.ts';
+import { runQueuedCall } from './mpf/run-request.ts';
+import type { Outside } from './outside.ts';
+import type { Session } from './session.ts';
+import { runSteps } from './steps/run-steps.ts';
+import { type Ending, transact } from './transaction.ts';
+
+/** How long a job waits before it looks again whether another worker is done with it. */
+const busySeconds = 10;
+
+export type EndedJob = JobRecord & { ending: Ending };
+
+/** `waitSeconds` when the job must be taken up again; `ended` when this turn has ended it. */
+export interface Turn {
+  waitSeconds?: number;
+  ended?: EndedJob;
+}
+
+/** What results and webhooks tell of queued steps. */
+export type JobSummary = Pick<Job, 'id' | 'label'> & Ending;
+
+export function summaryOfJob({ id, label, ending }: EndedJob): JobSummary {
+  return { id, label, ...ending };
+}
+
+export function describeEnding({ label, ending }: EndedJob): string {
+  const { status, error, remaining } = ending;
+  const reasons = [
+    error?.message,
+    ...remaining.map(({ key, reason }) => `Not undone: ${key}. ${reason}`),
+  ];
+  return [`Queued ${label}: ${status}.`, ...reasons].filter(Boolean).join(' ');
+}
+
+function runWork(session: Session, job: Job): Promise<void> {
+  const work = session.secrets.unseal<Work>(job.work);
+  return 'steps' in work
+    ? runSteps(session, work.steps, work.scope)
+    : runQueuedCall(session, work, job.source);
+}
+
+function mayRetry({ retries, stopOn, failures }: JobRecord, { status, error }: Ending): boolean {
+  const allowed = stopOn !== undefined && stopOn === error?.code ? Math.min(retries, 1) : retries;
+  return (status === 'failed' || status === 'rolled-back') && failures < allowed;
+}
+
+async function takeTurn(
+  id: string,
+  around: Outside,
+  lease: Lease,
+  abandon?: Failure,
+): Promise<Turn> {
+  const { storage } = around.backend;
+  const stored = await readDocument<JobRecord>(storage, jobPath(id));
+  if (!stored || stored.value.ending) return {};
+  const { value: record } = stored;
+  let { etag } = stored;
+  if (!abandon && record.notBefore > Date.now()) {
+    return { waitSeconds: (record.notBefore - Date.now()) / 1000 };
+  }
+  const save = async (): Promise<void> => {
+    if (lease.lost.aborted) throw new Interrupted('The lease on the job was lost.');
+    etag = await writeDocument(storage, jobPath(id), record, { ifMatch: etag }).catch(
+      (cause: unknown) => {
+        throw new Interrupted(`The job could not be saved: ${messageOf(cause)}`, { cause });
+      },
+    );
+  };
+
+  const { account, deployment } = record;
+  const outside = { ...around, deployment };
+  account.failure ??= abandon;
+  const ending = await transact({ ...outside, account, save }, record.files, (session) =>
+    runWork(session, record),
+  );
+  await settle(account.entries, ending.status === 'succeeded', outside);
+
+  if (!abandon && mayRetry(record, ending)) {
+    record.failures++;
+    record.notBefore = Date.now() + record.retrySeconds * 1000;
+    // With the old keys, a server would take calls that were rolled back for repeats.
+    const seed = ending.status === 'failed' ? account.seed : keyFrom(account.seed, 'again');
+    record.account = { seed, entries: [] };
+    await save();
+    outside.report(
+      `${describeEnding({ ...record, ending })} Trying again in ${record.retrySeconds} s.`,
+    );
+    return { waitSeconds: record.retrySeconds };
+  }
+  record.ending = ending;
+  await save();
+  return { ended: { ...record, ending } };
+}
+
+/** Handles one delivery of a job, which may come early, twice, or after a crash. */
+export async function runJob(id: string, outside: Outside, abandon?: Failure): Promise<Turn> {
+  const lease = await outside.backend.storage.lease(`steps/${id}`);
+  if (!lease) return { waitSeconds: busySeconds };
+  try {
+    return await takeTurn(id, outside, lease, abandon);
+  } catch (thrown) {
+    if (thrown instanceof Postponed) return { waitSeconds: thrown.seconds };
+    throw thrown;
+  } finally {
+    await lease.release();
+  }
+}
+
+/**
+ * Releases the jobs of a transaction that is over. It is safe to repeat. Where there is no queue,
+ * it runs them, and gives those that it has ended.
+ */
+export async function settle(
+  entries: Entry[],
+  succeeded: boolean,
+  outside: Outside,
+): Promise<EndedJob[]> {
+  const { queues } = outside.backend;
+  const due = jobsIn(entries).filter(({ suspended }) => (suspended ? succeeded : !queues));
+  for (const job of due) await post(job, outside);
+  if (queues) return [];
+
+  const ended = [];
+  for (const { id, label } of due) {
+    let turn = await runJob(id, outside);
+    while (turn.waitSeconds !== undefined) {
+      if (turn.waitSeconds >= 1)
+        outside.report(`Waiting ${Math.ceil(turn.waitSeconds)} s for ${label}.`);
+      await sleep(turn.waitSeconds * 1000);
+      turn = await runJob(id, outside);
+    }
+    if (!turn.ended) continue;
+    outside.report(describeEnding(turn.ended));
+    ended.push(turn.ended);
+  }
+  return ended;
+}
