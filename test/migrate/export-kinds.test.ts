@@ -3,10 +3,12 @@ import { contentParts } from '../../src/sharepoint/export/survey.ts';
 import { customisationCases } from '../lifecycle/cases/customisation.ts';
 import { filesCases } from '../lifecycle/cases/files.ts';
 import { itemsCases } from '../lifecycle/cases/items.ts';
+import { listSettingsCases } from '../lifecycle/cases/list-settings.ts';
 import { pagesCases } from '../lifecycle/cases/pages.ts';
 import { schemaCases } from '../lifecycle/cases/schema.ts';
 import { securityCases } from '../lifecycle/cases/security.ts';
 import { taxonomyCases } from '../lifecycle/cases/taxonomy.ts';
+import { upkeepCases } from '../lifecycle/cases/upkeep.ts';
 import { websCases } from '../lifecycle/cases/webs.ts';
 import { packageOf, useSites } from '../support/sites.ts';
 import { copyOf } from './exporting.ts';
@@ -22,17 +24,25 @@ const cases = [
   filesCases,
   pagesCases,
   websCases,
+  listSettingsCases,
+  upkeepCases,
 ].flat();
 
-/** These read things in the order of their creation, which an export does not keep. */
-const fromFirstModel = ['items', 'nested sub webs'];
+/** Their second models read things in the order of creation, or rely on the first. */
+const fromFirstModel = /^(items|nested sub webs|forms, locks.*)$/;
 
 test.each(cases)('$name come out of an export as they went in', async (life) => {
-  const [model, expected] = fromFirstModel.includes(life.name)
+  const [model, expected] = fromFirstModel.test(life.name)
     ? [life.created, life.expectCreated]
     : [life.updated, life.expectUpdated];
   const [source, copy] = [newSite(), newSite()];
   for (const site of [source, copy]) await life.setUp?.(site);
+  // An export cannot know of a link that is gone.
+  if (life.kinds.includes('unwantedLink'))
+    await copy.deploy('unwantedLinks: [{ menu: TopNavigation, title: Old }]', {
+      id: 'Other',
+      allowDataLoss: true,
+    });
   await source.deploy(await packageOf(model, { files: life.files }));
 
   const { skipped } = await copyOf(source, copy, { content: contentParts });

@@ -300,3 +300,28 @@ webs: [{ url: sales, lists: [{ url: Lists/Deals, siteFields: [Region] }] }]`);
   });
   await copy.deploy(await packageAt(out));
 });
+
+test('a lookup into another web, and the order of a form, come along', async () => {
+  const [source, copy] = [newSite(), newSite()];
+  await source.deploy(`
+termGroups: [{ name: Ours, termSets: [{ name: Topics, terms: [Pay] }] }]
+lists: [{ url: Lists/Clients }]
+webs:
+  - url: sales
+    lists:
+      - url: Lists/Deals
+        fields:
+          - { name: Code, type: Text }
+          - { name: Topic, type: Taxonomy, termSet: Ours/Topics }
+          - { name: Client, type: Lookup, list: Lists/Clients, web: { $token: siteCollectionUrl } }
+        contentTypes: [{ name: Item, form: { order: [Topic, Client, Title, Code] } }]`);
+  const { skipped } = await copyOf(source, copy);
+  expect(skipped).toEqual([]);
+  const deals = Web([copy.web, `${copy.url}/sales`]).lists.getByTitle('Deals');
+  const client = await deals.fields.getByInternalNameOrTitle('Client')<any>();
+  expect(client.LookupList).toContain((await copy.list('Lists/Clients')()).Id);
+  const [item] = await deals.contentTypes.expand('FieldLinks')<any[]>();
+  expect(item.FieldLinks.map(({ Name }: any) => Name).join(' ')).toContain(
+    'Topic Client Title Code',
+  );
+});

@@ -1,14 +1,14 @@
 // A list's columns: its own, copies of site fields, and those that its template brings.
 import type { Values } from '../../engine/resource.ts';
 import { builtInField, isBuiltInListColumn } from '../../model/built-ins.ts';
-import { deriveFieldId } from '../../model/ids.ts';
+import { deriveFieldId, normaliseGuid } from '../../model/ids.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { sameFieldValue } from '../fields/field-xml.ts';
 import { formattingData } from '../formatting-data.ts';
 import { isOn } from '../items/live-columns.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
-import type { LiveList } from '../live/lists.ts';
+import { lists, type LiveList } from '../live/lists.ts';
 import { asText, sameName } from '../values.ts';
 import { fieldProperties, isSystemField, obstacleTo } from './fields.ts';
 import { changed, node, type Properties, sortedBy } from './nodes.ts';
@@ -23,6 +23,8 @@ interface Place {
   siteFields: Map<string, LiveField>;
   /** The ids of the columns that the template or a content type brings. */
   brought: Set<string>;
+  /** The ids of the lists in the same web. */
+  lists: Set<string>;
   survey: Survey;
 }
 
@@ -120,22 +122,33 @@ async function exportCopy(column: LiveField, origin: Values, place: Place): Prom
 }
 
 /** A column that waits for another object is made after the others, whatever the model's order. */
-function isLate({ Id, TypeAsString: type, values }: LiveField, { siteFields }: Place): boolean {
-  const isLookup = type.startsWith('Lookup') && (siteFields.has(Id) || asText(values().FieldRef));
-  return Boolean(isLookup) || /^(Calculated|Taxonomy)/.test(type);
+function isLate({ Id, TypeAsString: type, values }: LiveField, place: Place): boolean {
+  if (!type.startsWith('Lookup')) return /^(Calculated|Taxonomy)/.test(type);
+  const { FieldRef, List } = values();
+  const isFar = normaliseGuid(asText(List)) && !place.lists.has(normaliseGuid(asText(List)) ?? '');
+  return Boolean(place.siteFields.has(Id) || FieldRef || isFar);
 }
 
-/** The nodes, and the lower-case names of all the columns that they will give a list. */
-export async function exportColumns(
-  list: LiveList,
-  survey: Survey,
-): Promise<{ nodes: ModelNode[]; names: Set<string> }> {
+export interface Columns {
+  nodes: ModelNode[];
+  /** The lower-case names of all the columns that the copy of the list will have. */
+  names: Set<string>;
+  /** The ids of those that the nodes add, in the order in which they will join its forms. */
+  added: string[];
+  /** Of those, the ones whose place in that order is uncertain. */
+  late: Set<string>;
+  /** Of those, the ones whose values follow from other columns. */
+  derived: Set<string>;
+}
+
+export async function exportColumns(list: LiveList, survey: Survey): Promise<Columns> {
   const { site } = survey;
-  const [columns, fields, bound, types] = await Promise.all([
+  const [columns, fields, bound, types, neighbours] = await Promise.all([
     fieldsIn(list.url, site),
     fieldsIn(undefined, site),
     contentTypesIn(list.url, site),
     contentTypesIn(undefined, site),
+    lists(site),
   ]);
   const typeIds = [
     ...(startingContentTypes[list.BaseTemplate] ?? []),
@@ -147,6 +160,7 @@ export async function exportColumns(
     columns,
     siteFields: new Map(fields.map((field) => [field.Id, field])),
     brought: new Set(links.map(({ Id }) => Id)),
+    lists: new Set(neighbours.map(({ Id }) => Id)),
     survey,
   };
 
@@ -163,8 +177,21 @@ export async function exportColumns(
     }),
   );
   const present = ordered.filter((_, index) => exported[index]);
+  const added = ['field', 'listFieldLink'].flatMap((kind) =>
+    ordered.filter(
+      (column, index) =>
+        exported[index]?.[0]?.kind === kind &&
+        !place.brought.has(column.Id) &&
+        !isOn(column.values(), 'FromBaseType'),
+    ),
+  );
+  const idsOf = (some: LiveField[]): string[] => some.map(({ Id }) => Id);
+  const derived = added.filter((it) => it.TypeAsString === 'Calculated' || it.values().FieldRef);
   return {
     nodes: exported.flatMap((nodes) => nodes ?? []),
     names: new Set(present.map(({ InternalName }) => InternalName.toLowerCase())),
+    added: idsOf(added),
+    late: new Set(idsOf(added.filter((column) => late.includes(column)))),
+    derived: new Set(idsOf(derived)),
   };
 }

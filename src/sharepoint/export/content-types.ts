@@ -8,11 +8,17 @@ import {
   templateOf,
 } from '../files/set-templates.ts';
 import { isOn } from '../items/live-columns.ts';
-import { contentTypesIn, type LiveContentType, type LiveLink } from '../live/content-types.ts';
+import {
+  contentTypesIn,
+  type LiveContentType,
+  type LiveLink,
+  type sharedSettings,
+} from '../live/content-types.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { pathInSite } from '../navigation/link-urls.ts';
 import { isSystemField } from './fields.ts';
-import { changed, gather, node, settings, sortedBy } from './nodes.ts';
+import { changed, gather, node, type Properties, settings, sortedBy } from './nodes.ts';
+import { exportResourceFiles } from './resource-files.ts';
 import type { Survey } from './survey.ts';
 import { exportTranslations } from './translations.ts';
 
@@ -53,10 +59,14 @@ function exportLinks(
       if (before) return link[name] === before[name] ? undefined : link[name];
       return link[name] || isOn(field, name) ? link[name] : undefined;
     };
+    const usualTitles = [link.Name, field.DisplayName, before?.DisplayName];
+    const title = usualTitles.includes(link.DisplayName)
+      ? undefined
+      : link.DisplayName || undefined;
     const [required, hidden] = [flag('Required'), flag('Hidden')];
     const isOrdered = isReordered && (link.Name !== 'ContentType' || link !== links[0]);
-    const isStated = !before || isOrdered || (required ?? hidden) !== undefined;
-    return isStated ? [node('fieldLink', { name: nameOf(link), required, hidden })] : [];
+    const isStated = !before || isOrdered || (title ?? required ?? hidden) !== undefined;
+    return isStated ? [node('fieldLink', { name: nameOf(link), title, required, hidden })] : [];
   });
   const removed = inherited.filter((link) => !among(links, link));
   return [
@@ -95,14 +105,25 @@ function templateUrl(
   survey: Survey,
 ): string | undefined {
   if (!url || url === parent?.DocumentTemplate || !siteId.startsWith(documentId)) return undefined;
-  if (!/^(\/|https?:)/i.test(url)) {
-    const why = "it is in the content type's own folder, not in a library";
-    survey.skip(`the document template ${url} of the content type ${Name}`, why);
-    return undefined;
-  }
+  if (!/^(\/|https?:)/i.test(url)) return `_cts/${Name}/${url}`;
   const path = pathInSite(url, survey.site);
   if (path) survey.needed.add(path.toLowerCase());
   return path || url;
+}
+
+/** What it has of its own. SharePoint fills in the rest from the parent. */
+function formsOf(type: LiveContentType, parent: LiveContentType | undefined): Properties {
+  const own = (name: (typeof sharedSettings)[number]): string | undefined =>
+    type[name] === parent?.[name] || type[name] === 'ListForm' ? undefined : type[name];
+  return {
+    newFormUrl: own('NewFormUrl'),
+    editFormUrl: own('EditFormUrl'),
+    displayFormUrl: own('DisplayFormUrl'),
+    newFormTemplate: own('NewFormTemplateName'),
+    editFormTemplate: own('EditFormTemplateName'),
+    displayFormTemplate: own('DisplayFormTemplateName'),
+    jsLink: own('JSLink'),
+  };
 }
 
 async function exportCustom(type: LiveContentType, place: Place): Promise<ModelNode> {
@@ -117,17 +138,23 @@ async function exportCustom(type: LiveContentType, place: Place): Promise<ModelN
     group: type.Group,
     hidden: type.Hidden,
     documentTemplate: templateUrl(type, parent, survey),
+    sealed: type.Sealed,
+    readOnly: type.ReadOnly,
+    ...formsOf(type, parent),
   };
   const usual = {
     id: deriveContentTypeId(parentId, name),
     parent: 'Item',
     group: 'Custom Content Types',
   };
-  const below = await Promise.all([
+  const [set, translations] = await Promise.all([
     exportSet(type, place),
     exportTranslations({ contentType: siteId }, survey),
   ]);
-  const children = [...exportLinks(type, parent, place), ...below.flat()];
+  // A set's default documents lie in the same folder.
+  const documents = set.flatMap(({ definition }) => (definition.name as string | undefined) ?? []);
+  const files = await exportResourceFiles(`_cts/${name}`, survey, documents);
+  const children = [...exportLinks(type, parent, place), ...set, ...translations, ...files];
   return node('contentType', { name, ...changed(properties, usual) }, children);
 }
 

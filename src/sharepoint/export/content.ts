@@ -12,6 +12,7 @@ import { unlessMissing } from '../site.ts';
 import { asText, sameName } from '../values.ts';
 import { exportProperties } from './customisation.ts';
 import { itemNodes } from './items.ts';
+import { exportWelcomePage } from './list-settings.ts';
 import { gather, node, type Properties, sortedBy } from './nodes.ts';
 import { exportPermissions } from './permissions.ts';
 import type { Survey } from './survey.ts';
@@ -89,6 +90,7 @@ async function detailsOf(
     exportValues(item.values, { list, columns, label, isFolder }, survey),
     item.isUnique ? exportPermissions({ list: list.url, itemId: item.id }, label, survey) : [],
     isFolder ? exportProperties(path, survey) : [],
+    isFolder ? exportWelcomePage({ list: list.url, path }, survey) : [],
   ]);
   // A new folder in a list is titled by its name.
   if (isFolder && list.BaseType !== 1 && values.Title === leafOf(path)) delete values.Title;

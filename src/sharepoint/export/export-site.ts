@@ -12,6 +12,7 @@ import { exportLook } from './look.ts';
 import { changed, node, sortedBy } from './nodes.ts';
 import { exportPages } from './pages.ts';
 import { exportPermissions } from './permissions.ts';
+import { exportResourceFiles } from './resource-files.ts';
 import { exportSearchConfiguration, exportSearchSettings } from './search.ts';
 import { exportGroups, exportLevels } from './security.ts';
 import { exportRegionalSettings, exportWebSettings } from './settings.ts';
@@ -36,6 +37,7 @@ const stages: Part[][] = [
     ['the property bag', (survey) => exportProperties('', survey)],
     ['the custom actions', (survey) => exportCustomActions({ scope: 'web' }, survey)],
     ['the search settings', exportSearchSettings],
+    ["the files in the web's own folder", (survey) => exportResourceFiles('', survey)],
   ],
   [
     ['the content types', exportContentTypes],

@@ -11,7 +11,9 @@ import { isTaxonomySetting } from '../fields/taxonomy-xml.ts';
 import { isOn } from '../items/live-columns.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { lists } from '../live/lists.ts';
+import { descendantsOf } from '../live/sub-webs.ts';
 import { termSetAt } from '../live/term-store.ts';
+import { siteCollection } from '../live/web.ts';
 import { asText, sameName } from '../values.ts';
 import { gather, node, type Properties, sortedBy } from './nodes.ts';
 import { isSystemList } from './starting-lists.ts';
@@ -49,13 +51,25 @@ export function isSystemField(field: LiveField, siblings: LiveField[]): boolean 
   );
 }
 
-/** The URL of the list that a lookup reads, if the export has it. */
-async function lookupList(values: Values, { site }: Survey): Promise<string | undefined> {
+/** The list that a lookup reads and, if that is another, its web. Undefined if the export lacks it. */
+async function lookupList(
+  values: Values,
+  { site }: Survey,
+): Promise<{ list: string; web?: string } | undefined> {
   const reference = asText(values.List);
-  if (/^(Self|UserInfo|Docs|AppPrincipals)$/i.test(reference)) return reference;
+  if (/^(Self|UserInfo|Docs|AppPrincipals)$/i.test(reference)) return { list: reference };
   const id = normaliseGuid(reference);
-  const list = (await lists(site)).find(({ Id, url }) => Id === id || sameName(url, reference));
-  return list && !isSystemList(list) ? list.url : undefined;
+  const own = (await lists(site)).find(({ Id, url }) => Id === id || sameName(url, reference));
+  if (own) return isSystemList(own) ? undefined : { list: own.url };
+
+  // No token leads up to a web, unless that is the top of the site collection.
+  const { ServerRelativeUrl: top } = await siteCollection(site.root);
+  const start = sameName(top, site.root.path || '/') ? site.root : site;
+  for (const web of [start, ...(await descendantsOf(start))]) {
+    const far = (await lists(web)).find((list) => list.Id === id && !isSystemList(list));
+    if (far) return { list: far.url, web: web.path || '/' };
+  }
+  return undefined;
 }
 
 function sourcesOf(field: LiveField, siblings: LiveField[]): (LiveField | undefined)[] {
@@ -81,7 +95,7 @@ export async function obstacleTo(
   if (!/^[A-Za-z_]\w*$/.test(field.InternalName)) return 'a model cannot have that internal name';
   const isLookup = field.TypeAsString.startsWith('Lookup') && !values.FieldRef;
   if (isLookup && !(await lookupList(values, survey))) {
-    return "it looks up in a list that is gone, is in another web or is SharePoint's own";
+    return "it looks up in a list that is gone, is outside the export or is SharePoint's own";
   }
   const set = boundSet(values);
   if (set && !(await termSetAt(set, survey.site))) return 'its term set is gone';
@@ -130,7 +144,7 @@ async function portable(field: LiveField, siblings: LiveField[], survey: Survey)
     const FieldRef = sourcesOf(field, siblings)[0]?.InternalName;
     Object.assign(values, { Type: 'Lookup', FieldRef, List: null, Mult: null, ReadOnly: null });
   } else if (type.startsWith('Lookup')) {
-    values.List = (await lookupList(values, survey)) ?? null;
+    values.List = (await lookupList(values, survey))?.list ?? null;
   }
   // The XML has a formula in English, with internal names. The `Formula` property has it in the
   // site's language, which no site takes back.
@@ -149,6 +163,7 @@ export async function fieldProperties(
 ): Promise<Properties> {
   const values = { ...stated, ...(await portable(field, siblings, survey)) };
   const properties = fieldDefinition(field.InternalName, values);
+  if (properties.list) properties.web = (await lookupList(field.values(), survey))?.web;
   if (!field.TypeAsString.startsWith('Taxonomy')) return properties;
   const terms = await termProperties(field.values(), survey);
   // Only a field that is given as XML may be without a term set.

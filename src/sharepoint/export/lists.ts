@@ -1,24 +1,21 @@
 import { listTemplates } from '../../model/kinds/list.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { columnsIn } from '../fields/formula.ts';
-import { contentTypesIn, folderContentType } from '../live/content-types.ts';
+
 import { lists, type LiveList } from '../live/lists.ts';
-import { contentTypeOrder } from '../resources/content-type-order.ts';
+
 import { listValidation } from '../resources/list-validation.ts';
-import { asText, asTexts } from '../values.ts';
+import { asText } from '../values.ts';
+import { exportBindings } from './bindings.ts';
 import { exportColumns } from './columns.ts';
-import { contentTypeName } from './content-types.ts';
+
 import { exportContent } from './content.ts';
 import { exportCustomActions, exportProperties, exportWebhooks } from './customisation.ts';
+import { exportMetadataNavigation, exportRights, exportWelcomePage } from './list-settings.ts';
 import { hasOwnLink } from './navigation.ts';
 import { changed, gather, nameOf, node, type Properties, sortedBy } from './nodes.ts';
 import { exportPermissions } from './permissions.ts';
-import {
-  isStartingLibrary,
-  isSystemList,
-  startingContentTypes,
-  usualSettings,
-} from './starting-lists.ts';
+import { isStartingLibrary, isSystemList, usualSettings } from './starting-lists.ts';
 import type { Survey } from './survey.ts';
 import { exportTranslations } from './translations.ts';
 import { exportViews } from './views.ts';
@@ -40,40 +37,10 @@ function settingsOf(list: LiveList): Properties {
     minorVersionLimit: hasDrafts && list.MajorWithMinorVersionsLimit,
     moderation: list.EnableModeration,
     forceCheckout: list.ForceCheckout,
+    gridEditing: !list.DisableGridEditing,
+    assignmentEmail: list.EnableAssignToEmail,
     draftVisibility: nameOf(['Reader', 'Author', 'Approver'], list.DraftVersionVisibility),
   };
-}
-
-async function exportBindings(
-  { url, BaseTemplate }: LiveList,
-  survey: Survey,
-): Promise<ModelNode[]> {
-  const { site } = survey;
-  const [copies, types, menu] = await Promise.all([
-    contentTypesIn(url, site),
-    contentTypesIn(undefined, site),
-    contentTypeOrder.read({ list: url }, site),
-  ]);
-  for (const { siteId, Name } of copies) {
-    const original = types.find((type) => type.siteId === siteId);
-    if (!original || original.Name === Name) continue;
-    const why = 'a list cannot rename its copy in a model';
-    survey.skip(`the name "${Name}" of the content type ${original.Name} in ${url}`, why);
-  }
-  const bound = copies.map(({ siteId }) => siteId).filter((id) => id !== folderContentType);
-  const starting = startingContentTypes[BaseTemplate] ?? [];
-  if (!menu?.unique && bound.join() === starting.join()) return [];
-
-  const shown = asTexts(menu?.order).filter((id) => bound.includes(id));
-  const binding = (id: string, more: Properties = {}): ModelNode =>
-    node('contentTypeBinding', { name: contentTypeName(id, types), ...more });
-  const hidden = bound.filter((id) => !shown.includes(id)).toSorted();
-  if (shown.join() === starting.join() && hidden.length === 0) return [];
-  return [
-    ...shown.map((id) => binding(id)),
-    ...hidden.map((id) => binding(id, { hidden: true })),
-    ...starting.filter((id) => !bound.includes(id)).map((id) => binding(id, { remove: true })),
-  ];
 }
 
 async function validationOf(
@@ -91,19 +58,23 @@ async function validationOf(
 
 async function exportList(list: LiveList, survey: Survey): Promise<ModelNode[]> {
   const { url, BaseTemplate } = list;
-  const [columns, bindings, isLinked, ...others] = await Promise.all([
+  const [columns, isLinked, ...others] = await Promise.all([
     exportColumns(list, survey),
-    exportBindings(list, survey),
+
     hasOwnLink(list, survey),
     exportPermissions({ list: url }, url, survey),
     exportProperties(url, survey),
     exportCustomActions({ scope: 'web', list: url }, survey),
     survey.unlessDenied(`the webhooks of ${url}`, exportWebhooks(url, survey)),
     exportTranslations({ list: url }, survey),
+    exportRights(url, survey),
+    exportWelcomePage({ list: url, path: url }, survey),
   ]);
-  const [views, validation, content] = await Promise.all([
+  const [bindings, views, validation, ...later] = await Promise.all([
+    exportBindings(list, columns, survey),
     exportViews(list, columns.names, survey),
     validationOf(url, columns.names, survey),
+    exportMetadataNavigation(url, columns.names, survey),
     exportContent(list, columns.names, survey),
   ]);
 
@@ -114,7 +85,7 @@ async function exportList(list: LiveList, survey: Survey): Promise<ModelNode[]> 
     ...changed({ onQuickLaunch: isLinked, removeExistingViews: views.replacesAll }),
     ...validation,
   }).definition;
-  const children = [...columns.nodes, ...bindings, ...views.nodes, ...others.flat(), ...content];
+  const children = [columns.nodes, bindings, views.nodes, ...others, ...later].flat();
   if (isStartingLibrary(url) && Object.keys(own).length + children.length === 0) return [];
   const template = nameOf(listTemplates, BaseTemplate) ?? BaseTemplate;
   return [node('list', { url, ...changed({ template }, { template: 'List' }), ...own }, children)];

@@ -25,6 +25,10 @@ export async function exportWebSettings({ site }: Survey): Promise<ModelNode[]> 
     audienceTargeting: live.NavAudienceTargetingEnabled,
     multilingual: live.IsMultilingual,
     overwriteTranslations: live.OverwriteTranslationsOnChange,
+    // That address is how SharePoint says "the owners".
+    accessRequestEmail:
+      live.RequestAccessEmail !== 'someone@example.com' && live.RequestAccessEmail,
+    alternateCss: live.AlternateCssUrl,
   };
   const usual = {
     title: site.path.replace(/^.*\//, ''),

@@ -37,6 +37,7 @@ export function usualSettings({ url, BaseType, BaseTemplate }: LiveList): Proper
     versioning: BaseTemplate !== 102,
     majorVersionLimit: isLibrary ? 500 : 50,
     draftVisibility: 'Reader',
+    gridEditing: true,
     ...startingLibraries.get(url.toLowerCase()),
   };
 }

@@ -32,8 +32,9 @@ const systemKeys = new Set(
   taxonomyhiddenlist themeprimary usefastclonefromsitemaster`.split(/\s+/),
 );
 
-/** Search settings are kept in the property bag too, and are exported as such. */
+/** Search settings and metadata navigation are kept in a bag too, and are exported as such. */
 export function isSystemKey(key: string): boolean {
-  const isReserved = /^(vti_|__|odata\.|dlc_|docid_|srch_(sb_set|enh_ftr_url)_)/i.test(key);
+  const isReserved =
+    /^(vti_|__|client_moss_metadatanav|odata\.|dlc_|docid_|srch_(sb_set|enh_ftr_url)_)/i.test(key);
   return isReserved || systemKeys.has(key.toLowerCase());
 }

@@ -5,6 +5,7 @@ import { parseFragment } from '../../xml/xml.ts';
 import { formattingData } from '../formatting-data.ts';
 import { listPath, type LiveList } from '../live/lists.ts';
 import { type LiveView, viewsOf } from '../live/views.ts';
+import { asValues } from '../pages/meaning.ts';
 import { asText, canonicalFragment, sameName } from '../values.ts';
 import { changed, nameOf, node, type Properties, sortedBy } from './nodes.ts';
 import { type StartingView, startingViews, systemViews } from './starting-lists.ts';
@@ -13,6 +14,7 @@ import type { Survey } from './survey.ts';
 const byFileName = '<OrderBy><FieldRef Name="FileLeafRef" /></OrderBy>';
 
 function propertiesOf(view: LiveView): Properties {
+  const folderType = asValues(view.ContentTypeId).StringValue;
   const hasTotals = view.AggregationsStatus !== 'Off';
   return {
     title: view.Title,
@@ -26,6 +28,9 @@ function propertiesOf(view: LiveView): Properties {
     aggregations: hasTotals && canonicalFragment(asText(view.Aggregations)),
     formatting: formattingData(view.CustomFormatter),
     jsLink: view.JSLink !== 'clienttemplates.js' && view.JSLink,
+    contentType: folderType !== '0x' && folderType,
+    defaultForContentType: view.DefaultViewForContentType,
+    includeRootFolder: view.IncludeRootFolder,
     mobile: view.MobileView,
     mobileDefault: view.MobileDefaultView || undefined,
   };
