@@ -34,7 +34,10 @@ export async function alterationsIn(
     if (role) return [];
     if (action === 'update') return [{ ...subjectOf(step), before, after }];
     // The earlier release's own model brings back what the package had created.
-    return ours.has(id) ? [] : [{ ...subjectOf(step), before, initial }];
+    // What cannot be created, such as the recycle bin's content, cannot come back at all.
+    return ours.has(id) || !site.resource(step.kind).create
+      ? []
+      : [{ ...subjectOf(step), before, initial }];
   });
   return (await Promise.all(found)).flat();
 }

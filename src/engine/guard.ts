@@ -23,7 +23,8 @@ export async function guard(
     kept.push(keptFor(step, [...new Set(Object.values(dangers))].join('; ')));
     const isSafe = (property: string): boolean => !(property in dangers);
     const safe = { before: filterValues(before, isSafe), after: filterValues(after, isSafe) };
-    return isEmpty(safe.after) ? [] : [{ ...step, ...safe }];
+    // `after` may be a whole wish. Only `before` lists just what differs.
+    return isEmpty(safe.before) ? [] : [{ ...step, ...safe }];
   }
 
   const guarded = await Promise.all(

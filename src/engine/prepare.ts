@@ -33,7 +33,10 @@ export async function prepare(
   const spared = new Set(removing ? wanted : []);
 
   const repairs: Step[] = [];
-  for (const { subject, live } of await affectedBy(steps, site)) {
+  const affected = await affectedBy(steps, site);
+  const reached = [...steps, ...affected.map(({ subject }) => subject)];
+  const going = new Set(reached.map(({ id }) => id).filter((id) => !spared.has(id)));
+  for (const { subject, live } of affected) {
     const effect = { ...subjectOf(subject), role: 'side-effect' as const };
     const isSetting = !site.resource(subject.kind).create;
     if (isSetting) {
@@ -44,7 +47,22 @@ export async function prepare(
       repairs.push({ ...subjectOf(subject), action: 'create', after: live });
     }
   }
-  return { steps, kept, repairs: repairs.length > 0 ? [repairs] : [] };
+  const levels = [repairs, await placings(repairs, going, site)];
+  return { steps, kept, repairs: levels.filter((each) => each.length > 0) };
+}
+
+async function placings(repairs: Step[], going: Set<string>, site: Driver): Promise<Step[]> {
+  const found = await Promise.all(
+    repairs.map(async ({ kind, address }) =>
+      site.resource(kind).place?.(address, (id) => going.has(id), site),
+    ),
+  );
+  const settings = new Map(found.flatMap((target) => target ?? []).map((each) => [each.id, each]));
+  return [...settings.values()].map((setting) => ({
+    ...subjectOf(setting),
+    action: 'update',
+    after: setting.values,
+  }));
 }
 
 async function reviseWrite(step: Step, site: Driver): Promise<Step | undefined> {

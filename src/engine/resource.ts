@@ -71,6 +71,12 @@ export interface Resource<Address, Site> {
   affects?(action: Action, address: Address, site: Site): Promise<Subject[]>;
   /** The updates that must follow when this object's values change. */
   followUps?(address: Address, before: Values, after: Values, site: Site): Promise<Target[]>;
+  /** The setting that gives it back its present place, among the objects that are not going. */
+  place?(
+    address: Address,
+    isGoing: (id: string) => boolean,
+    site: Site,
+  ): Promise<Target | undefined>;
   /** What `create` needs, beyond the values, to bring the object back after its removal. */
   backup?(address: Address, site: Site): Promise<Values>;
   dependants?(address: Address, site: Site): Promise<Dependant[]>;

@@ -1,12 +1,12 @@
 import { Interrupted, Pace } from '../engine/pace.ts';
 import type { Failure } from '../errors/fault.ts';
 import { openSite } from '../sharepoint/open-site.ts';
-import type { Lease } from '../storage/storage.ts';
+import { type Lease, openStored } from '../storage/storage.ts';
 import { type Deployment, failedOutcome, updateDeployment } from './deployment.ts';
 import { endingOf } from './ending.ts';
 import { JournalStore } from './journal-store.ts';
 import { beginTransaction, resumeTransaction, type Setting } from './open-transaction.ts';
-import { procedures } from './procedures.ts';
+import { procedures } from './package-steps.ts';
 import { Progress } from './progress.ts';
 import { complete } from './stages.ts';
 import { reopen } from './take-back.ts';
@@ -55,6 +55,7 @@ async function carryOut(
   abandon: Failure | undefined,
 ): Promise<Partial<Deployment>> {
   const { deployment, worker, store, report } = setting;
+  const { request } = deployment;
   const work = await store.load();
   if (abandon && !work) return { status: 'failed', error: abandon };
 
@@ -70,8 +71,11 @@ async function carryOut(
     if (deployment.error) reopen(work);
     transaction = await resumeTransaction(work, setting, abandon !== undefined);
   } else {
+    // An outage of storage is left to the next delivery.
+    const bytes =
+      request.operation === 'deploy' ? await openStored(worker.storage, request.path) : undefined;
     try {
-      transaction = await beginTransaction(setting);
+      transaction = await beginTransaction(bytes, setting);
     } catch (thrown) {
       if (thrown instanceof Interrupted) throw thrown;
       return { status: 'failed', ...failedOutcome(thrown) };
@@ -79,7 +83,7 @@ async function carryOut(
   }
   await complete(transaction, abandon);
   await settle(transaction);
-  return endingOf(transaction.work, deployment.request);
+  return endingOf(transaction.work, request);
 }
 
 async function settle(transaction: Transaction): Promise<void> {

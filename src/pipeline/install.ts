@@ -9,9 +9,9 @@ import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
 import { describe } from '../sharepoint/describe.ts';
 import type { Opened } from './choose.ts';
 import { wholePackage } from './journal-store.ts';
+import { procedures } from './package-steps.ts';
 import type { Installation, SitePart } from './parts.ts';
 import { filingOf, modelsOf, planModels } from './plan-models.ts';
-import { procedures } from './procedures.ts';
 import { type RecordDraft, releaseOf } from './release-record.ts';
 import {
   emptyJournal,

@@ -5,15 +5,16 @@ import type { Gallery } from '../packaging/galleries/gallery.ts';
 import type { Package } from '../packaging/package.ts';
 import { digestsMet } from '../sharepoint/files/digests.ts';
 import type { Site } from '../sharepoint/site.ts';
+import type { Bytes } from '../storage/content.ts';
 import { openStored } from '../storage/storage.ts';
 import { openRelease } from './choose-release.ts';
 import { choose, fillIn, type Opened, recallDigestsOf } from './choose.ts';
 import { offerEarlierContents } from './contents.ts';
 import type { JournalStore, Work } from './journal-store.ts';
 import { openPackage } from './open-package.ts';
+import { procedures } from './package-steps.ts';
 import type { OutsidePart, Surroundings } from './parts.ts';
 import { previewChosen, skippedIn } from './plan-request.ts';
-import { procedures } from './procedures.ts';
 import { type RecordDraft, type Release, releaseOf } from './release-record.ts';
 import type { Transaction } from './transaction.ts';
 import type { Worker } from './worker.ts';
@@ -28,11 +29,13 @@ function galleriesOf({ galleries, storage }: Worker): Gallery[] {
 }
 
 /** Decides what the request means for the site, and throws if it cannot be done. It only reads. */
-export async function beginTransaction(setting: Setting): Promise<Transaction> {
+export async function beginTransaction(
+  bytes: Bytes | undefined,
+  setting: Setting,
+): Promise<Transaction> {
   const { deployment, worker, site } = setting;
   const { request } = deployment;
   const isForward = request.operation === 'deploy';
-  const bytes = isForward ? await openStored(worker.storage, request.path) : undefined;
   const chosen = await choose(request, { bytes, galleries: galleriesOf(worker) }, site);
   const { drafts, opened, diagnostics } = chosen;
   for (const [draft, { item }] of opened) {

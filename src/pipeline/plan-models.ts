@@ -1,5 +1,5 @@
 import type { Alteration } from '../engine/alterations.ts';
-import type { Owned, Step } from '../engine/journal.ts';
+import { type Kept, keptFor, type Owned, type Step } from '../engine/journal.ts';
 import { type Plan, plan, planTargets, wantedIds } from '../engine/plan.ts';
 import type { Target } from '../engine/resource.ts';
 import type { Diagnostic } from '../errors/diagnostic.ts';
@@ -45,6 +45,7 @@ export async function planModels(
     plan(intent, options, site),
     planBookkeeping(filing, site),
   ]);
+  if (request.operation === 'uninstall') planned.kept.push(...keptForOthers(unused, options.owned));
   // The package goes into the site's gallery along with the first levels, ahead of any removal.
   for (const [index, steps] of filed.entries()) (planned.levels[index] ??= []).push(...steps);
 
@@ -52,6 +53,15 @@ export async function planModels(
   diagnostics.push(...(await checkSteps(steps, site)));
   throwIfInvalid(diagnostics);
   return { plan: planned, diagnostics };
+}
+
+function keptForOthers(unused: Owned[], going: Owned[]): Kept[] {
+  const free = new Set(going);
+  const claimed = unused.filter((object) => !free.has(object) && !object.sideEffect);
+  const ids = new Set(claimed.map(({ id }) => id));
+  return claimed
+    .filter(({ partOf = '' }) => !ids.has(partOf))
+    .map((object) => keptFor(object, 'another installed package relies on it'));
 }
 
 /** Newest first. What an uninstall keeps of the package's own stays as people know it. */

@@ -2,8 +2,8 @@ import { unlessFailing } from '../engine/pace.ts';
 import { reopenUndo } from '../engine/undo.ts';
 import type { Failure } from '../errors/fault.ts';
 import type { Work } from './journal-store.ts';
+import { procedures } from './package-steps.ts';
 import type { OutsidePart, Part } from './parts.ts';
-import { procedures } from './procedures.ts';
 import { type Transaction, undoPart } from './transaction.ts';
 
 /** Undoes the parts, newest first. One that fails does not stop the others. */

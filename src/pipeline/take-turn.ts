@@ -16,8 +16,15 @@ export async function takeTurn(
   abandon?: Failure,
 ): Promise<Deployment> {
   if (isOver(deployment)) return leaveLine(deployment, worker);
-  if (!abandon) await finishUndo(deployment.request.site, worker, lease);
-  return leaveLine(await execute(deployment, worker, lease, abandon), worker);
+  const { site } = deployment.request;
+  const unfinished = abandon ? undefined : await finishUndo(site, worker, lease);
+  const ended = await execute(deployment, worker, lease, abandon);
+  // Only a deployment that leaves no trace cannot have come to rely on what is left.
+  const leftNoTrace =
+    ended.status === 'rolled-back' ||
+    (ended.status === 'failed' && !ended.released && ended.changes.length === 0);
+  if (unfinished && leftNoTrace) await updateLine(worker.storage, site, () => ({ unfinished }));
+  return leaveLine(ended, worker);
 }
 
 /** Safe to repeat, as it must be: a crash may come between the last status and this. */
@@ -38,20 +45,22 @@ export async function leaveLine(deployment: Deployment, worker: Worker): Promise
 
 /**
  * Tried once, and struck off beforehand: what was left may become part of the newer release, and
- * an undo that crashes the worker must not do so to every later deployment.
+ * an undo that crashes the worker must not do so to every later deployment. Gives the id if
+ * something is still left.
  */
-async function finishUndo(site: string, worker: Worker, lease: Lease): Promise<void> {
+async function finishUndo(site: string, worker: Worker, lease: Lease): Promise<string | undefined> {
   const { storage } = worker;
   const { unfinished } = await readLine(storage, site);
-  if (!unfinished) return;
+  if (!unfinished) return undefined;
   await updateLine(storage, site, () => ({ unfinished: undefined }));
   const earlier = await readDeployment(storage, unfinished);
-  if (!earlier?.error) return;
+  if (!earlier?.error) return undefined;
 
   worker.log(`First undoing what the deployment ${unfinished} left behind.`);
   try {
     const ended = await execute(earlier, worker, lease, earlier.error);
     await worker.announce?.(ended);
+    return ended.status === 'needs-attention' ? unfinished : undefined;
   } catch (thrown) {
     if (thrown instanceof Postponed) await updateLine(storage, site, () => ({ unfinished }));
     throw thrown;

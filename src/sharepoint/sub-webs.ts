@@ -143,6 +143,12 @@ export function inWebs(resource: SiteResource<unknown>): SiteResource<unknown> {
       const [at, site] = locate(address, from);
       return (await resource.endangers?.(at, before, after, site)) ?? {};
     },
+    async place(address, going, from) {
+      const [at, site] = locate(address, from);
+      const isGoing = (id: string): boolean => going(liftId(id, site));
+      const setting = await resource.place?.(at, isGoing, site);
+      return setting && lift(setting, site);
+    },
     async members(container, from) {
       const [, path, inner = container] = /^@([^|]*)\|(.*)$/s.exec(container) ?? [];
       const site = path ? from.root.subWeb(path) : from;

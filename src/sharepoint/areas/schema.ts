@@ -8,6 +8,7 @@ import { defaultView } from '../resources/default-view.ts';
 import { describeFieldLink, fieldLink } from '../resources/field-link.ts';
 import { fieldOrder } from '../resources/field-order.ts';
 import { field, listField } from '../resources/field.ts';
+import { placeOfLink } from '../resources/link-order.ts';
 import { describeList, list } from '../resources/list.ts';
 import { describeView, view } from '../resources/view.ts';
 import { schemaTokens } from '../schema-tokens.ts';
@@ -24,7 +25,10 @@ export const schemaArea: Area = {
     view: describeView,
   },
   resources: [
-    ...[field, contentType, fieldLink].map((resource) => ({ ...resource, inherited: true })),
+    ...[field, contentType, { ...fieldLink, place: placeOfLink }].map((resource) => ({
+      ...resource,
+      inherited: true,
+    })),
     fieldOrder,
     list,
     listField,

@@ -5,7 +5,7 @@ import type { Scope } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeAt, lineageOf, withCopies } from '../live/content-types.ts';
 import type { Named } from '../names.ts';
-import type { SiteResource } from '../site.ts';
+import type { Site, SiteResource } from '../site.ts';
 import { asTexts } from '../values.ts';
 import { pushDownOf, type TypeAddress } from './field-link.ts';
 import { editEach, fieldOrderSubject } from './field-order.ts';
@@ -97,3 +97,22 @@ export const linkOrder: SiteResource<TypeAddress> = {
       .filter(({ list }) => list !== undefined)
       .map(fieldOrderSubject),
 };
+
+/** A link that is added again comes last, so the order of its type has to be put back. */
+export async function placeOfLink(
+  { contentType }: TypeAddress,
+  isGoing: (id: string) => boolean,
+  site: Site,
+): Promise<Target | undefined> {
+  const type = await contentTypeAt({ contentType }, site);
+  if (!type) return undefined;
+  const staying = type.FieldLinks.filter(({ Id }) => !isGoing(idOf.fieldLink(contentType, Id)));
+  return {
+    kind: 'linkOrder',
+    id: linkOrderId(contentType),
+    key: type.Name,
+    address: { contentType },
+    partOf: idOf.contentType(contentType),
+    values: { order: staying.map(({ Name }) => Name) },
+  };
+}
