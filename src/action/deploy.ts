@@ -1,10 +1,11 @@
 import * as core from '@actions/core';
-import { isOver, readDeployment, type Request, summaryOf } from '../pipeline/deployment.ts';
+import { readDeployment, type Request, summaryOf } from '../pipeline/deployment.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import { headline } from '../pipeline/wording.ts';
 import type { Backend } from '../pipeline/worker.ts';
 import { showOnGitHub } from './github-deployment.ts';
 import type { Inputs } from './inputs.ts';
+import { tellOfRepeat } from './repeat.ts';
 import { log, type Report } from './report.ts';
 import { idForRun } from './run-id.ts';
 
@@ -22,10 +23,7 @@ export async function deploy(
   core.setOutput('deployment-id', id);
   core.setOutput('site', site);
   if (isNew) log(`Queued the deployment ${id}.`);
-  else {
-    const state = isOver(deployment) ? 'has succeeded' : 'is under way';
-    report.note(`An earlier run of this job queued ${id}, which ${state}. It is not repeated.`);
-  }
+  else await tellOfRepeat(deployment, storage, report);
 
   const subject = { id, operation, packageId, version: deployment.version, sites: [site] };
   const shown = await showOnGitHub(subject, inputs, storage);

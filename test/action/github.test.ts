@@ -36,6 +36,7 @@ describe('GitHub deployments', () => {
     const again = await push('v1.0.0', {}, { runId: 7, attempt: 2 });
     expect([again.exitCode, again.outputs, requests]).toEqual([0, first.outputs, 0]);
     expect(again.summary).toContain('It is not repeated.');
+    expect(again.annotations[0]?.message).toMatch(/with 2\.0\.0 of .* To get 1\.0\.0 again/);
     expect(github.deployments.length).toBe(2);
     expect(statesOf(deployment)).toEqual(['queued', 'in_progress', 'success']);
     expect(await title()).toBe('v2.0.0');

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { newWebhookSecret } from '../../src/local/stack.ts';
 import { sendWebhook } from '../../src/local/webhook-peer.ts';
+import { saveOrigin } from '../../src/pipeline/origins.ts';
 import { deliver } from '../support/github.ts';
 import { pnp } from '../support/pnpjs.ts';
 import { failing, packageOf } from '../support/sites.ts';
@@ -138,6 +139,9 @@ describe('GitHub', () => {
       reply: { reason: 'Sitewright posted this status itself.' },
     });
     await fail(job('production'), 8);
+    // Another step of that job succeeds, and is not to blame either.
+    await push('v2.0.0', {}, { runId: 8 });
+    await fail(job('production'), 8);
     await fail(job('production'), 9);
     await fail(job('staging'), 7);
     expect(github.deliveries.filter(({ status }) => status !== 200)).toEqual([]);
@@ -150,6 +154,35 @@ describe('GitHub', () => {
     await push('v2.0.0', {}, { runId: 10 });
     await ending((await fail(job('Production'), 10)).reply);
     expect(await title()).toBe('v1.0.0');
+  });
+
+  test('answers at once for many sites, and reports on each', async () => {
+    const repository = { full_name: `Contoso/${randomUUID()}` };
+    const { site, title } = await siteWith('1.0.0', '2.0.0');
+    const sites = [...Array.from({ length: 21 }, (_, at) => `${site}-${at}`), site];
+    await saveOrigin(app.backend().storage, {
+      id: 'rollout-1',
+      packageId: 'Test',
+      version: '2.0.0',
+      sites,
+      environment: 'live',
+      repository: repository.full_name,
+      commit: commitOf(),
+      tag: '2.0.0',
+      runId: 1,
+      runAttempt: 1,
+    });
+    let release = () => {};
+    const held = new Promise<undefined>((resolve) => (release = () => resolve(undefined)));
+    onTestFinished(app.stack.simulator.intercept(() => held));
+    const event = { action: 'deleted', release: { tag_name: 'v2.0.0' }, repository };
+    const { reply } = await deliver(hook(), 'release', event).finally(release);
+
+    const { status, rollbacks } = await ending(reply);
+    expect([status, await title()]).toEqual(['succeeded', '1.0.0']);
+    expect(rollbacks.map((each: any) => [each.site, each.error?.code])).toEqual(
+      sites.map((each) => [each, each === site ? undefined : 'condition-not-met']),
+    );
   });
 
   test('takes either secret and either content type, and refuses the rest', async () => {

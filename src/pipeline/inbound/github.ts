@@ -70,23 +70,25 @@ async function onStatus(payload: Payload, storage: Storage): Promise<Verdict | s
   const origins = await findOrigins(storage, textAt(payload, 'repository', 'full_name'), {
     commit,
   });
-  const blamed = origins.filter((origin) => isBlamed(origin, environment, payload));
+  const blamed = blamedAmong(origins, environment, payload);
   return verdictOn(`A deployment of ${commit.slice(0, 7)} to ${environment} failed.`, blamed);
 }
 
-function isBlamed(origin: Origin, environment: string, payload: Payload): boolean {
+function blamedAmong(origins: Origin[], environment: string, payload: Payload): Origin[] {
   const own = fieldsOf(fieldsOf(fieldsOf(payload.deployment).payload).sitewright);
-  if (own.id !== undefined) return own.id === origin.id && origin.state !== 'failure';
+  if (own.id !== undefined) {
+    return origins.filter(({ id, state }) => id === own.id && state !== 'failure');
+  }
+  const there = origins.filter((it) => it.environment.toLowerCase() === environment.toLowerCase());
+  const run = payload.workflow_run;
+  if (!isRecord(run)) return there.filter(({ state }) => state === 'success');
 
   // GitHub makes a deployment of its own for a job that has an environment, and fails it with the
-  // job. That is an echo if our step failed, and no concern of ours if it is another run's.
-  const { id = origin.runId, run_attempt = origin.runAttempt } = fieldsOf(payload.workflow_run);
-  return (
-    origin.state === 'success' &&
-    origin.environment.toLowerCase() === environment.toLowerCase() &&
-    id === origin.runId &&
-    run_attempt === origin.runAttempt
+  // job. That is an echo if one of our steps failed, and no concern of another run's.
+  const inRun = there.filter(
+    ({ runId, runAttempt }) => runId === run.id && runAttempt === (run.run_attempt ?? runAttempt),
   );
+  return inRun.every(({ state }) => state === 'success') ? inRun : [];
 }
 
 function verdictOn(happening: string, origins: Origin[]): Verdict {
