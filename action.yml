@@ -28,6 +28,8 @@ inputs:
     description: An environment of the manifest, which gives the site and parameter values.
   site:
     description: The URL of the site. It outranks the environment's.
+  sites:
+    description: A CSV file or manifest that lists many sites, in place of the environment's list.
   values-file:
     description: A YAML or JSON file of parameter values, or several, one a line. They outrank the environment's.
   parameters:
@@ -88,6 +90,8 @@ outputs:
     description: The SHA-256 of the package file. Not set by validate.
   deployment-id:
     description: The id of the deployment.
+  rollout-id:
+    description: The id of the rollout, where there are many sites.
   github-deployment-id:
     description: The id of the GitHub deployment, for posting further statuses.
   site:

@@ -12,7 +12,7 @@ export default defineConfig({
         test: {
           name: 'main',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/corpus/**', 'test/install/**'],
+          exclude: ['test/corpus/**', 'test/install/**', 'test/tenant/**'],
           ...timeouts,
         },
       },
@@ -25,6 +25,7 @@ export default defineConfig({
           hookTimeout: 900_000,
         },
       },
+      { test: { name: 'tenant', include: ['test/tenant/**/*.test.ts'], ...timeouts } },
       { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...timeouts } },
     ],
   },

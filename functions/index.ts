@@ -7,5 +7,6 @@ import './notify.ts';
 import './plan.ts';
 import './poison.ts';
 import './rollback.ts';
+import './rollout-status.ts';
 import './status.ts';
 import './steps.ts';

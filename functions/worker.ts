@@ -2,7 +2,9 @@ import { ManagedIdentityCredential } from '@azure/identity';
 import type { InvocationContext } from '@azure/functions';
 import { messageOf, SitewrightError } from '../src/errors/sitewright-error.ts';
 import { announceStatus, endpointsFrom } from '../src/pipeline/events.ts';
-import type { QueueWorker } from '../src/pipeline/queued.ts';
+import { announceRollout } from '../src/pipeline/rollout/events.ts';
+import type { RolloutWorker } from '../src/pipeline/rollout/queued.ts';
+import { tenantPauses } from '../src/pipeline/tenant-pause.ts';
 import type { Backend } from '../src/pipeline/worker.ts';
 import { hasManagedIdentity } from '../src/sharepoint/wire/credentials.ts';
 import { type AzureConnection, azureStorage } from '../src/storage/azure-storage.ts';
@@ -16,6 +18,7 @@ const defaultTimeLimitSeconds = 480;
 
 const settings = process.env;
 let connected: Backend | undefined;
+let pauses: RolloutWorker['pauseFor'];
 
 function storageConnection(): AzureConnection {
   const connectionString = settings[connection];
@@ -42,7 +45,7 @@ export function backend(): Backend {
   return (connected ??= azureStorage(storageConnection()));
 }
 
-export function workerFor(context: InvocationContext): QueueWorker {
+export function workerFor(context: InvocationContext): RolloutWorker {
   const seconds = Number.parseFloat(settings.SITEWRIGHT_TIME_LIMIT_SECONDS ?? '');
   return {
     ...backend(),
@@ -50,6 +53,8 @@ export function workerFor(context: InvocationContext): QueueWorker {
     postponeAt: Date.now() + (Number.isNaN(seconds) ? defaultTimeLimitSeconds : seconds) * 1000,
     log: (message) => context.log(message),
     announce: (deployment) => announceStatus(deployment, backend(), endpoints(context)),
+    announceRollout: (rollout) => announceRollout(rollout, backend(), endpoints(context)),
+    pauseFor: (pauses ??= tenantPauses(backend().storage)),
   };
 }
 

@@ -49,10 +49,8 @@ jobs:
       - run: npm ci --ignore-scripts --no-audit --no-fund
       - name: Build the tarball and the function app's zip
         run: |
-          npm run build
+          npm run zip -- "$RUNNER_TEMP/sitewright-functions-$VERSION.zip"
           npm pack --pack-destination "$RUNNER_TEMP"
-          cd dist/functions
-          zip -qr "$RUNNER_TEMP/sitewright-functions-$VERSION.zip" .
       - name: Tag a commit that holds the bundle
         run: |
           git config user.name 'github-actions[bot]'

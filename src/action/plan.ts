@@ -5,23 +5,24 @@ import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
 import { type Package, sha256Of } from '../packaging/package.ts';
 import { valueOf } from '../pipeline/checked.ts';
 import { compareOffline } from '../pipeline/compare-offline.ts';
-import { siteOf } from '../pipeline/deploy-request.ts';
 import { failedOutcome, nothing, type Outcome } from '../pipeline/deployment.ts';
-import { loadPackage } from '../pipeline/load-package.ts';
-import { previewRemotely } from '../pipeline/preview.ts';
+import { type Loaded, loadPackage } from '../pipeline/load-package.ts';
 import { counted, driftHeadline } from '../pipeline/wording.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import { solutionAt } from './base-branch.ts';
 import type { Inputs } from './inputs.ts';
+import { ask, sitesOf } from './many-sites.ts';
 import { codeSpan, planMarkdown, type PlanText } from './plan-markdown.ts';
 import { keepComment, longestComment } from './pull-request.ts';
 import type { Report } from './report.ts';
-import { requestFor } from './request.ts';
-import { openSources } from './sources.ts';
-import { connect, hasCredentials } from './storage.ts';
+import { deployRequests } from './request.ts';
+import { hasCredentials } from './storage.ts';
 
-export async function plan(item: Package, inputs: Inputs, report: Report): Promise<void> {
-  const { basis, outcome } = await (hasCredentials() ? againstSite : againstBase)(item, inputs);
+export async function plan(loaded: Loaded, inputs: Inputs, report: Report): Promise<void> {
+  const item = valueOf(loaded);
+  const { basis, outcome } = await (hasCredentials()
+    ? againstSites(loaded, inputs)
+    : againstBase(item, inputs));
   const headline = `${counted(outcome.changes.length, 'change')} to make.`;
   tell(outcome, headline, report);
   const title = `Plan for ${codeSpan(item.solution.metadata.id)}`;
@@ -43,18 +44,12 @@ export function reportInvalid(
 
 type Compared = Omit<PlanText, 'title'>;
 
-async function againstSite(item: Package, inputs: Inputs): Promise<Compared> {
-  const request = { ...(await requestFor(item, inputs)), path: item.fileName };
-  core.setOutput('site', request.site);
-  const sources = await openSources(inputs);
-  const outcome = await previewRemotely(
-    request,
-    item.content,
-    connect(),
-    inputs.timeoutMs,
-    sources,
-  );
-  return { basis: `Compared with ${codeSpan(request.site)}.`, outcome };
+async function againstSites(loaded: Loaded, inputs: Inputs): Promise<Compared> {
+  const item = valueOf(loaded);
+  const { each: requests, list } = await deployRequests(loaded, inputs);
+  const each = requests.map((request) => ({ ...request, path: item.fileName }));
+  const where = list ? counted(each.length, 'site') : codeSpan(each[0]?.site ?? '');
+  return { basis: `Compared with ${where}.`, outcome: await ask({ each, list }, inputs, item) };
 }
 
 async function againstBase({ solution }: Package, { path }: Inputs): Promise<Compared> {
@@ -92,17 +87,12 @@ export function tell(outcome: Outcome, headline: string, report: Report): void {
 
 /** Fails the step when the site differs from what is installed, so that a schedule raises an alarm. */
 export async function drift(inputs: Inputs, report: Report): Promise<void> {
-  const { path, destination, timeoutMs } = inputs;
-  const site = destination.site
-    ? normaliseSiteUrl(destination.site)
-    : siteOf(valueOf(await loadPackage(path, { skipUnsupported: true })).solution, destination);
-  core.setOutput('site', site);
-  const outcome = await previewRemotely(
-    { operation: 'drift', site },
-    undefined,
-    connect(),
-    timeoutMs,
-  );
+  const { path, destination } = inputs;
+  const sites = destination.site
+    ? { each: [normaliseSiteUrl(destination.site)] }
+    : await sitesOf(await loadPackage(path, { skipUnsupported: true }), inputs);
+  const each = sites.each.map((site) => ({ operation: 'drift', site }) as const);
+  const outcome = await ask({ ...sites, each }, inputs);
   const headline = driftHeadline(outcome.changes.length);
   tell(outcome, headline, report);
   if (outcome.changes.length > 0) core.setFailed(headline);

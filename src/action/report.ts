@@ -6,7 +6,7 @@ import type { Outcome, Summary } from '../pipeline/deployment.ts';
 import { diffOf, formatDiffLine } from '../pipeline/diff.ts';
 import { relocator } from '../pipeline/relocate.ts';
 import { headline, moveLine } from '../pipeline/wording.ts';
-import { JobSummary } from './job-summary.ts';
+import { JobSummary, type Row } from './job-summary.ts';
 
 /** The runner obeys `::` at the start of a line and `##[` anywhere, so a model's text has neither. */
 export function log(line: string): void {
@@ -35,6 +35,10 @@ export class Report {
   note(text: string): void {
     log(text);
     this.#summary.paragraph(text);
+  }
+
+  table(heading: string[], rows: Row[]): void {
+    this.#summary.table(heading, rows);
   }
 
   /** GitHub shows ten annotations of each severity. The summary has them all. */

@@ -1,14 +1,21 @@
 import { readGivenValues } from '../formats/given-values.ts';
-import type { Package } from '../packaging/package.ts';
 import { valueOf } from '../pipeline/checked.ts';
 import { deployRequest } from '../pipeline/deploy-request.ts';
 import type { DeployRequest } from '../pipeline/deployment.ts';
+import type { Loaded } from '../pipeline/load-package.ts';
+import { requestsFor, withListedValues } from '../pipeline/rollout/requests.ts';
 import type { Inputs } from './inputs.ts';
+import { listFor, type PerSite } from './many-sites.ts';
 
-export async function requestFor(
-  item: Package,
+export async function deployRequests(
+  loaded: Loaded,
   inputs: Inputs,
-): Promise<Omit<DeployRequest, 'path'>> {
+): Promise<PerSite<Omit<DeployRequest, 'path'>>> {
+  const item = valueOf(loaded);
+  const list = await listFor(loaded, inputs);
   const parameters = valueOf(await readGivenValues(item.solution.parameters, inputs.given));
-  return deployRequest(item, { ...inputs.destination, parameters });
+  const destination = { ...inputs.destination, parameters };
+  return list && !destination.site
+    ? { each: requestsFor(item, list, destination), list }
+    : { each: [deployRequest(item, withListedValues(destination, list))] };
 }

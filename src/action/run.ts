@@ -5,12 +5,12 @@ import { publish } from '../packaging/publish.ts';
 import { parseVersion } from '../packaging/version.ts';
 import { loadPackage } from '../pipeline/load-package.ts';
 import { writePackage } from '../pipeline/write-package.ts';
-import { deploy } from './deploy.ts';
 import { type Inputs, optional, readInputs } from './inputs.ts';
+import { carryOut } from './many-sites.ts';
 import { drift, plan, reportInvalid } from './plan.ts';
 import { attachToRelease } from './release-asset.ts';
 import type { Report } from './report.ts';
-import { requestFor } from './request.ts';
+import { deployRequests } from './request.ts';
 import { rollback } from './rollback.ts';
 import { supply } from './sources.ts';
 import { connect } from './storage.ts';
@@ -24,7 +24,8 @@ export async function run(report: Report): Promise<void> {
   if (command === 'rollback') return rollback(inputs, report);
   if (standsAside(inputs, report)) return;
 
-  const { value: item, diagnostics, root } = await loadPackage(inputs.path, inputs);
+  const loaded = await loadPackage(inputs.path, inputs);
+  const { value: item, diagnostics, root } = loaded;
   report.locateFilesIn(root);
   if (!item) {
     if (command === 'plan') await reportInvalid(diagnostics, inputs, report);
@@ -37,7 +38,7 @@ export async function run(report: Report): Promise<void> {
   core.setOutput('prerelease', isMarkedPrerelease() || parseVersion(version).prerelease.length > 0);
   report.note(`${id} ${version} is valid.`);
   if (command === 'validate') return;
-  if (command === 'plan') return plan(item, inputs, report);
+  if (command === 'plan') return plan(loaded, inputs, report);
 
   core.setOutput('package', await writePackage(item, inputs.out));
   core.setOutput('sha256', item.sha256);
@@ -45,7 +46,7 @@ export async function run(report: Report): Promise<void> {
   if (command === 'pack') return attach(item, inputs, report);
 
   // A version is taken for good once it is published, so the request is checked first.
-  const request = command === 'deploy' ? await requestFor(item, inputs) : undefined;
+  const requests = command === 'deploy' ? await deployRequests(loaded, inputs) : undefined;
   const backend = connect();
   const { path, created } = await publish(backend.storage, item);
   report.note(
@@ -53,7 +54,9 @@ export async function run(report: Report): Promise<void> {
   );
   await supply(item, backend.storage, inputs, report);
   await attach(item, inputs, report);
-  if (request) await deploy({ ...request, path }, backend, inputs, report);
+  if (!requests) return;
+  const each = requests.each.map((request) => ({ ...request, path }));
+  await carryOut({ ...requests, each }, backend, inputs, report);
 }
 
 /** Says why, if the step must not publish for the tag or release that started the workflow. */

@@ -1,8 +1,10 @@
 import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
 import { readGivenValues } from '../formats/given-values.ts';
+import type { SiteList } from '../formats/site-lists.ts';
 import type { Package } from '../packaging/package.ts';
 import { valueOf } from '../pipeline/checked.ts';
 import {
+  type Destination,
   deployRequest,
   parametersToAsk,
   parseAssignments,
@@ -14,8 +16,9 @@ import {
   type Outcome,
   type Summary,
 } from '../pipeline/deployment.ts';
-import { loadPackage } from '../pipeline/load-package.ts';
+import { type Loaded, loadPackage } from '../pipeline/load-package.ts';
 import { relocator } from '../pipeline/relocate.ts';
+import { chooseList, withListedValues } from '../pipeline/rollout/requests.ts';
 import { headline } from '../pipeline/wording.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import type { SiteOptions, SolutionOptions } from './options.ts';
@@ -26,6 +29,7 @@ import { simulatedSite } from './runner.ts';
 export class Job {
   readonly #options: SiteOptions;
   #locate = relocator('.', '.');
+  #loading?: Promise<Loaded>;
 
   constructor(options: SiteOptions) {
     this.#options = options;
@@ -33,15 +37,20 @@ export class Job {
 
   /** The site that the options name outright, if they do. An environment may name one too. */
   get site(): string | undefined {
-    const { site, env, simulate } = this.#options;
-    if (!site && !env && !simulate) {
+    const { site, sites, env, simulate } = this.#options;
+    if (!site && !sites && !env && !simulate) {
       throw new SitewrightError('usage', 'Say which site: --site URL, --env NAME or --simulate.');
     }
     return simulate ? simulatedSite : site;
   }
 
+  /** A job has one solution, which is read once. */
+  #read(path: string, options: SolutionOptions): Promise<Loaded> {
+    return (this.#loading ??= loadPackage(path, options));
+  }
+
   async load(path: string, options: SolutionOptions = this.#options): Promise<Package> {
-    const { value, diagnostics, root } = await loadPackage(path, options);
+    const { value, diagnostics, root } = await this.#read(path, options);
     this.#locate = relocator(root, '.');
     if (!value) throw new InvalidInput(diagnostics);
     return value;
@@ -54,9 +63,22 @@ export class Job {
     return siteOf(solution, { environment: this.#options.env });
   }
 
-  async deployRequest(
-    path: string,
-  ): Promise<{ item: Package; request: Omit<DeployRequest, 'path'> }> {
+  /** A solution that cannot be read has no list. Loading it then tells why. */
+  async hasManySites(path: string, options: SolutionOptions = this.#options): Promise<boolean> {
+    const { site, sites, env } = this.#options;
+    if (site || sites || !env) return !site && Boolean(sites);
+    const loaded = await this.#read(path, options).catch(() => undefined);
+    return Boolean(loaded?.siteLists?.get(env)?.sites.length);
+  }
+
+  async siteList(path: string): Promise<SiteList | undefined> {
+    const { env: environment, sites: file } = this.#options;
+    const item = await this.load(path);
+    const { siteLists } = await this.#read(path, this.#options);
+    return chooseList(item, siteLists, { environment, file });
+  }
+
+  async destination(path: string): Promise<{ item: Package; destination: Destination }> {
     const { env: environment, param = [], values } = this.#options;
     const { prerelease, skipUnsupported, allowDataLoss, continueOnError } = this.#options;
     const { site } = this;
@@ -72,10 +94,20 @@ export class Job {
       allowDataLoss,
       continueOnError,
     };
+    return { item, destination };
+  }
+
+  async deployRequest(
+    path: string,
+  ): Promise<{ item: Package; request: Omit<DeployRequest, 'path'> }> {
+    const { item, destination: given } = await this.destination(path);
+    const destination = withListedValues(given, await this.siteList(path));
     if (process.stdin.isTTY && process.stderr.isTTY) {
       const { askFor } = await import('./prompts.ts');
       const terminal = { input: process.stdin, output: process.stderr };
-      parameters.push(await askFor(parametersToAsk(item.solution, destination), terminal));
+      destination.parameters.push(
+        await askFor(parametersToAsk(item.solution, destination), terminal),
+      );
     }
     return { item, request: deployRequest(item, destination) };
   }

@@ -6,6 +6,7 @@ import { addContinue } from './commands/continue.ts';
 import { addConvert } from './commands/convert.ts';
 import { addDeploy } from './commands/deploy.ts';
 import { addDev } from './commands/dev.ts';
+import { addDoctor } from './commands/doctor.ts';
 import { addDrift } from './commands/drift.ts';
 import { addExport } from './commands/export.ts';
 import { addHistory } from './commands/history.ts';
@@ -17,6 +18,7 @@ import { addPack } from './commands/pack.ts';
 import { addPlan } from './commands/plan.ts';
 import { addPush } from './commands/push.ts';
 import { addRollback } from './commands/rollback.ts';
+import { addRollout } from './commands/rollout.ts';
 import { addRun } from './commands/run.ts';
 import { addSchemas } from './commands/schemas.ts';
 import { addSimulator } from './commands/simulator.ts';
@@ -54,6 +56,8 @@ const commands = [
   addList,
   addPush,
   addRun,
+  addRollout,
+  addDoctor,
   addSchemas,
   addSimulator,
   addDev,

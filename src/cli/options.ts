@@ -9,6 +9,7 @@ export interface SolutionOptions {
 
 export interface SiteOptions extends SolutionOptions {
   site?: string;
+  sites?: string;
   env?: string;
   simulate?: boolean;
   param?: string[];
@@ -67,17 +68,28 @@ export function namingSite(command: Command): Command {
     )
     .addOption(simulate.conflicts(['site', 'storage']))
     .addOption(stateOption())
-    .option(
-      '--storage <account>',
-      'go through the function app of this account or connection string',
-      parseFilled,
-    );
+    .addOption(storageOption());
+}
+
+export function storageOption(): Option {
+  return new Option(
+    '--storage <account>',
+    'go through the function app of this account or connection string',
+  ).argParser(parseFilled);
 }
 
 export function touchingSite(command: Command): Command {
   return namingSite(takingSolution(command))
     .addOption(sourceOption('that has the dependencies; may be repeated'))
     .option('--allow-data-loss', 'also remove and overwrite what people have entered');
+}
+
+export function listingSites(command: Command): Command {
+  return command.option(
+    '--sites <file>',
+    "a CSV file or manifest that lists many sites, in place of the environment's list",
+    parseFilled,
+  );
 }
 
 export function parseId(text: string): string {

@@ -11,9 +11,16 @@ import type { ResolveOptions } from '../packaging/resolve.ts';
 import { continueDeployment, continueDirectly, unfinishedOn } from '../pipeline/continue.ts';
 import type { Deployment, Outcome, Request } from '../pipeline/deployment.ts';
 import { runDirectly } from '../pipeline/direct.ts';
+import type { Check } from '../pipeline/doctor/check.ts';
+import { examineDirectly, examineThroughApp } from '../pipeline/doctor/doctor.ts';
 import { preview, previewRemotely, type Question } from '../pipeline/preview.ts';
+import { rollOutDirectly } from '../pipeline/rollout/direct.ts';
+import { followRollout } from '../pipeline/rollout/follow.ts';
+import type { Rollout } from '../pipeline/rollout/record.ts';
+import { type RolloutRequest, submitRollout } from '../pipeline/rollout/start.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import { supplyDependencies } from '../pipeline/supply.ts';
+import { tenantPauses } from '../pipeline/tenant-pause.ts';
 import type { Backend, Worker } from '../pipeline/worker.ts';
 import { isProcedureSetting } from '../procedures/outside.ts';
 import { credentialFrom } from '../sharepoint/wire/credentials.ts';
@@ -32,9 +39,12 @@ export interface Runner {
   /** Puts a package where `run` will find it, and gives its path. */
   store(item: Package): Promise<string>;
   run(request: Request): Promise<Deployment>;
+  rollOut(request: RolloutRequest): Promise<Rollout>;
   /** Goes on with the site's deployment that needs attention. */
   continue(site: string): Promise<Deployment>;
   preview(request: Question, bytes?: Bytes): Promise<Outcome>;
+  /** Checks all that deploying to the sites needs. */
+  examine(sites: string[], timeoutMs: number): Promise<Check[]>;
 }
 
 export async function withRunner<T>(
@@ -64,7 +74,8 @@ export async function withSimulator<T>(
     throw new SitewrightError('bad-state', messageOf(thrown));
   });
   // No credential is looked for: a real one has no business with the simulator.
-  const simulated = { reach: () => simulator.siteUrl('simulated'), settings: simulatedSettings() };
+  const reach = (site: string): string => simulator.url + new URL(site).pathname;
+  const simulated = { reach, settings: simulatedSettings() };
   try {
     return await use(simulated);
   } finally {
@@ -95,7 +106,8 @@ export async function makeStateFolder(folder: string): Promise<void> {
 
 function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
   const storage = folderStorage(state);
-  const worker: Worker = { storage, settings: process.env, log: tell, ...overrides };
+  const pauseFor = tenantPauses(storage);
+  const worker: Worker = { storage, settings: process.env, log: tell, pauseFor, ...overrides };
   return {
     storage,
     // By content, so that an edited solution can be deployed again without a new version.
@@ -109,11 +121,19 @@ function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
       await makeStateFolder(state);
       return runDirectly(request, worker);
     },
+    async rollOut(request) {
+      await makeStateFolder(state);
+      return rollOutDirectly(request, worker);
+    },
     async continue(site) {
       await makeStateFolder(state);
       return continueDirectly(site, worker);
     },
     preview: (request, bytes) => preview(request, bytes, worker),
+    async examine(sites) {
+      await makeStateFolder(state);
+      return examineDirectly(sites, worker);
+    },
   };
 }
 
@@ -153,8 +173,14 @@ async function remoteRunner(
       return (await publish(storage, item)).path;
     },
     run: async (request) => ended((await submit(backend, request)).deployment),
+    async rollOut(request) {
+      const { id } = await submitRollout(backend, request);
+      tell(`Queued the rollout ${id}.`);
+      return followRollout(storage, id, { timeoutMs: 24 * 60 * minutes, log: tell });
+    },
     continue: async (site) =>
       ended(await continueDeployment(backend, await unfinishedOn(storage, site))),
     preview: (request, bytes) => previewRemotely(request, bytes, backend, 10 * minutes, sources),
+    examine: (sites, timeoutMs) => examineThroughApp(sites, backend, timeoutMs),
   };
 }

@@ -17,6 +17,7 @@ import { readModels } from './read-models.ts';
 import { loadRules, runRules } from './rule-files.ts';
 import { Scripts } from './script.ts';
 import { readSideFiles, type SideFiles } from './side-files.ts';
+import { readSiteLists, type SiteList } from './site-lists.ts';
 import { entryType, findFiles, manifestNames, readInside, unreadable } from './solution-files.ts';
 import { isSpmeta2Model } from './spmeta2/read-model.ts';
 
@@ -29,6 +30,8 @@ export interface LoadOptions {
 export interface LoadedSolution extends Checked<Solution> {
   /** What `pack` needs of the files that the models name. Absent if they name none. */
   contents?: SideFiles['contents'];
+  /** By environment. Absent if none lists sites. */
+  siteLists?: Map<string, SiteList>;
 }
 
 /** The folder that every `file` in a solution and its diagnostics is relative to. */
@@ -148,9 +151,18 @@ async function assemble(
   const hasFiles = contents.size > 0;
   found.push(unfound);
 
-  const { metadata, patterns: _, places, procedure: stated, ...settings } = manifest;
+  const {
+    metadata,
+    patterns: _,
+    places,
+    procedure: stated,
+    siteLists: listed = new Map(),
+    ...settings
+  } = manifest;
   const loaded = stated && (await loadProcedure(root, file, stated));
   found.push(loaded?.diagnostics ?? []);
+  const lists = await readSiteLists(root, listed, manifest.parameters);
+  found.push(lists.diagnostics);
   const { id } = metadata;
   const version = options.version === undefined ? metadata.version : override.value;
   // Stand-ins for a faulty id or version, so that the models are checked all the same.
@@ -170,7 +182,12 @@ async function assemble(
   const diagnostics = sortDiagnostics(found.flat(), [...files.keys()]);
   const understood = id !== undefined && version !== undefined && models.length > 0;
   return understood
-    ? { value: solution, diagnostics, ...(hasFiles && { contents }) }
+    ? {
+        value: solution,
+        diagnostics,
+        ...(hasFiles && { contents }),
+        ...(listed.size > 0 && { siteLists: lists.value }),
+      }
     : { diagnostics };
 }
 

@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import { error, type Source } from '../errors/diagnostic.ts';
 import { closed, json, text } from '../model/kind.ts';
 import type { Checked } from '../model/node.ts';
 import { normaliseValue } from '../model/normalise.ts';
@@ -10,6 +10,8 @@ import { metadataShape, settingShapes } from '../model/solution-shape.ts';
 import type { Metadata, Solution } from '../model/solution.ts';
 import { type Data, type Member, plainMembers, showData } from './data.ts';
 import type { WrittenProcedure } from './procedure/load-procedure.ts';
+import { environmentsShape } from './site-list-shape.ts';
+import { takeSiteLists, type WrittenLists } from './site-lists.ts';
 
 export const manifestShape = Type.Object(
   {
@@ -27,7 +29,7 @@ export const manifestShape = Type.Object(
       }),
     ),
     errors: text('The folder of error lookup files, if it is not called errors.'),
-    environments: Type.Optional(settingShapes.environments),
+    environments: Type.Optional(environmentsShape),
     rules: Type.Optional(settingShapes.severities),
     ruleFiles: Type.Optional(
       Type.Array(Type.String({ minLength: 1 }), {
@@ -50,6 +52,7 @@ export interface Manifest extends Omit<Solution, 'metadata' | 'models'> {
   metadata: Partial<Metadata>;
   patterns: Record<'models' | 'ruleFiles', Pattern[]>;
   places: ManifestPlaces;
+  siteLists?: WrittenLists;
 }
 
 type Written = Partial<
@@ -101,14 +104,14 @@ export function readManifest(data: Data): Checked<Manifest> {
   // Steps have a reader of their own.
   const steps = data.members.find(({ key }) => key === 'steps')?.value;
   const others = data.members.filter(({ key }) => key !== 'steps');
-  const members = plainMembers(others.map(respell), manifestShape, sources);
+  const { value: siteLists, diagnostics, rest } = takeSiteLists(others);
+  const members = plainMembers(rest.map(respell), manifestShape, sources);
   const written = normaliseValue(manifestShape, members) as Written;
   const sourceOf = (path: string): Source => {
     const end = path.lastIndexOf('/');
     return sources.get(path) ?? (end < 0 ? data.source : sourceOf(path.slice(0, end)));
   };
 
-  const diagnostics: Diagnostic[] = [];
   const faultyParameters: string[] = [];
   for (const fault of shapeFaults(manifestShape, written)) {
     const { code, path } = fault;
@@ -158,6 +161,7 @@ export function readManifest(data: Data): Checked<Manifest> {
       },
       patterns,
       places,
+      siteLists,
     },
     diagnostics,
   };

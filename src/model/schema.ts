@@ -54,6 +54,7 @@ export const textFormats: Record<string, TextFormat> = {
     'a version range in quotes, such as "1.0" or "[1.0,2.0)"',
     new RegExp(String.raw`^(?=.*\d)(${version}|\[${bound}\]|[[(]${bound},${bound}[\])])$`),
   ),
+  percentage: matching('a share such as 5%', /^(100|\d\d?(\.\d+)?) ?%$/),
   file: {
     expected: "the path of a file, from the manifest's folder",
     normalise: (text) => (text.trim() ? text.replaceAll('\\', '/') : undefined),

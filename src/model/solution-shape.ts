@@ -70,7 +70,7 @@ export const parameterShape = Type.Object(
   closed,
 );
 
-const environment = Type.Object(
+export const environmentShape = Type.Object(
   {
     site: address('The site to deploy to.'),
     parameters: Type.Optional(mappingOf(Type.Union(scalars), 'Values that replace the defaults.')),
@@ -89,7 +89,7 @@ const namingKinds = (kinds as readonly Kind[]).filter(({ shorthand }) => !shorth
 
 export const settingShapes = {
   parameters: mappingOf(parameterShape, 'Typed values that are filled in at deployment.'),
-  environments: mappingOf(environment, 'Named sites, each with its parameter values.'),
+  environments: mappingOf(environmentShape, 'Named sites, each with its parameter values.'),
   modelOptions: mappingOf(mappingOf(Type.String()), 'Options, such as order, by model file.'),
   severities: mappingOf(Type.Enum(['error', 'warning', 'off']), 'Severities by rule code.'),
   namePrefixes: Type.Object(

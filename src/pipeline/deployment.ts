@@ -9,6 +9,7 @@ import type { ParameterValues } from '../model/solution.ts';
 import type { JobSummary } from '../procedures/run-job.ts';
 import { readDocument, updateDocument } from '../storage/documents.ts';
 import type { Storage } from '../storage/storage.ts';
+import type { Check } from './doctor/check.ts';
 
 export type Status =
   'queued' | 'running' | 'succeeded' | 'failed' | 'rolled-back' | 'needs-attention';
@@ -106,6 +107,8 @@ export interface Outcome {
   packages?: Move[];
   /** The answer to an inventory. */
   installed?: Installed[];
+  /** The answer to a checkup. */
+  checks?: Check[];
 }
 
 export interface Deployment extends Outcome {

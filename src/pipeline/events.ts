@@ -4,6 +4,7 @@ import { announce, type Endpoint } from '../webhooks/outbox.ts';
 import { secretsIn } from '../webhooks/signature.ts';
 import { conditionNotMet, type Deployment, type Status, summaryOf } from './deployment.ts';
 import { noticeOf } from './notice.ts';
+import { turnOf } from './rollout/record.ts';
 import type { Backend } from './worker.ts';
 
 const eventsByStatus: Record<Status, string[]> = {
@@ -49,7 +50,7 @@ export async function announceStatus(
 ): Promise<void> {
   const data = summaryOf(deployment);
   // A rollout speaks for all its sites.
-  const isInRollout = deployment.id.startsWith('rollout-');
+  const isInRollout = turnOf(deployment.id) !== undefined;
   for (const event of eventsOf(deployment)) {
     // Programs hear of every step. People get one message, on how it ended.
     const notice = event === deployment.status && !isInRollout ? noticeOf(data) : undefined;

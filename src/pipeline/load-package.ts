@@ -3,12 +3,14 @@ import { dirname, resolve } from 'node:path';
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { loadSolution, solutionRoot } from '../formats/load-solution.ts';
+import type { SiteList } from '../formats/site-lists.ts';
 import type { Checked } from '../model/node.ts';
 import { validateSolution } from '../model/validate.ts';
 import { pack } from '../packaging/pack.ts';
 import type { Package } from '../packaging/package.ts';
 import { unpack } from '../packaging/unpack.ts';
 import { fileContent } from '../storage/content.ts';
+import { checkSites } from './rollout/check-sites.ts';
 
 export interface LoadOptions {
   version?: string;
@@ -18,6 +20,8 @@ export interface LoadOptions {
 export interface Loaded extends Checked<Package> {
   /** The folder that the files in diagnostics and failures are relative to. */
   root: string;
+  /** By environment. A package has none. */
+  siteLists?: Map<string, SiteList>;
 }
 
 /** Validates and packs a solution or a lone model, or opens and validates a package. */
@@ -25,12 +29,14 @@ export async function loadPackage(path: string, options: LoadOptions): Promise<L
   if (/\.nupkg$/i.test(path)) {
     return { ...(await loadPacked(path, options)), root: dirname(resolve(path)) };
   }
-  const { value, diagnostics, contents } = await loadSolution(path, options);
+  const { value, diagnostics, contents, siteLists } = await loadSolution(path, options);
+  for (const { sites } of siteLists?.values() ?? []) diagnostics.push(...checkSites(sites));
   const isValid = value && !diagnostics.some(isError);
   return {
     value: isValid ? pack(value, contents) : undefined,
     diagnostics,
     root: await solutionRoot(path),
+    siteLists,
   };
 }
 

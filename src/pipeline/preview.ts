@@ -8,6 +8,8 @@ import type { Bytes } from '../storage/content.ts';
 import { readDocument, writeDocument } from '../storage/documents.ts';
 import { checkAllowed } from './allow-list.ts';
 import { failedOutcome, nothing, type Outcome, type Request } from './deployment.ts';
+import { checkUp } from './doctor/app-checks.ts';
+import type { CheckupRequest } from './doctor/check.ts';
 import { type DriftRequest, findDrift } from './drift.ts';
 import { dependenciesToEnclose, type Enclosure, galleryWith } from './enclosures.ts';
 import { installedOn, type InventoryRequest } from './inventory.ts';
@@ -42,7 +44,7 @@ export async function preview(
 // Plans have a queue and a container of their own, so that they can be granted on their own.
 
 interface PlanJob {
-  request: Question;
+  request: Question | CheckupRequest;
   enclosures?: Enclosure[];
   outcome?: Outcome;
 }
@@ -52,7 +54,7 @@ const packagePath = (id: string): string => `plans/${id}.nupkg`;
 
 /** Has the function app make the plan. */
 export async function previewRemotely(
-  request: Question,
+  request: Question | CheckupRequest,
   bytes: Bytes | undefined,
   { storage, queues }: Backend,
   timeoutMs: number,
@@ -94,6 +96,8 @@ export async function runQueuedPlan(message: unknown, worker: Worker): Promise<v
   const { request, enclosures = [] } = job.value;
   const bytes = (await worker.storage.read(packagePath(id)))?.bytes;
   const allowedPreview = async (): Promise<Outcome> => {
+    if (request.operation === 'checkup')
+      return { ...nothing(), checks: await checkUp(request, worker) };
     checkAllowed(request.site, worker.settings);
     const galleries = [galleryWith(enclosures, worker.storage)];
     return preview(request, bytes, { ...worker, galleries });

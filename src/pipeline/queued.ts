@@ -15,7 +15,7 @@ export type QueueWorker = Worker & Backend;
 const busySeconds = 3;
 
 /** A crashed host gives a message back after ten minutes. Any longer, and it is lost. */
-const lostAfterMs = 15 * 60_000;
+export const lostAfterMs = 15 * 60_000;
 
 const poisonFailure: Failure = {
   code: 'abandoned',

@@ -11,6 +11,7 @@ import {
   nothing,
   readDeployment,
   type Request,
+  type Status,
 } from './deployment.ts';
 import { updateLine } from './site-line.ts';
 import type { Backend } from './worker.ts';
@@ -130,12 +131,20 @@ export async function follow(
     return latest && isOver(latest) ? latest : undefined;
   }, options.timeoutMs);
   if (ended) return ended;
+  throw stillWaiting(`The deployment ${id}`, latest?.status, options);
+}
+
+export function stillWaiting(
+  what: string,
+  status: Status | undefined,
+  options: FollowOptions,
+): SitewrightError {
   const advice =
-    latest?.status === 'running'
+    status === 'running'
       ? 'It goes on without being followed.'
       : 'It runs when the function app gets to it: check that the app is running and uses this storage account.';
-  throw new SitewrightError(
+  return new SitewrightError(
     'still-waiting',
-    `The deployment ${id} is still ${latest?.status ?? 'queued'} after ${Math.round(options.timeoutMs / 1000)} s. ${advice}`,
+    `${what} is still ${status ?? 'queued'} after ${Math.round(options.timeoutMs / 1000)} s. ${advice}`,
   );
 }

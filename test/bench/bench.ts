@@ -1,4 +1,4 @@
-// npm run bench [-- requests | time | pack | file | library]. It reports; it does not fail on a slow machine.
+// npm run bench [-- requests | time | pack | file | library | rollout]. It reports; it does not fail on a slow machine.
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import { measureCli } from './built-cli.ts';
 import { measureLargeFile } from './large-file.ts';
 import { batchedScript, sequentialScript } from './pnp-scripts.ts';
 import { largeModel, referenceModel } from './reference-model.ts';
+import { startRolloutBench } from './rollout.ts';
 
 const scratch = await mkdtemp(join(tmpdir(), 'sitewright-bench-'));
 
@@ -140,12 +141,36 @@ async function library() {
   atMost(`A plan beside 20,000 files: operations more than ${alone}`, crowded - alone, 0);
 }
 
+async function rollout() {
+  const size = Number(process.env.BENCH_SITES ?? 500);
+  const tenth = Math.ceil(size / 10);
+  const bench = await startRolloutBench();
+  try {
+    // Cold workers would make the small rollout dear, and the ratios too kind.
+    await bench.rollOut('warm', tenth);
+    const small = await bench.rollOut('small', tenth);
+    const large = await bench.rollOut('large', size, { kill: true });
+
+    row(`${size} sites on three workers, one killed: seconds`, large.seconds);
+    row('  sites that another worker took over', large.resumed, '>= 1', large.resumed >= 1);
+    atMost('  sites that did not end correct', large.wrong + small.wrong, 0);
+    atMost('  sites that had two deployments', large.doubled + small.doubled, 0);
+    const base = new Map(Object.entries(small.perSite));
+    for (const [cost, value] of Object.entries(large.perSite)) {
+      row(`Per site: ${cost}`, value);
+      atMost(`  times that of ${tenth} sites`, value / (base.get(cost) ?? 0), 1.3);
+    }
+  } finally {
+    await bench.close();
+  }
+}
+
 console.log(
   `Node ${process.version}, ${process.platform} ${process.arch}, ${availableParallelism()} cores\n`,
 );
 const chosen = process.argv.slice(2);
 try {
-  for (const [name, measure] of Object.entries({ requests, time, pack, file, library })) {
+  for (const [name, measure] of Object.entries({ requests, time, pack, file, library, rollout })) {
     if (chosen.length === 0 || chosen.includes(name)) await measure();
   }
 } finally {

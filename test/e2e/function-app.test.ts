@@ -106,6 +106,9 @@ describe('the queue', () => {
     expect((await read())?.status).toBe('running');
 
     // Instead of sitting it out, the test brings the end of the wait forward.
+    const { storage } = app.backend();
+    for (const path of await storage.list('pauses/')) await storage.remove(path);
+    await app.stack.restartHost();
     const postponed = { times: 1, until: new Date().toISOString() };
     await updateDeployment(app.backend().storage, id, () => ({ postponed }));
     await app.backend().queues.send('deployments', messageFor(id));

@@ -2,8 +2,15 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { kinds } from '../../src/model/kinds.ts';
 import type { Package } from '../../src/packaging/package.ts';
 import type { Fault } from '../../src/simulator/simulator.ts';
-import { expectSame, packageOf, type TestSite, useSites } from '../support/sites.ts';
+import { expectSame, type TestSite, useSites } from '../support/sites.ts';
 import { cases } from './cases.ts';
+import {
+  createUpdateAndRemove,
+  type Releases,
+  releasesOf,
+  rollBackReleases,
+  type Trip,
+} from './trips.ts';
 
 const newSite = useSites();
 
@@ -13,16 +20,11 @@ test('every kind has a case', () => {
 });
 
 describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
-  const packages = {} as Record<'empty' | 'created' | 'updated' | 'dropped', Package>;
-
+  let packages: Releases;
   const options = { allowDataLoss: life.isShared };
 
   beforeAll(async () => {
-    const { files } = life;
-    packages.empty = await packageOf('lists: []', { version: '0.1.0' });
-    packages.created = await packageOf(life.created, { files });
-    packages.updated = await packageOf(life.updated, { files, version: '2.0.0' });
-    packages.dropped = await packageOf('lists: []', { version: '3.0.0' });
+    packages = await releasesOf(life);
   });
 
   async function siteWith(...installed: Package[]) {
@@ -32,47 +34,19 @@ describe.each(cases)('$name', { timeout: 300_000 }, (life) => {
     return site;
   }
 
-  async function expectSettled(site: TestSite, item: Package) {
-    expect((await site.plan(item)).changes).toEqual([]);
-    const requests = await site.watch(() => site.deploy(item));
-    expect(requests.filter(({ writes }) => writes)).toEqual([]);
+  async function trip(): Promise<Trip> {
+    const site = await siteWith();
+    async function redeploy(item: Package) {
+      const requests = await site.watch(() => site.deploy(item));
+      expect(requests.filter(({ writes }) => writes)).toEqual([]);
+    }
+    return { life, packages, site, see: () => site.visible(), redeploy };
   }
 
-  test('are created, updated, brought back from drift and removed', async () => {
-    const site = await siteWith();
-    const fresh = site.visible();
+  test('are created, updated, brought back from drift and removed', async () =>
+    createUpdateAndRemove(await trip()));
 
-    await site.deploy(packages.created);
-    expect(await life.read(site)).toEqual(life.expectCreated);
-    await expectSettled(site, packages.created);
-
-    await site.deploy(packages.updated, options);
-    expect(await life.read(site)).toEqual(life.expectUpdated);
-    await expectSettled(site, packages.updated);
-
-    await life.drift(site);
-    expect((await site.plan(packages.updated, { allowDataLoss: true })).changes).not.toEqual([]);
-    await site.deploy(packages.updated, { allowDataLoss: true });
-    expect(await life.read(site)).toEqual(life.expectUpdated);
-
-    expect((await site.deploy(packages.dropped, options)).kept).toEqual([]);
-    await expectSettled(site, packages.dropped);
-    if (!life.leavesSettings) expectSame(site.visible(), fresh, 'after removal');
-  });
-
-  test('are rolled back, release by release', async () => {
-    const site = await siteWith();
-    const fresh = { seen: site.visible(), read: await life.read(site) };
-    await site.deploy(packages.created);
-    const created = site.visible();
-    await site.deploy(packages.updated, options);
-
-    expect(await site.rollback(options)).toMatchObject({ status: 'succeeded', kept: [] });
-    expectSame(site.visible(), created, 'back at the first release');
-    expect(await site.rollback(options)).toMatchObject({ status: 'succeeded', kept: [] });
-    expectSame(site.visible(), fresh.seen, 'back at the empty release');
-    expect(await life.read(site)).toEqual(fresh.read);
-  });
+  test('are rolled back, release by release', async () => rollBackReleases(await trip()));
 
   /** Runs `work` with a fault at its nth write request. Undefined if it has no such request. */
   async function withFaultAt<T>(site: TestSite, nth: number, fault: Fault, work: () => Promise<T>) {

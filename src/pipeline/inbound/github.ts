@@ -6,6 +6,7 @@ import type { Storage } from '../../storage/storage.ts';
 import { type HeaderSource, verifyGitHub } from '../../webhooks/signature.ts';
 import type { RollbackRequest } from '../deployment.ts';
 import { findOrigins, type Origin, ownStatusMark } from '../origins.ts';
+import { isRolloutId } from '../rollout/record.ts';
 import type { Backend } from '../worker.ts';
 import { fieldsOf, requiredSecrets } from './body.ts';
 import { accept, type Answer, ignored, type Verdict } from './receipt.ts';
@@ -101,5 +102,6 @@ function verdictOn(happening: string, origins: Origin[]): Verdict {
   }
   const reason =
     rollbacks.size > 0 ? happening : `${happening} The action installed nothing for it.`;
-  return { reason, rollbacks: [...rollbacks.values()] };
+  const stops = origins.map(({ id }) => id).filter(isRolloutId);
+  return { reason, rollbacks: [...rollbacks.values()], stops };
 }

@@ -8,6 +8,7 @@ import {
   type Status,
   type Summary,
 } from '../deployment.ts';
+import { stopRollout } from '../rollout/stop.ts';
 import { idIn, messageFor, submit } from '../submit.ts';
 import type { Backend } from '../worker.ts';
 
@@ -16,6 +17,8 @@ export interface Verdict {
   /** What happened, or why nothing is done about it. */
   reason: string;
   rollbacks: RollbackRequest[];
+  /** Rollouts that must reach no further site. */
+  stops?: string[];
 }
 
 /** Kept for good, so that a repeated delivery gets the first one's verdict. */
@@ -70,6 +73,7 @@ export async function dispatch(message: unknown, backend: Backend): Promise<void
   const id = idIn(message);
   const receipt = (await readDocument<Receipt>(backend.storage, pathOf(id)))?.value;
   if (!receipt || receipt.isDispatched) return;
+  for (const rollout of receipt.stops ?? []) await stopRollout(backend.storage, rollout);
   await inBatches(receipt.rollbacks, (request, at) => submit(backend, request, rollbackId(id, at)));
   await writeDocument(backend.storage, pathOf(id), { ...receipt, isDispatched: true });
 }

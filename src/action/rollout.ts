@@ -1,0 +1,63 @@
+import * as core from '@actions/core';
+import type { Status } from '../pipeline/deployment.ts';
+import { followRollout } from '../pipeline/rollout/follow.ts';
+import { folded, resultOf } from '../pipeline/rollout/outcome.ts';
+import { readRollout, rolloutId } from '../pipeline/rollout/record.ts';
+import { type RolloutRequest, submitRollout } from '../pipeline/rollout/start.ts';
+import type { Backend } from '../pipeline/worker.ts';
+import { showOnGitHub } from './github-deployment.ts';
+import type { Inputs } from './inputs.ts';
+import { log, type Report } from './report.ts';
+import { idForRun } from './run-id.ts';
+
+/** Has the function app carry out a request on many sites, and follows it. */
+export async function rollOut(
+  request: RolloutRequest,
+  backend: Backend,
+  inputs: Inputs,
+  report: Report,
+): Promise<void> {
+  const { storage } = backend;
+  const statusOf = async (seed: string): Promise<Status | undefined> =>
+    (await readRollout(storage, rolloutId(seed)))?.status;
+  const id = rolloutId(await idForRun(request, statusOf));
+  const { operation, packageId, version, status } = await submitRollout(backend, request, id);
+  core.setOutput('rollout-id', id);
+  if (status === 'queued') log(`Queued the rollout ${id}.`);
+  else report.note(`An earlier run of this job started ${id}. It is not repeated.`);
+
+  const sites = request.requests.map(({ site }) => site);
+  const shown = await showOnGitHub({ id, operation, packageId, version, sites }, inputs, storage);
+  const following = followRollout(storage, id, {
+    timeoutMs: inputs.timeoutMs,
+    log(line) {
+      shown.running();
+      log(line);
+    },
+  });
+  const ended = await following.catch(async (thrown: unknown) => {
+    const latest = await readRollout(storage, id).catch(() => undefined);
+    if (latest) core.setOutput('status', latest.status);
+    await shown.end('error', `The job stopped following ${id}, which goes on.`);
+    throw thrown;
+  });
+
+  const { summary, sites: states, outcomes } = await resultOf(storage, ended);
+  const isDone = ended.status === 'succeeded';
+  await shown.end(isDone ? 'success' : 'failure', summary.headline);
+  core.setOutput('status', ended.status);
+  core.setOutput(
+    'changes',
+    outcomes.reduce((sum, { changes }) => sum + changes.length, 0),
+  );
+  report.note(summary.headline);
+  report.table(
+    ['Site', 'Status', 'Changes', 'Error'],
+    states.map(({ site, status: state, changeCount, error }) => ({
+      cells: [site, state, String(changeCount), error?.message ?? ''],
+      isError: Boolean(error),
+    })),
+  );
+  report.plan(folded(outcomes));
+  if (!isDone) process.exitCode = core.ExitCode.Failure;
+}

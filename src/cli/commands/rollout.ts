@@ -1,0 +1,33 @@
+import type { Command } from 'commander';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { resultOf } from '../../pipeline/rollout/outcome.ts';
+import { readRollout } from '../../pipeline/rollout/record.ts';
+import { stopRollout } from '../../pipeline/rollout/stop.ts';
+import { type SiteOptions, stateOption, storageOption } from '../options.ts';
+import { printJson, say } from '../output.ts';
+import { withRunner } from '../runner.ts';
+
+export function addRollout(program: Command): void {
+  program
+    .command('rollout')
+    .description('show how a rollout to many sites stands, or stop it')
+    .argument('<id>', 'the id that was printed when it started')
+    .option('--stop', 'start no further site')
+    .addOption(stateOption())
+    .addOption(storageOption())
+    .option('--json', 'print the result as JSON')
+    .action(async (id: string, options: SiteOptions & { stop?: boolean }) => {
+      const { summary, sites } = await withRunner(options, async ({ storage }) => {
+        if (options.stop) await stopRollout(storage, id);
+        const rollout = await readRollout(storage, id);
+        if (rollout) return resultOf(storage, rollout);
+        const message = `There is no rollout ${id}. Check that this is the storage or state folder that it ran with.`;
+        throw new SitewrightError('not-found', message);
+      });
+      if (options.json) return printJson({ ...summary, sites });
+      for (const { status, site, error } of sites) {
+        say(`${status.padEnd(16)}${site}${error ? `  ${error.message}` : ''}`);
+      }
+      say(summary.headline);
+    });
+}
