@@ -146,6 +146,43 @@ modelOptions: { b/model.yml: { Order: '2' } }`,
   expect(models.map(({ file }) => file)).toEqual(['models/model.yml', 'models/model-2.yml']);
 });
 
+test('a solution keeps its steps and lookup files', async () => {
+  const manifest = `
+id: Steps
+version: 1.0.0
+models: [a.json, b.json]
+errors: texts
+steps:
+  - try: [{ deploy: a.json }, { request: call.xml }]
+    catch: [{ translate: Sites }]
+  - deploy`;
+  const { out, source, read, diagnostics } = await converted(
+    {
+      'sitewright.yml': manifest,
+      'a.json': '{ "lists": [{ "url": "Lists/A" }] }',
+      'b.json': '{ "lists": [{ "url": "Lists/B" }] }',
+      'call.xml': Buffer.from(
+        '<?xml version="1.0" encoding="windows-1252"?><request><data><a>é</a></data><procedure/></request>',
+        'latin1',
+      ),
+      'texts/1033/default_errors.xml':
+        '<Items><Item name="Sites|0x80070005"><message>Ask: IT</message><errorCode>0x82102101</errorCode></Item></Items>',
+    },
+    'sitewright.yml',
+  );
+  expect(diagnostics).toEqual([]);
+  expect(parse(await read('sitewright.yml')).steps).toEqual([
+    {
+      try: [{ deploy: ['models/a.yml'] }, { request: 'requests/call.xml' }],
+      catch: [{ translate: { context: 'Sites' } }],
+    },
+    'deploy',
+  ]);
+  const [before, after] = [(await packageAt(source)).solution, (await packageAt(out)).solution];
+  expect(after.errors).toEqual(before.errors);
+  expect(after.requests).toEqual({ 'requests/call.xml': before.requests?.['call.xml'] });
+});
+
 test("people's files are replaced only when that is asked for", async () => {
   const { source, out, read } = await converted({ 'a.yml': 'lists: [{ url: Lists/A }]' }, 'a.yml');
   await convert(source, { out });

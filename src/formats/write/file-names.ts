@@ -1,3 +1,8 @@
+import type { Bytes } from '../../storage/content.ts';
+
+/** Adds a file to a solution, and gives the path that it got. */
+export type Store = (folder: string, wish: string, content: Bytes) => string;
+
 /** What some file system refuses, or reads as more than a name. */
 function safeSegment(segment: string): string {
   const name = segment.replace(/[<>:"|?*\p{Cc}]/gu, '_').replace(/[. ]+$/, '');

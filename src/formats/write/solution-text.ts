@@ -7,16 +7,15 @@ import type { ParameterValue, Solution } from '../../model/solution.ts';
 import { nodesInAnyLanguage } from '../../model/variants.ts';
 import type { Bytes } from '../../storage/content.ts';
 import { manifestShape } from '../manifest.ts';
-import { FileNames } from './file-names.ts';
+import { FileNames, type Store } from './file-names.ts';
 import { modelData } from './model-data.ts';
+import { placeProcedure } from './procedure-data.ts';
 import { yamlText } from './yaml-text.ts';
 
 export const manifestName = 'sitewright.yml';
 
 /** By path in the solution. */
 export type SolutionFiles = Map<string, Bytes>;
-
-type Store = (folder: string, wish: string, content: Bytes) => string;
 
 function setAt(holder: unknown, [key = '', ...rest]: string[], value: string): void {
   if (rest.length === 0) Reflect.set(holder as object, key, value);
@@ -65,7 +64,7 @@ function placeModel(model: Model, store: Store): string[] {
 }
 
 /** `placed` has the new files of each model, by its old one. */
-function manifestData(solution: Solution, placed: [string, string[]][]): object {
+function manifestData(solution: Solution, placed: [string, string[]][], store: Store): object {
   const { metadata, severities: rules, ...settings } = solution;
   const options = new Map(Object.entries(solution.modelOptions ?? {}));
   const moved = placed.flatMap(([old, files]) => files.map((file) => [file, options.get(old)]));
@@ -73,6 +72,9 @@ function manifestData(solution: Solution, placed: [string, string[]][]): object 
     ...settings,
     ...metadata,
     rules,
+    steps: placeProcedure(solution, new Map(placed), store),
+    // The lookup files are in the usual folder.
+    errors: undefined,
     models: placed.flatMap(([, files]) => files),
     modelOptions: Object.fromEntries(moved.filter(([, given]) => given)),
   };
@@ -96,5 +98,6 @@ export function solutionFiles(given: Solution, contents: Map<string, Bytes>): So
   placeSideFiles(solution, contents, store);
   placeParameterFiles(solution, store);
   const models = solution.models.map((it): [string, string[]] => [it.file, placeModel(it, store)]);
-  return files.set(manifestName, Buffer.from(yamlText(manifestData(solution, models))));
+  const manifest = manifestData(solution, models, store);
+  return files.set(manifestName, Buffer.from(yamlText(manifest)));
 }
