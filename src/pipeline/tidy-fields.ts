@@ -1,12 +1,10 @@
 // Templates give a field as one piece of XML. People would rather maintain properties.
 import type { Diagnostic } from '../errors/diagnostic.ts';
 import { concatenate, isText, type Text } from '../model/expression.ts';
-import { languages } from '../model/locales.ts';
 import type { ModelNode } from '../model/node.ts';
 import { isMapping } from '../model/schema.ts';
 import type { Solution } from '../model/solution.ts';
 import { validateSolution } from '../model/validate.ts';
-import { inLanguage } from '../model/variants.ts';
 import { fieldDefinition } from '../sharepoint/fields/field-definition.ts';
 import { parseFieldXml } from '../sharepoint/fields/field-xml.ts';
 import { XmlError } from '../xml/xml.ts';
@@ -72,6 +70,18 @@ function withProperties(node: ModelNode): ModelNode {
   return { ...node, definition: tidied(node.definition) ?? node.definition };
 }
 
+/** The solution as sites in each language get it. */
+function everyVariant(solution: Solution): Solution[] {
+  const tags = new Set(solution.models.flatMap(({ variants = {} }) => Object.keys(variants)));
+  return ['', ...tags].map((tag) => ({
+    ...solution,
+    models: solution.models.map(({ variants, ...model }) => ({
+      ...model,
+      children: variants?.[tag] ?? model.children,
+    })),
+  }));
+}
+
 /** Properties are checked more strictly than XML, so a field that they would fault stays as it is. */
 export function tidyFields(solution: Solution): Solution {
   // A field's number serves as its line, so that a finding says which one it is about.
@@ -81,11 +91,9 @@ export function tidyFields(solution: Solution): Solution {
     sources: {},
   }));
   const keyOf = ({ code, line }: Diagnostic): string => `${line} ${code}`;
-  const tags = solution.models.flatMap(({ variants = {} }) => Object.keys(variants));
-  const lcids = [0, ...new Set(tags.flatMap((tag) => languages.get(tag) ?? []))];
   const findings = (checked: Solution): Diagnostic[] =>
-    lcids
-      .flatMap((lcid) => validateSolution(inLanguage(checked, lcid)))
+    everyVariant(checked)
+      .flatMap((variant) => validateSolution(variant))
       .filter(({ file }) => file === '');
   const known = new Set(findings(numbered).map(keyOf));
   const added = findings(mapFields(numbered, withProperties)).filter((it) => !known.has(keyOf(it)));

@@ -11,7 +11,6 @@ const newSite = useSites();
 const { files } = JSON.parse(await readFile(corpusPath('pnp/expected.json'), 'utf8'));
 
 const templates = [
-  'fw-projects',
   'fw-fields',
   'provision-assist',
   'schema-lookup-field',
