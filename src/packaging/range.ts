@@ -1,3 +1,4 @@
+import { type Diagnostic, error } from '../errors/diagnostic.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { compareVersions, isPrerelease, tryParseVersion } from './version.ts';
 
@@ -46,6 +47,13 @@ export function parseRange(text: string): Range {
     `${JSON.stringify(text)} is not a NuGet version range that any version lies in. Expected one ` +
       'such as 1.0 (this or later), [1.0] (exactly this) or [1.0,2.0).',
   );
+}
+
+/** What the manifest's shape lets through, such as `[2.0,1.0]`. */
+export function rangeFaults(dependencies: Record<string, string> = {}): Diagnostic[] {
+  return Object.entries(dependencies)
+    .filter(([, range]) => !tryParseRange(range))
+    .map(([id, range]) => error('bad-range', `No version of ${id} can lie in the range ${range}.`));
 }
 
 /** As in NuGet, `2.0.0-beta` lies in `[1.0,2.0)`. Whether to choose it is the caller's matter. */

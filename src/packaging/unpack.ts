@@ -4,6 +4,8 @@ import type { Metadata } from '../model/solution.ts';
 import { asContent, type Bytes, inMemory, sha256Of } from '../storage/content.ts';
 import { isRecord, parseJsonBytes, withoutFormat } from '../storage/documents.ts';
 import { XmlError } from '../xml/xml.ts';
+import { isMetaPack } from './metapack/contents.ts';
+import { openMetaPack } from './metapack/open.ts';
 import { readNuspec } from './nuspec.ts';
 import {
   checkIdentity,
@@ -21,10 +23,10 @@ export async function unpack(bytes: Bytes): Promise<Package> {
   const archive = asContent(bytes);
   const entries = await readZip(archive);
   if (!entries.has(indexEntry)) {
-    const what = entries.has('MetaPackSolution.xml') ? 'a MetaPack package' : 'an archive';
+    if (isMetaPack(entries)) return openMetaPack(entries, archive);
     throw new SitewrightError(
       'foreign-package',
-      `This is ${what} without ${indexEntry}. Expected a package made by "sitewright pack".`,
+      `This is an archive without ${indexEntry}. Expected a package made by "sitewright pack" or by MetaPack.`,
     );
   }
   const index = readIndex(entries);

@@ -1,13 +1,14 @@
 import { stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
-import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
+import { InvalidInput, messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { loadSolution, solutionRoot } from '../formats/load-solution.ts';
 import type { SiteList } from '../formats/site-lists.ts';
 import type { Checked } from '../model/node.ts';
 import { validateSolution } from '../model/validate.ts';
 import { pack } from '../packaging/pack.ts';
 import type { Package } from '../packaging/package.ts';
+import { rangeFaults } from '../packaging/range.ts';
 import { unpack } from '../packaging/unpack.ts';
 import { fileContent } from '../storage/content.ts';
 import { checkSites } from './rollout/check-sites.ts';
@@ -31,6 +32,7 @@ export async function loadPackage(path: string, options: LoadOptions): Promise<L
   }
   const { value, diagnostics, contents, siteLists } = await loadSolution(path, options);
   for (const { sites } of siteLists?.values() ?? []) diagnostics.push(...checkSites(sites));
+  diagnostics.push(...rangeFaults(value?.metadata.dependencies));
   const isValid = value && !diagnostics.some(isError);
   return {
     value: isValid ? pack(value, contents) : undefined,
@@ -48,10 +50,14 @@ async function loadPacked(
   try {
     item = await unpack(fileContent(path, (await stat(path)).size));
   } catch (thrown) {
+    if (thrown instanceof InvalidInput) return { diagnostics: thrown.diagnostics };
     const code = thrown instanceof SitewrightError ? thrown.code : 'unreadable-file';
     return { diagnostics: [error(code, `${path}: ${messageOf(thrown)}`)] };
   }
-  const diagnostics: Diagnostic[] = validateSolution(item.solution, { skipUnsupported });
+  const diagnostics: Diagnostic[] = [
+    ...(item.warnings ?? []),
+    ...validateSolution(item.solution, { skipUnsupported }),
+  ];
   const packed = item.solution.metadata.version;
   if (version !== undefined && version !== packed) {
     const message = `${path} was packed as version ${packed}, and cannot become ${version}.`;

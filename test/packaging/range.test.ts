@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseRange, satisfies } from '../../src/packaging/range.ts';
+import { packageOf } from '../support/test-site.ts';
 
 const versions = ['0.9', '1.0.0-rc', '1.0', '1.0.0.1', '1.10', '2.0.0-beta', '2.0.0.0', '3'];
 
@@ -31,3 +32,8 @@ test.each([
 ])('%j is refused', (range) =>
   expect(() => parseRange(range)).toThrow(/not a NuGet version range/),
 );
+
+test('a solution cannot be packed with a range that nothing lies in', async () => {
+  const manifest = 'dependencies: { Core: "[2.0,1.10]" }';
+  await expect(packageOf('lists: []', { manifest })).rejects.toThrow('No version of Core can lie');
+});

@@ -39,7 +39,7 @@ const twice = ['models/0001.json', 'models/0001.json'];
 test.each<[string, string, Bytes]>([
   ['foreign-package', 'not a zip', bytesOf('id: Contoso')],
   ['foreign-package', 'without sitewright.json', zipSync({ 'a.dll': bytesOf('x') })],
-  ['foreign-package', 'MetaPack', metapack],
+  ['damaged-package', 'no nuspec', metapack],
   ['newer-format', 'Upgrade Sitewright', withIndex({ format: 2, models: 'elsewhere' })],
   ['package-too-large', 'unpacks to more than', statingSize(2 ** 31)],
   ['package-too-large', 'entries', zipSync(Object.fromEntries(crowd), { level: 0 })],

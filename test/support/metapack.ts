@@ -97,10 +97,11 @@ export async function fileAsMetaPack(site: TestSite, solution: MetaPackSolution)
   });
 }
 
-/** A `.pnp` package of one list. */
-export function pnpList(name: string) {
-  const template = `<pnp:ProvisioningTemplate ID="${name}" xmlns:pnp="http://schemas.dev.office.com/PnP/2015/12/ProvisioningSchema">
-    <pnp:Lists><pnp:ListInstance Title="${name}" Url="Lists/${name}" TemplateType="100" /></pnp:Lists>
-  </pnp:ProvisioningTemplate>`;
-  return zipSync({ 'Files/template.xml': Buffer.from(template) });
+/** A `.pnp` package with a template for each title, all of one list. */
+export function pnpList(name: string, titles = [name]) {
+  const template = (title: string) =>
+    Buffer.from(`<pnp:ProvisioningTemplate ID="${title}" xmlns:pnp="http://schemas.dev.office.com/PnP/2015/12/ProvisioningSchema">
+      <pnp:Lists><pnp:ListInstance Title="${title}" Url="Lists/${name}" TemplateType="100" /></pnp:Lists>
+    </pnp:ProvisioningTemplate>`);
+  return zipSync(Object.fromEntries(titles.map((it) => [`Files/${it}.xml`, template(it)])));
 }
