@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { type RollbackRequest, summaryOf, type UninstallRequest } from '../pipeline/deployment.ts';
 import { counted } from '../pipeline/wording.ts';
 import { Job } from './job.ts';
-import { parseId, type SiteOptions, touchingSite } from './options.ts';
+import { askMany, runOnMany } from './many-sites.ts';
+import { listingSites, parseId, type SiteOptions, touchingSite } from './options.ts';
 import { say } from './output.ts';
 import { withRunner } from './runner.ts';
 
@@ -12,7 +13,7 @@ export interface BackOptions extends SiteOptions {
 }
 
 export function goingBack(command: Command): Command {
-  return touchingSite(command)
+  return listingSites(touchingSite(command))
     .requiredOption('--id <package>', 'the id of the package', parseId)
     .option('--plan', 'list what would change, without writing anything');
 }
@@ -23,20 +24,23 @@ type Wish = Omit<RollbackRequest, 'site' | 'packageId'> | Pick<UninstallRequest,
 export async function goBack(path: string, options: BackOptions, wish: Wish): Promise<void> {
   const job = new Job(options);
   const { id: packageId, allowDataLoss } = options;
-  const toRequest = async (): Promise<RollbackRequest | UninstallRequest> => ({
+  const toRequest = (site: string): RollbackRequest | UninstallRequest => ({
     ...wish,
-    site: await job.findSite(path),
+    site,
     packageId,
     allowDataLoss,
   });
+  const hasMany = await job.hasManySites(path, { skipUnsupported: true });
   if (!options.plan) {
+    if (hasMany) return runOnMany(job, path, options, toRequest);
     return job.presentDeployment(async () => {
-      const request = await toRequest();
+      const request = toRequest(await job.findSite(path));
       return withRunner(options, async (runner) => summaryOf(await runner.run(request)));
     });
   }
   const { changes, error } = await job.present(async () => {
-    const request = await toRequest();
+    if (hasMany) return askMany(job, path, options, toRequest);
+    const request = toRequest(await job.findSite(path));
     return withRunner(options, (runner) => runner.preview(request));
   });
   if (!error && !options.json) say(`${counted(changes.length, 'change')} to make.`);
