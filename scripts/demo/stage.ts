@@ -9,12 +9,14 @@ import { poll } from '../../src/pipeline/submit.ts';
 import type { SiteSnapshot } from '../../src/simulator/simulator.ts';
 import { pnp } from '../../test/support/pnpjs.ts';
 import type { Narrator } from './narrator.ts';
+import type { TicketDesk } from './ticket-desk.ts';
 
 interface Parts {
   root: string;
   workspace: string;
   stack: Stack;
   receiver: Receiver;
+  desk: TicketDesk;
   narrator: Narrator;
 }
 
@@ -29,6 +31,10 @@ export class Stage {
   constructor(parts: Parts) {
     this.#parts = parts;
     this.#site = parts.stack.simulator.siteUrl(siteName);
+  }
+
+  get desk(): TicketDesk {
+    return this.#parts.desk;
   }
 
   /** Through PnPjs, a client that we did not write. */

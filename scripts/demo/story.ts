@@ -37,7 +37,15 @@ async function firstRelease(stage: Stage, narrator: Narrator): Promise<void> {
 }
 
 async function failingRelease(stage: Stage, narrator: Narrator): Promise<void> {
-  narrator.scene('v2.0.0 adds columns and a list, but the title of that list is taken.');
+  narrator.scene(
+    'v2.0.0 opens a change ticket, then adds columns and a list. The title of that list is taken.',
+  );
+  const steps = `steps:
+  - http: { method: POST, url: ${stage.desk.url}/changes }
+    rollback: { method: DELETE, url: '/changes/\${{ reply.json.id }}' }
+  - deploy
+`;
+  await stage.edit('sitewright.yml', 'environments:', `${steps}\nenvironments:`);
   await stage.edit(model, 'title: Project code', 'title: Project number');
   const website = '      - { name: Website, type: URL }';
   const line = await stage.edit(
@@ -63,6 +71,10 @@ async function failingRelease(stage: Stage, narrator: Narrator): Promise<void> {
   );
   narrator.check('The site is exactly as it was.', isDeepStrictEqual(stage.snapshot(), before));
   narrator.check(
+    'The ticket that it opened was withdrawn.',
+    stage.desk.tickets.get('CHG-1') === 'withdrawn',
+  );
+  narrator.check(
     'A signed webhook announced it.',
     await stage.announced(outputs['deployment-id'], 'rolled-back'),
   );
@@ -72,6 +84,7 @@ async function goodUpgrade(stage: Stage, narrator: Narrator): Promise<void> {
   narrator.scene('v2.0.1 corrects the title.');
   await stage.edit(model, 'title: Documents', 'title: Risks');
   narrator.check('The step succeeded.', (await stage.pushTag('v2.0.1')).exitCode === 0);
+  narrator.check('Its ticket stays open.', stage.desk.tickets.get('CHG-2') === 'open');
   const columns = await stage.columnsOf('Lists/Clients');
   narrator.check(
     'The site has Risks, Country and Industry, and the new column title.',
@@ -96,6 +109,10 @@ async function rollback(stage: Stage, narrator: Narrator): Promise<void> {
     !('Lists/Risks' in stage.snapshot().lists) &&
       !(await stage.columnsOf('Lists/Clients')).includes('Industry') &&
       (await codeTitle(stage)) === 'Project code',
+  );
+  narrator.check(
+    'The ticket of v2.0.1 was withdrawn.',
+    stage.desk.tickets.get('CHG-2') === 'withdrawn',
   );
   const [client] = await stage.list('Lists/Clients').items<{ Country?: string }[]>();
   const [project] = await stage.list('Lists/Projects').items<{ ProjectCode?: string }[]>();

@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
-import type { Failure } from '../errors/fault.ts';
 import { decodeText } from '../formats/decode.ts';
 import { loadErrorSets, usualErrorsFolder } from '../formats/procedure/load-procedure.ts';
 import { entryType, unreadable } from '../formats/solution-files.ts';
@@ -64,22 +63,20 @@ export async function loadRequestFile(
 
 const folder = 'runs/';
 
-const interrupted: Failure = { code: 'interrupted', message: 'The process stopped.' };
-
-/** Undoes the runs whose processes are gone. Each is tried once, so that none holds up the rest. */
-async function undoLeftovers(state: Storage, outside: Outside): Promise<void> {
+/** Ends the runs whose processes are gone. Each is tried once, so that none holds up the rest. */
+async function settleLeftovers(state: Storage, outside: Outside): Promise<void> {
   for (const path of await state.list(folder)) {
     const lease = await state.lease(path);
     try {
       const account = lease && (await readDocument<Account>(state, path))?.value;
       if (!account) continue;
-      outside.report('First undoing what an earlier run left behind.');
-      account.failure ??= interrupted;
+      outside.report('First settling what an earlier run left behind.');
       const save = async (): Promise<void> => void (await writeDocument(state, path, account));
-      const { remaining } = await undoAccount({ ...outside, account, save });
-      for (const { key, reason } of remaining) outside.report(`Not undone: ${key}. ${reason}`);
+      const undo = account.succeeded ? undefined : await undoAccount({ ...outside, account, save });
+      for (const { key, reason } of undo?.remaining ?? [])
+        outside.report(`Not undone: ${key}. ${reason}`);
+      await settle(account.entries, account.succeeded === true, outside);
       await state.remove(path);
-      await settle(account.entries, false, outside);
     } finally {
       await lease?.release();
     }
@@ -92,7 +89,7 @@ export async function runRequestFile(
   state: Storage,
   outside: Outside,
 ): Promise<RunResult> {
-  await undoLeftovers(state, outside);
+  await settleLeftovers(state, outside);
   const account: Account = { seed: randomUUID(), entries: [] };
   const path = `${folder}${account.seed}.json`;
   let lease: Lease | undefined;
@@ -112,8 +109,8 @@ export async function runRequestFile(
       used = session;
       return runRequest(session, request, workspace);
     });
-    if (lease && ending.status !== 'needs-attention') await state.remove(path);
     const queued = await settle(account.entries, ending.status === 'succeeded', outside);
+    if (lease && ending.status !== 'needs-attention') await state.remove(path);
     return { ...ending, queued, response: responseOf(workspace, ending.error, used) };
   } finally {
     await lease?.release();

@@ -12,6 +12,8 @@ export interface Account {
   entries: (Entry & { undone?: boolean })[];
   /** Once this is set, all that is left to do is the undo. */
   failure?: Failure;
+  /** Once this is set, nothing is undone. */
+  succeeded?: boolean;
 }
 
 export interface Ending {
@@ -61,7 +63,7 @@ export async function transact(
   procedure: (session: Session) => Promise<void>,
 ): Promise<Ending> {
   const { account, save, report } = transaction;
-  if (!account.failure) {
+  if (!account.failure && !account.succeeded) {
     const session = new Session({
       ...transaction,
       files,
@@ -70,8 +72,8 @@ export async function transact(
       warn: (diagnostic) => report(formatDiagnostic(diagnostic)),
     });
     account.failure = await session.run(() => procedure(session));
-    if (!account.failure) return { status: 'succeeded', remaining: [] };
+    account.succeeded = !account.failure;
     await save();
   }
-  return undoAccount(transaction);
+  return account.succeeded ? { status: 'succeeded', remaining: [] } : undoAccount(transaction);
 }

@@ -82,3 +82,19 @@ test('the next run undoes one that was killed in the middle of a call', async ()
   expect([code, stdout]).toEqual([0, '<response><data><kept/></data></response>\n']);
   expect(lines()).toEqual(['POST /a', 'POST /b', 'DELETE /b', 'DELETE /a', 'POST /c']);
 });
+
+test('a run that was killed in a queued call has succeeded, and the next one finishes the call', async () => {
+  const { url, seen, lines } = await otherSystem(() => (seen.length === 2 ? 'hang' : undefined));
+  const queued = change(`${url}/later`).replaceAll(/(?<=<\/?)execute\b/g, 'queue');
+  const folder = await folderWith({
+    'first.xml': requestXml(change(`${url}/a`) + queued),
+    'empty.xml': requestXml(''),
+  });
+  const { child, ended } = startCli(folder, ['run', 'first.xml']);
+  await vi.waitUntil(() => seen.length === 2, { timeout: 90_000 });
+  child.kill('SIGKILL');
+  await ended;
+
+  expect((await cli(folder, ['run', 'empty.xml'])).code).toBe(0);
+  expect(lines()).toEqual(['POST /a', 'POST /later', 'POST /later']);
+});

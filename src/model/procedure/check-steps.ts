@@ -48,7 +48,7 @@ class StepChecker {
     }
   }
 
-  #report({ source, sources = {} }: Step, path: string, code: string, message: string): void {
+  #refuse(code: string, { source, sources = {} }: Step, path: string, message: string): void {
     const [key = ''] = path.split('/');
     this.diagnostics.push(error(code, message, sources[path] ?? sources[key] ?? source));
   }
@@ -59,12 +59,12 @@ class StepChecker {
     if (kinds.length === 1) return kinds[0];
     if (kinds.length > 1) {
       const message = `A step does one thing, but this one has ${listOf(kinds, 'and')}. Start each with "-".`;
-      this.#report(step, '', 'invalid-step', message);
+      this.#refuse('invalid-step', step, '', message);
     } else if (keys.includes('catch')) {
-      this.#report(step, 'catch', 'catch-without-try', 'A "catch" must come right after a "try".');
+      this.#refuse('catch-without-try', step, 'catch', 'A "catch" must come right after a "try".');
     } else {
       const hint = keys.map((key) => suggest(key, stepKinds)).find(Boolean) ?? '';
-      this.#report(step, '', 'invalid-step', `A step needs one of ${listOf(stepKinds)}.${hint}`);
+      this.#refuse('invalid-step', step, '', `A step needs one of ${listOf(stepKinds)}.${hint}`);
     }
     return undefined;
   }
@@ -74,12 +74,12 @@ class StepChecker {
     const [modelStyle] = own.find(([, value]) => holdsExpression(value)) ?? [];
     if (modelStyle) {
       const message = 'Steps take a parameter as ${{ parameters.NAME }}, not as $param or $concat.';
-      this.#report(step, modelStyle, 'invalid-expression', message);
+      this.#refuse('invalid-expression', step, modelStyle, message);
       return false;
     }
     const faults = shapeFaults(stepShapes[kind], step.definition);
     for (const fault of faults) {
-      this.#report(step, fault.path.join('/'), fault.code, explainFault(fault, `the ${kind} step`));
+      this.#refuse(fault.code, step, fault.path.join('/'), explainFault(fault, `the ${kind} step`));
     }
     return faults.length === 0;
   }
@@ -96,7 +96,7 @@ class StepChecker {
       const visible: Visible = { parameters: this.#parameters, steps, inCatch, hasReply };
       const report = (fault: string): void => {
         const message = `Invalid expression in ${show(formatPath(path))}. ${fault}`;
-        this.#report(step, path.join('/'), 'invalid-expression', message);
+        this.#refuse('invalid-expression', step, path.join('/'), message);
       };
       try {
         const formulas = path[0] === 'if' ? [parseCondition(text)] : formulasIn(text);
@@ -115,34 +115,34 @@ class StepChecker {
 
   #checkMeaning(step: Step, { inCatch, inQueue }: Place): void {
     const { definition } = step;
-    const refuse = (path: string, message: string): void =>
-      this.#report(step, path, 'invalid-step', message);
+    const reject = (path: string, message: string): void =>
+      this.#refuse('invalid-step', step, path, message);
     const checkCode = (path: string, code = ''): void => {
       if (!code || code.includes('${{') || parseCode(code)) return;
-      refuse(path, `Invalid code: found ${show(code)}, expected a name or ${hresultForms}.`);
+      reject(path, `Invalid code: found ${show(code)}, expected a name or ${hresultForms}.`);
     };
 
     this.#checkCalls(step);
     if ('try' in definition && !definition.catch) {
       const message =
         'A "try" must be followed by a "catch". To ignore the error, write "catch: []".';
-      this.#report(step, 'try', 'try-without-catch', message);
+      this.#refuse('try-without-catch', step, 'try', message);
     } else if ('deploy' in definition && inQueue) {
-      refuse('deploy', 'A queued step runs outside the deployment, so it cannot deploy.');
+      reject('deploy', 'A queued step runs outside the deployment, so it cannot deploy.');
     } else if ('raise' in definition) {
       const { code, message } = definition.raise;
       checkCode('raise/code', code);
       if (!code && !message && !inCatch) {
-        refuse('raise', 'Outside a catch, "raise" needs a message or a code.');
+        reject('raise', 'Outside a catch, "raise" needs a message or a code.');
       }
     } else if ('translate' in definition) {
       const { code, locId, errorSet } = definition.translate;
       checkCode('translate/code', code);
-      if (!code && !inCatch) refuse('translate', 'Outside a catch, "translate" needs a code.');
+      if (!code && !inCatch) reject('translate', 'Outside a catch, "translate" needs a code.');
       const name = errorSetName(locId, errorSet);
       const isNamed = (locId ?? errorSet ?? code) !== undefined && !name.includes('${{');
       if (isNamed && !Object.hasOwn(this.#solution.errors ?? {}, name)) {
-        refuse('translate', `The errors folder has no lookup file ${show(name)}.`);
+        reject('translate', `The errors folder has no lookup file ${show(name)}.`);
       }
     }
   }
@@ -159,7 +159,7 @@ class StepChecker {
       const faults = call ? callFaults(call, { isSoap: 'soap' in definition, isRollback }) : [];
       for (const { property, fault } of faults) {
         const message = `Invalid ${show(formatPath([key, ...property.split('/')]))}: ${fault}.`;
-        this.#report(step, `${key}/${property}`, 'invalid-value', message);
+        this.#refuse('invalid-value', step, `${key}/${property}`, message);
       }
     }
   }
@@ -176,9 +176,9 @@ class StepChecker {
     if (typeof id !== 'string') return;
     if (!/^[a-z][\w-]*$/i.test(id)) {
       const message = `Invalid id: found ${show(id)}, expected a letter, then letters, digits, "-" or "_".`;
-      this.#report(step, 'id', 'invalid-value', message);
+      this.#refuse('invalid-value', step, 'id', message);
     } else if (this.#earlier.has(id.toLowerCase())) {
-      this.#report(step, 'id', 'invalid-step', `Another step has the id ${show(id)}.`);
+      this.#refuse('invalid-step', step, 'id', `Another step has the id ${show(id)}.`);
     }
     this.#earlier.set(id.toLowerCase(), kind);
   }

@@ -29,11 +29,11 @@ export function readAddress(
   const root = file.required(written, rootKey);
   if (written.hasAttribute(rootKey) && !roots.includes(root)) {
     const message = `Unknown ${rootKey} ${show(root)}.${suggestOrList(root, roots)}`;
-    file.refuse(written, 'invalid-value', message);
+    file.refuse('invalid-value', written, message);
   }
   const path = written.getAttribute(pathKey)?.trim() || undefined;
   if (path !== undefined && !isXPath(path)) {
-    file.refuse(written, 'invalid-value', `The ${pathKey} ${show(path)} is not an XPath.`);
+    file.refuse('invalid-value', written, `The ${pathKey} ${show(path)} is not an XPath.`);
   }
   return { root, path, written };
 }
@@ -56,7 +56,7 @@ function readProcedureName(file: XmlFile, element: Element): ProcedureName | und
       ? suggestOrList(name, offered)
       : suggestOrList(namespace, [...new Set(Object.values(providerOf))]);
   const message = `There is no procedure ${show(`${namespace}::${name}`)}.${hint}`;
-  file.refuse(element, 'unknown-procedure', message);
+  file.refuse('unknown-procedure', element, message);
   return undefined;
 }
 
@@ -69,7 +69,7 @@ function readLoops(file: XmlFile, action: Element, roots: string[]): Loop[] {
     const name = file.required(element, 'name');
     const over = readAddress(file, element, ['root', 'path'], roots);
     if ([...roots, 'executeData'].includes(name)) {
-      file.refuse(element, 'invalid-value', `The name ${show(name)} is taken in this step.`);
+      file.refuse('invalid-value', element, `The name ${show(name)} is taken in this step.`);
     }
     roots.push(name);
     return { name, over, ifNull: ifNullOf(element) };
@@ -95,12 +95,12 @@ function readCondition(
   }
   if (has('source', 'sourcePath')) {
     const message = '<when> takes "select" and "case", or "source" and "sourcePath", but not both.';
-    file.refuse(element, 'invalid-value', message);
+    file.refuse('invalid-value', element, message);
   }
   const select = file.required(element, 'select');
   if (has('select') && !selects.includes(select)) {
     const message = `No earlier <select> is named ${show(select)}.${suggestOrList(select, selects)}`;
-    file.refuse(element, 'invalid-value', message);
+    file.refuse('invalid-value', element, message);
   }
   return { select, name: file.required(element, 'case') };
 }

@@ -55,14 +55,14 @@ function readSteps(file: XmlFile, parent: Element, selects: string[]): RequestSt
     }
     if (name === 'catch') {
       if (elements[index - 1]?.localName !== 'try') {
-        file.refuse(element, 'catch-without-try', 'A <catch> must come right after a <try>.');
+        file.refuse('catch-without-try', element, 'A <catch> must come right after a <try>.');
       }
       return [];
     }
     const steps = block(element);
     const next = elements[index + 1];
     if (next?.localName === 'catch') return [{ kind: 'try', steps, handler: block(next) }];
-    file.refuse(element, 'try-without-catch', 'A <try> must be followed by a <catch>.');
+    file.refuse('try-without-catch', element, 'A <try> must be followed by a <catch>.');
     return [];
   });
 }
@@ -79,7 +79,7 @@ function refuseWrittenSecrets(file: XmlFile, root: Element): void {
       const value = (element.getAttribute('value') ?? textOf(element)).trim();
       if (value === '' || isSecretSetting(value)) continue;
       const message = `A package must hold no secret. Write the name of a setting here, such as ${secretPrefix}CRM.`;
-      file.refuse(element, 'secret-in-package', message);
+      file.refuse('secret-in-package', element, message);
     }
   }
 }
@@ -92,7 +92,7 @@ function warnOfQueueOptions(file: XmlFile, context: Element | undefined): void {
     ({ localName }) => localName ?? '',
   );
   for (const name of names.filter((each) => !used.includes(each))) {
-    file.warn(options, 'no-effect', `"${name}" in <queueContext> has no effect.`);
+    file.warn('no-effect', options, `"${name}" in <queueContext> has no effect.`);
   }
 }
 
@@ -112,7 +112,7 @@ export function readRequest(
     file.single(root, name),
   );
   if (!procedure) {
-    file.refuse(root, 'missing-property', '<request> needs a <procedure>.');
+    file.refuse('missing-property', root, '<request> needs a <procedure>.');
     return { diagnostics };
   }
   file.allow(procedure, procedureAttributes, [...stepNames, 'procedureData', 'description']);

@@ -24,7 +24,7 @@ export class XmlFile {
     try {
       const root = parseXml(text);
       if (root.localName === rootName) return root;
-      this.refuse(root, 'invalid-value', `Found <${root.tagName}>, expected <${rootName}>.`);
+      this.refuse('invalid-value', root, `Found <${root.tagName}>, expected <${rootName}>.`);
     } catch (thrown) {
       if (!(thrown instanceof XmlError)) throw thrown;
       const { message, line, column } = thrown;
@@ -44,11 +44,11 @@ export class XmlFile {
     return placeOf(element, this.#file);
   }
 
-  refuse(element: Element, code: string, message: string): void {
+  refuse(code: string, element: Element, message: string): void {
     this.diagnostics.push(error(code, message, this.placeOf(element)));
   }
 
-  warn(element: Element, code: string, message: string): void {
+  warn(code: string, element: Element, message: string): void {
     this.diagnostics.push(warning(code, message, this.placeOf(element)));
   }
 
@@ -58,15 +58,15 @@ export class XmlFile {
     for (const { name, prefix } of Array.from(element.attributes)) {
       if (prefix || name === 'xmlns' || attributes.includes(name)) continue;
       const message = `Unknown attribute ${show(name)} in ${where}.${suggestOrList(name, attributes)}`;
-      this.refuse(element, 'unknown-key', message);
+      this.refuse('unknown-key', element, message);
     }
     for (const child of childElements(element)) {
       const name = child.localName ?? '';
       if (child.prefix === 'xsl' || /\/XSL\/Transform$|\/WD-xsl$/.test(child.namespaceURI ?? '')) {
-        this.refuse(child, 'xslt', `Found <${child.tagName}>. ${noXslt}`);
+        this.refuse('xslt', child, `Found <${child.tagName}>. ${noXslt}`);
       } else if (!children.includes(name)) {
         const message = `Unknown element <${name}> in ${where}.${suggestOrList(name, children)}`;
-        this.refuse(child, 'unknown-key', message);
+        this.refuse('unknown-key', child, message);
       }
     }
   }
@@ -74,14 +74,14 @@ export class XmlFile {
   /** The child of which there may be one at most. */
   single(parent: Element, name: string): Element | undefined {
     const [first, second] = childrenCalled(parent, name);
-    if (second) this.refuse(second, 'duplicate-key', `<${parent.tagName}> takes one <${name}>.`);
+    if (second) this.refuse('duplicate-key', second, `<${parent.tagName}> takes one <${name}>.`);
     return first;
   }
 
   required(element: Element, attribute: string): string {
     const value = element.getAttribute(attribute);
     if (value === null) {
-      this.refuse(element, 'missing-property', `<${element.tagName}> needs ${show(attribute)}.`);
+      this.refuse('missing-property', element, `<${element.tagName}> needs ${show(attribute)}.`);
     }
     return value ?? '';
   }
@@ -92,7 +92,7 @@ export class XmlFile {
     const found = names.find((name) => name.toLowerCase() === given.toLowerCase());
     if (found === undefined) {
       const message = `Invalid ${show(attribute)} in <${element.tagName}>: found ${show(given)}.`;
-      this.refuse(element, 'invalid-value', message + suggestOrList(given, names));
+      this.refuse('invalid-value', element, message + suggestOrList(given, names));
     }
     return found ?? names[0];
   }

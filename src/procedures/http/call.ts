@@ -12,6 +12,8 @@ export type Pairs = [name: string, value: string][];
 export interface Call {
   method: string;
   url: string;
+  /** What a relative `url` starts from. It is kept apart, since it may be a secret as a whole. */
+  base?: string;
   /** Ready to be added to the address. It comes before `query`. */
   queryString?: string;
   query: Pairs;
@@ -41,11 +43,10 @@ export interface Reply {
 }
 
 /** `POST https://host/path`. The query is left out, since keys are often passed in it. */
-export function labelOf({ method, url, soap }: Call, secrets: Secrets): string {
-  const [address] = secrets
-    .redact(url)
-    .replace(/\/\/[^/]*@/, '//')
-    .split(/[?#]/);
+export function labelOf({ method, url, base, soap }: Call, secrets: Secrets): string {
+  const [own = '', from] = secrets.redact([url, base ?? '']);
+  const whole = from && URL.canParse(own, from) ? new URL(own, from).href : own;
+  const [address] = whole.replace(/\/\/[^/]*@/, '//').split(/[?#]/);
   return `${soap ? 'SOAP' : method} ${address}`;
 }
 
@@ -62,8 +63,8 @@ export function formContent(pairs: Pairs): Call['content'] {
   return { type: 'application/x-www-form-urlencoded', text: encodePairs(pairs) };
 }
 
-export function addressOf({ url, queryString, query }: Call): URL {
-  const address = URL.canParse(url) ? new URL(url) : undefined;
+export function addressOf({ url, base, queryString, query }: Call): URL {
+  const address = URL.canParse(url, base) ? new URL(url, base) : undefined;
   if (!address || !/^https?:$/.test(address.protocol)) {
     invalid('The url is not an address that starts with https:// or http://.');
   }

@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import { encodingNamed } from '../../model/procedure/check-call.ts';
 import type { Call } from './call.ts';
@@ -30,11 +29,16 @@ function decode(bytes: Buffer, encoding: string): string {
   return isKnown ? iconv.decode(bytes, encoding) : new TextDecoder(encoding).decode(bytes);
 }
 
-function detect(bytes: Buffer, declared?: string, codePage?: string): string | undefined {
+async function detect(
+  bytes: Buffer,
+  declared?: string,
+  codePage?: string,
+): Promise<string | undefined> {
   const isPlain = !bytes.includes(0) && !bytes.includes(0x1b);
   if (isPlain && isUtf8(bytes)) return 'utf-8';
   // Many servers declare UTF-8 whatever they send.
   if (declared && !/^utf-?8$/.test(declared)) return declared;
+  const { analyse } = await import('chardet');
   for (const { name, confidence } of analyse(bytes.subarray(0, sampleBytes))) {
     if (codePage && confidence < confidenceOverCodePage) break;
     const guess = encodingNamed(name);
@@ -44,11 +48,15 @@ function detect(bytes: Buffer, declared?: string, codePage?: string): string | u
 }
 
 /** A byte order mark outranks all else, and a code page that the call names outranks the reply's. */
-export function decodeReply(bytes: Buffer, contentType: string | undefined, call: Call): string {
+export async function decodeReply(
+  bytes: Buffer,
+  contentType: string | undefined,
+  call: Call,
+): Promise<string> {
   const codePage = call.codePage ? encodingNamed(call.codePage) : undefined;
   const declared = declaredIn(bytes, contentType);
   const chosen = call.codePageAutoDetect
-    ? detect(bytes, declared, codePage)
+    ? await detect(bytes, declared, codePage)
     : (codePage ?? declared);
   return decode(bytes, markedIn(bytes) ?? chosen ?? 'utf-8');
 }

@@ -1,4 +1,3 @@
-import { CookieJar } from 'tough-cookie';
 import { hresults } from '../../errors/hresult.ts';
 import { procedureLimits, receiveTimeouts } from '../../model/procedure/limits.ts';
 import type { Outside } from '../outside.ts';
@@ -55,6 +54,8 @@ class Delivery {
       tls: { ...trustedCertificates(settings), ...clientCertificate(call, settings) },
       timeoutMs: call.receiveTimeout ?? receiveTimeouts.usual,
     };
+    // Loaded late, so that commands which make no call do not wait for it.
+    const { CookieJar } = await import('tough-cookie');
     const jar = new CookieJar(undefined, { looseMode: true });
     const cookies = new Map<string, string>();
     for (let followed = 0; followed <= procedureLimits.redirects; followed++) {
@@ -136,15 +137,15 @@ class Delivery {
     };
   }
 
-  #read(
+  async #read(
     { status, headers, bytes }: Answer,
     cookies: Map<string, string>,
     sent: Hop['headers'],
-  ): Reply {
+  ): Promise<Reply> {
     const joined = Object.fromEntries(
       Object.entries(headers).map(([name, value = '']) => [name, [value].flat().join(', ')]),
     );
-    const text = decodeReply(bytes, joined['content-type'], this.#call);
+    const text = await decodeReply(bytes, joined['content-type'], this.#call);
     // A server may echo the header, in which the password cannot be recognised.
     const basic = sent.authorization?.startsWith('Basic ') && sent.authorization.slice(6);
     const body = basic ? text.replaceAll(basic, '***') : text;

@@ -65,8 +65,7 @@ export function buildCall(definition: Definition, evaluate: Evaluate): Call {
 /** Its address may be relative to that of its call, as a `Location` header is. */
 function buildRollback(definition: Definition, of: Call, evaluate: Evaluate): Call {
   const call = buildCall(definition, evaluate);
-  const isRelative = !URL.canParse(call.url) && URL.canParse(call.url, of.url);
-  return isRelative ? { ...call, url: new URL(call.url, of.url).href } : call;
+  return URL.canParse(call.url) ? call : { ...call, base: of.url };
 }
 
 export function rollbackAfter(
