@@ -93,6 +93,17 @@ test("a template's fields get properties, and keep as XML what has none", async 
   expect(await meaningOf(await packageAt(out), site, [{ Team: '<b>' }])).toEqual(meaning);
 });
 
+test('a taxonomy field stays bound to its term set', async () => {
+  const setting = `<Property><Name>TermSetId</Name><Value>${id(4)}</Value></Property>`;
+  const model = `
+termGroups: [{ name: Ours, termSets: [{ name: Topics, id: ${id(4)} }] }]
+fields:
+  - xml: <Field Type="TaxonomyFieldType" Name="Topic"><Customization><ArrayOfProperty>${setting}</ArrayOfProperty></Customization></Field>`;
+  const { out } = await converted({ 'a.yml': model }, 'a.yml');
+  const { wanted } = await meaningOf(await packageAt(out), newSite());
+  expect(JSON.stringify(wanted)).toContain(`"Taxonomy.TermSetId":"${id(4)}"`);
+});
+
 test('what is unsupported stops the conversion, or is listed and noted in the model', async () => {
   const files = {
     'site.xml': template(`

@@ -3,6 +3,7 @@ import { normaliseGuid } from '../../src/model/ids.ts';
 import { applyValues, resolveValues } from '../../src/model/parameters.ts';
 import type { Package } from '../../src/packaging/package.ts';
 import { describe } from '../../src/sharepoint/describe.ts';
+import { formattingText } from '../../src/sharepoint/formatting.ts';
 import { openSite } from '../../src/sharepoint/open-site.ts';
 import { labels, type TestSite } from '../support/sites.ts';
 
@@ -10,7 +11,8 @@ import { labels, type TestSite } from '../support/sites.ts';
 function plain(key: string, value: unknown) {
   if (typeof value !== 'string') return value;
   if (key === 'ID') return normaliseGuid(value);
-  if (key === 'CustomFormatter' && /^\s*\{/.test(value)) return JSON.parse(value);
+  if (key === 'CustomFormatter') return formattingText(value);
+  if (key === 'UserSelectionMode') return ['PeopleOnly', 'PeopleAndGroups'][Number(value)] ?? value;
   return /^(true|false)$/i.test(value) ? value.toUpperCase() : value;
 }
 

@@ -16,6 +16,7 @@ import { formattingData } from '../formatting-data.ts';
 import { asText } from '../values.ts';
 import { fieldValues } from './field-values.ts';
 import { buildFieldXml, sameFieldValue } from './field-xml.ts';
+import { isTaxonomySetting } from './taxonomy-xml.ts';
 
 type Properties = Record<string, unknown>;
 
@@ -112,6 +113,8 @@ export function fieldDefinition(name: string, values: Values): Properties {
   if (definition.unique === true) delete definition.indexed;
   // A deployment works them out from the formula.
   if (definition.formula) rest.delete('<FieldRefs>');
+  // Only the XML of a taxonomy field is searched for such settings.
+  if ([...rest.keys()].some(isTaxonomySetting)) rest.set('Type', values.Type ?? null);
   if (rest.size > 0) {
     definition.xml = buildFieldXml(Object.fromEntries(rest)).replace(/"><\/Field>$/, '" />');
   }
