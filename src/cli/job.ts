@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../errors/diagnostic.ts';
 import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
 import { readGivenValues } from '../formats/given-values.ts';
 import type { SiteList } from '../formats/site-lists.ts';
@@ -30,6 +31,8 @@ export class Job {
   readonly #options: SiteOptions;
   #locate = relocator('.', '.');
   #loading?: Promise<Loaded>;
+  /** What the readers left out. No later check can find that again. */
+  #leftOut: Diagnostic[] = [];
 
   constructor(options: SiteOptions) {
     this.#options = options;
@@ -46,13 +49,15 @@ export class Job {
 
   /** A job has one solution, which is read once. */
   #read(path: string, options: SolutionOptions): Promise<Loaded> {
-    return (this.#loading ??= loadPackage(path, options));
+    const assignments = parseAssignments(this.#options.param ?? []);
+    return (this.#loading ??= loadPackage(path, { ...options, assignments }));
   }
 
   async load(path: string, options: SolutionOptions = this.#options): Promise<Package> {
     const { value, diagnostics, root } = await this.#read(path, options);
     this.#locate = relocator(root, '.');
     if (!value) throw new InvalidInput(diagnostics);
+    this.#leftOut = diagnostics.filter(({ code }) => code === 'left-out' || code === 'no-effect');
     return value;
   }
 
@@ -120,7 +125,7 @@ export class Job {
     }));
     const outcome = {
       ...result,
-      diagnostics: result.diagnostics.map(this.#locate),
+      diagnostics: [...this.#leftOut, ...result.diagnostics].map(this.#locate),
       skipped: result.skipped.map(this.#locate),
       ...(result.error && { error: this.#locate(result.error) }),
     };

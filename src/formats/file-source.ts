@@ -57,9 +57,12 @@ export function folderSource(root: string, others: string[] = []): FileSource {
   ]);
   const isAllowed = (path: string): boolean => allowed.some((folder) => isWithin(folder, path));
 
+  const listings = new Map<string, string[]>();
+
   function spelling(folder: string, name: string): string {
     if (name === '..' || name === '.') return name;
-    const names = orNothing(() => readdirSync(join(root, folder))) ?? [];
+    const names = listings.get(folder) ?? orNothing(() => readdirSync(join(root, folder))) ?? [];
+    listings.set(folder, names);
     if (names.includes(name)) return name;
     return names.find((other) => folded(other) === folded(name)) ?? name;
   }

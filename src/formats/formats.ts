@@ -9,6 +9,7 @@ import type { DeclaringModel } from './declarations.ts';
 import { decodeText } from './decode.ts';
 import type { FileSource } from './file-source.ts';
 import { parseJson } from './json.ts';
+import { isJsonTemplate, jsonTemplateAsXml } from './pnp/json-form.ts';
 import { type PnpModel, readPnpPackage, readPnpTemplate } from './pnp/read-template.ts';
 import { readScriptModel } from './script-model.ts';
 import { scriptExtensions, type Scripts } from './script.ts';
@@ -24,6 +25,7 @@ export interface ModelFile {
   scripts: Scripts;
   /** Where a PnP template's includes and side files are found. */
   sideFiles?: FileSource;
+  assignments?: Record<string, string>;
 }
 
 export type ReadModel = DeclaringModel & Pick<PnpModel, 'parameters' | 'contents'>;
@@ -74,7 +76,12 @@ export const dataExtensions = ['.yml', '.yaml', '.json', '.jsonc'];
 const formats: Format[] = [
   {
     extensions: dataExtensions,
-    read: ({ content, file }) => readDataFile(content, file, (data) => readDataModel(data, file)),
+    read: ({ content, file, ...around }) =>
+      readDataFile(content, file, (data): ReadModel =>
+        isJsonTemplate(data)
+          ? readPnpTemplate(jsonTemplateAsXml(data), file, around)
+          : readDataModel(data, file),
+      ),
   },
   { extensions: scriptExtensions, read: ({ file, scripts }) => readScriptModel(file, scripts) },
   {
@@ -86,7 +93,8 @@ const formats: Format[] = [
   },
   {
     extensions: ['.pnp'],
-    read: ({ content, file, parameters }) => readPnpPackage(content, file, parameters),
+    read: ({ content, file, parameters, assignments }) =>
+      readPnpPackage(content, file, parameters, assignments),
   },
 ];
 

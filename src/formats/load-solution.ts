@@ -7,6 +7,7 @@ import { describeShape, textFormats } from '../model/schema.ts';
 import { metadataShape } from '../model/solution-shape.ts';
 import type { Solution } from '../model/solution.ts';
 import { sortDiagnostics, validateSolution } from '../model/validate.ts';
+import { variantWarnings } from '../model/variants.ts';
 import { listOf, show } from '../model/wording.ts';
 import { folderSource } from './file-source.ts';
 import { dataExtensions, readDataFile, readModel } from './formats.ts';
@@ -25,6 +26,8 @@ export interface LoadOptions {
   /** Replaces the manifest's version, or a lone model's 0.0.0. */
   version?: string;
   skipUnsupported?: boolean;
+  /** Parameter values that are known already. A PnP template may need some to be read. */
+  assignments?: Record<string, string>;
 }
 
 export interface LoadedSolution extends Checked<Solution> {
@@ -137,7 +140,7 @@ async function assemble(
   // A lone template may share files with its neighbours in the working folder.
   const sideFiles = folderSource(root, written ? [] : [process.cwd()]);
   const read = await readModels(files, manifest, (model) =>
-    readModel({ ...model, scripts, sideFiles }),
+    readModel({ ...model, scripts, sideFiles, assignments: options.assignments }),
   );
   const { models, diagnostics: unread } = read;
   const { rules, diagnostics: unloaded } = await loadRules(ruleFiles.keys(), manifest, scripts);
@@ -175,7 +178,7 @@ async function assemble(
   };
   const { skipUnsupported } = options;
   const faults = validateSolution(solution, { skipUnsupported, manifest: places });
-  found.push(faults);
+  found.push(faults, variantWarnings(solution, faults));
   const isWhole = models.length === files.size && !faults.some(({ code }) => shapeCodes.has(code));
   if (isWhole) found.push(runRules(rules, solution, scripts));
 

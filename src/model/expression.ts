@@ -13,7 +13,22 @@ export const siteTokens = [
   'hostUrl',
   'hostName',
   'termStoreId',
+  'siteUrlName',
+  'groupSiteTitle',
+  'currentUser',
+  'currentUserId',
+  'currentUserName',
+  'everyoneExceptExternal',
 ] as const;
+
+/** These wait for no object, so some kinds can be named by them. */
+export const earlyTokens: ReadonlySet<string> = new Set([
+  'siteTitle',
+  'siteUrlName',
+  'groupSiteTitle',
+  'currentUser',
+  'everyoneExceptExternal',
+]);
 
 /** Facts about the object that `of` names. `listUrl` is relative to the site. */
 export const objectTokens = [
@@ -23,6 +38,7 @@ export const objectTokens = [
   'fieldId',
   'contentTypeId',
   'fileId',
+  'fileItemId',
   'groupId',
   'termSetId',
 ] as const;

@@ -20,6 +20,8 @@ export interface Kind {
   shorthand?: boolean;
   /** Text properties that say which object is meant, beside `namedBy`. No token may stand there. */
   identifiedBy?: readonly string[];
+  /** Whether the `earlyTokens` may stand in its name and in its lists of names all the same. */
+  takesEarlyTokens?: boolean;
   /** Other names that `normalise` knows for the options of a property, as `looseName` gives them. */
   aliases?: Readonly<Record<string, readonly string[]>>;
   /** Properties to replace, for spellings that the shape alone cannot put right. */
@@ -58,6 +60,14 @@ export function integer(
 /** Readers accept any case, with or without braces; models hold lower case without braces. */
 export function guid(description: string): Type.TOptional<TString> & { format: 'guid' } {
   return Object.assign(Type.Optional(Type.String({ description })), { format: 'guid' } as const);
+}
+
+/** One of the names in a table of what SharePoint calls them. */
+export function oneOf<Name extends string>(
+  table: Record<Name, unknown>,
+  description: string,
+): Type.TOptional<Type.TEnum<[Name]>> {
+  return Type.Optional(Type.Enum(Object.keys(table) as [Name], { description }));
 }
 
 /** Well-formed XML, with any number of top-level elements. */

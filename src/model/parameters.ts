@@ -150,10 +150,15 @@ export function applyValues(solution: Solution, values: ParameterValues): Checke
     const isSecret = parameter.type === 'secret' && typeof value === 'string';
     return isSecret ? { $token: 'secret', of: value } : value;
   };
-  const models = solution.models.map((model) => ({
-    ...model,
-    children: model.children.map((node) => fillNode(node, lookup, solution.files)),
-  }));
+  const fill = (nodes: ModelNode[]): ModelNode[] =>
+    nodes.map((node) => fillNode(node, lookup, solution.files));
+  const models = solution.models.map(({ variants, ...model }) => {
+    const filled = Object.entries(variants ?? {}).map(
+      ([tag, nodes]) => [tag, fill(nodes)] as const,
+    );
+    const others = variants && { variants: Object.fromEntries(filled) };
+    return { ...model, children: fill(model.children), ...others };
+  });
 
   const value = { ...solution, models };
   const diagnostics = validateSolution(value).filter(({ code }) => code !== 'unsupported');

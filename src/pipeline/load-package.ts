@@ -16,6 +16,7 @@ import { checkSites } from './rollout/check-sites.ts';
 export interface LoadOptions {
   version?: string;
   skipUnsupported?: boolean;
+  assignments?: Record<string, string>;
 }
 
 export interface Loaded extends Checked<Package> {

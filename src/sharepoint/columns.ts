@@ -47,7 +47,7 @@ async function gather(list: string, { site, names }: Scope): Promise<Columns> {
   ];
   const linked = names.childrenOf(list, 'listFieldLink').flatMap(({ definition }) => {
     const field = names.field(definition);
-    return field
+    return field && !definition.remove
       ? [{ ...field, title: (definition.title as string | undefined) ?? field.title }]
       : [];
   });

@@ -1,6 +1,8 @@
 import type { ModelNode } from '../model/node.ts';
 import { describerOf, tokenNamed } from './areas.ts';
 import { type Description, listUrlOf, type Scope } from './describer.ts';
+import { likePnp } from './like-pnp/describe-like-pnp.ts';
+import { matchLists } from './like-pnp/lists.ts';
 import { startingLibraries } from './live/sub-webs.ts';
 import { Names } from './names.ts';
 import { linkToCopies } from './resources/translation.ts';
@@ -17,7 +19,8 @@ type Setting = Pick<Scope, 'site' | 'report' | 'above' | 'title'>;
 /** Describes the nodes of one web and, through its `web` nodes, of those below. */
 export async function describeWeb(written: ModelNode[], given: Setting): Promise<Described[]> {
   const setting = { ...given, title: plainTitleIn(written) ?? given.title };
-  const known = (await setting.site.exists()) ? written : written.map(withStartingTemplate);
+  const matched = await matchLists(await withGroupsNamed(written, setting), setting);
+  const known = (await setting.site.exists()) ? matched : matched.map(withStartingTemplate);
   const early = await scopeFor(known, setting);
   const nodes = await Promise.all(known.map((node) => expandTokens(node, early)));
   const scope = await scopeFor(nodes, setting);
@@ -32,6 +35,17 @@ export async function describeWeb(written: ModelNode[], given: Setting): Promise
   const all = [...own, ...below.flat()];
   if (!setting.above) linkToCopies(all.flatMap(({ target }) => target ?? []));
   return all;
+}
+
+/** A group's title may hold a token, and other tokens find the group by that title. */
+async function withGroupsNamed(nodes: ModelNode[], setting: Setting): Promise<ModelNode[]> {
+  const isUnnamed = ({ kind, definition }: ModelNode): boolean =>
+    kind === 'group' && typeof definition.title !== 'string';
+  if (!nodes.some(isUnnamed)) return nodes;
+  const bare = await scopeFor([], setting);
+  return Promise.all(
+    nodes.map(async (node) => (isUnnamed(node) ? expandTokens(node, bare) : node)),
+  );
 }
 
 /** A web still to be created cannot be asked what its libraries are. */
@@ -87,9 +101,10 @@ async function scopeFor(nodes: ModelNode[], setting: Setting): Promise<Scope> {
     token: tokenNamed,
     parentOf: (node) => parents.get(node),
     describe(node) {
+      const describer = node.likePnp ? likePnp(describerOf(node.kind)) : describerOf(node.kind);
       const description =
         descriptions.get(node) ??
-        Promise.resolve().then(() => describerOf(node.kind)(node, parents.get(node), scope));
+        Promise.resolve().then(() => describer(node, parents.get(node), scope));
       descriptions.set(node, description);
       return description;
     },

@@ -1,7 +1,7 @@
 import { read } from '../engine/compare.ts';
 import type { Step } from '../engine/journal.ts';
 import type { Intent, Subject, Target } from '../engine/resource.ts';
-import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
 import type { Model } from '../model/node.ts';
 import { areas } from './areas.ts';
 import { type Described, describeWeb } from './describe-web.ts';
@@ -10,6 +10,7 @@ import { fieldsIn } from './live/fields.ts';
 import { lists } from './live/lists.ts';
 import { web as webOf } from './live/web.ts';
 import { awaitedIn } from './marks.ts';
+import { nodesForSite } from './models-for-site.ts';
 import type { Site } from './site.ts';
 import { lift, liftReference, lower, webPathOf } from './sub-webs.ts';
 import { sameName } from './values.ts';
@@ -21,12 +22,14 @@ export async function describe(
   models: Model[],
   site: Site,
 ): Promise<{ intent: Intent; diagnostics: Diagnostic[] }> {
-  const diagnostics: Diagnostic[] = [];
-  const report: Report = (diagnostic) => diagnostics.push(diagnostic);
-  const described = await describeWeb(
-    models.flatMap(({ children }) => children),
-    { site, report },
-  );
+  const { nodes, faults: diagnostics } = await nodesForSite(models, site);
+  // A template has the same slip in row after row.
+  const warned = new Set<string>();
+  const report: Report = (diagnostic) => {
+    if (isError(diagnostic) || !warned.has(diagnostic.message)) diagnostics.push(diagnostic);
+    warned.add(diagnostic.message);
+  };
+  const described = await describeWeb(nodes, { site, report });
 
   const targets = collectTargets(described, report);
   const hosts = described.flatMap(({ node, target }) =>

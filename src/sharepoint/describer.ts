@@ -1,5 +1,5 @@
 import type { Subject, Sweep, Target } from '../engine/resource.ts';
-import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import { type Diagnostic, error, warning } from '../errors/diagnostic.ts';
 import { type ModelNode, sourceOf } from '../model/node.ts';
 import type { ObjectToken } from './area.ts';
 import type { Names } from './names.ts';
@@ -53,6 +53,20 @@ export function missing(
 ): Description {
   const message = `Neither the model nor the site has ${what}.`;
   scope.report(error('unknown-reference', message, sourceOf(node, property)));
+  return {};
+}
+
+/** As `missing`, but only a warning in a model that is like PnP's, whose engine passes over it. */
+export function wanting(
+  what: string,
+  node: ModelNode,
+  property: string,
+  scope: Scope,
+  outcome = 'It is left out',
+): Description {
+  if (!node.likePnp) return missing(what, node, property, scope);
+  const message = `Neither the model nor the site has ${what}. ${outcome}.`;
+  scope.report(warning('unknown-reference', message, sourceOf(node, property)));
   return {};
 }
 

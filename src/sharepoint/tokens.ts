@@ -10,6 +10,8 @@ import { siteCollection, web } from './live/web.ts';
 import { awaitedIn, markFor } from './marks.ts';
 import { listSubject } from './schema-tokens.ts';
 import { secretMark, unsetSecret } from './secrets.ts';
+import { currentUser } from './security/current-user.ts';
+import { everyoneExceptExternal, everyoneName } from './security/directory.ts';
 
 /** The id of a list, or a mark that becomes its id once it exists. */
 export function listIdOf(url: string, { names, site }: Scope): string {
@@ -75,10 +77,19 @@ async function valueOf(token: Token, place: Place): Promise<string> {
     case 'siteUrl':
       return site.path;
     case 'siteTitle':
-      return (
-        scope.title ??
-        ((await site.exists()) ? (await web(site)).Title : site.webPath.replace(/^.*\//, ''))
-      );
+      return siteTitle(scope);
+    case 'groupSiteTitle':
+      return (await siteTitle(scope)).replace(/["/\\[\]:|<>+=;,?*'@]/g, '_');
+    case 'siteUrlName':
+      return site.path.replace(/^.*\//, '');
+    case 'currentUser':
+      return (await currentUser(site)).LoginName;
+    case 'currentUserId':
+      return String((await currentUser(site)).Id);
+    case 'currentUserName':
+      return (await currentUser(site)).Title;
+    case 'everyoneExceptExternal':
+      return (await everyoneExceptExternal(site)) ?? unknown('group', everyoneName, place);
     case 'siteCollectionUrl':
       return (await siteCollection(site.root)).ServerRelativeUrl.replace(/\/$/, '');
     case 'siteCollectionId':
@@ -96,6 +107,12 @@ async function valueOf(token: Token, place: Place): Promise<string> {
     default:
       return factAbout(token.$token, of, place);
   }
+}
+
+async function siteTitle({ title, site }: Scope): Promise<string> {
+  return (
+    title ?? ((await site.exists()) ? (await web(site)).Title : site.webPath.replace(/^.*\//, ''))
+  );
 }
 
 async function factAbout(name: string, of: string, place: Place): Promise<string> {

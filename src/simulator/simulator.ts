@@ -15,6 +15,7 @@ import { batchExchange } from './rest/batch.ts';
 import { restExchange } from './rest/exchange.ts';
 import { errorReply } from './rest/reply.ts';
 import { type Access, setAccess } from './site/access.ts';
+import { type App, offerApp } from './site/apps.ts';
 import { webAround } from './site/webs.ts';
 import { type SiteSnapshot, snapshot } from './snapshot.ts';
 import { Store } from './store.ts';
@@ -53,6 +54,8 @@ export interface Simulator {
   snapshot(siteName: string): SiteSnapshot;
   /** Lowers the caller's role on a site collection, or lifts NoScript. */
   setAccess(siteName: string, access: Access): void;
+  /** Puts an app, or a new version of one, in the catalogue that a site collection sees. */
+  offerApp(siteName: string, app: App): void;
   close(): Promise<void>;
 }
 
@@ -148,6 +151,10 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     snapshot: (name) => snapshot(store.site(name)),
     setAccess(name, access) {
       setAccess(store.site(name), access);
+      store.save(store.site(name));
+    },
+    offerApp(name, app) {
+      offerApp(store.site(name), app);
       store.save(store.site(name));
     },
     async close() {

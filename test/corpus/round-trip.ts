@@ -57,8 +57,12 @@ async function travel(site: TestSite, path: string, trip: Trip): Promise<Row> {
   expect(again.error).toBeUndefined();
   expect(again.changes).toEqual([]);
 
-  const request = { operation: 'uninstall', site: site.url, packageId: item.solution.metadata.id };
-  const removal = await runDirectly(request as any, site.worker);
+  const request = {
+    operation: 'uninstall' as const,
+    site: site.url,
+    packageId: item.solution.metadata.id,
+  };
+  const removal = await runDirectly(request, site.worker);
   expect(removal.error).toBeUndefined();
   expect(removal.status).toBe('succeeded');
   // What was created and is not reported as kept must be gone, so a new plan creates it again.

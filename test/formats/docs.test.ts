@@ -79,9 +79,10 @@ test('the tables of types and tokens are complete', () => {
   ]);
 });
 
-test.each(table('pnp.md', 'Tokens'))('%s becomes %s', (written, $token) => {
-  const scope = { parameter: () => '', resourceNames: new Set<string>(), unresolved: () => {} };
-  expect(readTokens(written, scope)).toMatchObject({ $token });
+test.each(table('migrate/pnp.md', 'Tokens'))('%s become %s', (written, $token) => {
+  const scope: any = { listUrl: () => undefined, resourceNames: new Set() };
+  for (const token of written.split(' '))
+    expect(readTokens(token, scope)).toMatchObject({ $token });
 });
 
 test('validation.md lists every code', () => {

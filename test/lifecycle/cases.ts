@@ -1,3 +1,4 @@
+import { administrationCases } from './cases/administration.ts';
 import { customisationCases } from './cases/customisation.ts';
 import { filesCases } from './cases/files.ts';
 import { itemsCases } from './cases/items.ts';
@@ -20,4 +21,5 @@ export const cases = [
   websCases,
   listSettingsCases,
   upkeepCases,
+  administrationCases,
 ].flat();

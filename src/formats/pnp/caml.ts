@@ -3,6 +3,11 @@ import { type Attr, childElements, type Element, escapeXml, type Node } from '..
 import { nameOf, pnpNamespace } from './elements.ts';
 import type { Template } from './template.ts';
 
+/** A model's formula may name a column by its internal name, which is the same in every language. */
+export function formulaOf(written: string): string {
+  return written.replace(/\[\{fieldtitle:([^{}]+)\}\]|\{fieldtitle:([^{}]+)\}/gi, '[$1$2]');
+}
+
 /** Writes CAML as model XML: tokens become expressions, and layout and comments are dropped. */
 class CamlWriter {
   readonly #parts: Text[] = [];
@@ -58,7 +63,8 @@ class CamlWriter {
       if (node.nodeType !== node.TEXT_NODE && node.nodeType !== node.CDATA_SECTION_NODE) continue;
       const text = node.nodeValue ?? '';
       if (!text.trim() && (isContainer || text.includes('\n'))) continue;
-      const parts = this.#text(text, element, nameOf(element));
+      const isFormula = /Formula$|^Validation$/.test(nameOf(element));
+      const parts = this.#text(isFormula ? formulaOf(text) : text, element, nameOf(element));
       if (parts) this.#parts.push(...parts);
       else this.#complete = false;
     }
@@ -83,7 +89,7 @@ export function outerCaml(
   template: Template,
   element: Element,
   owner: string,
-  { drop, optional }: { drop: readonly string[]; optional: readonly string[] },
+  { drop, optional }: { drop?: readonly string[]; optional?: readonly string[] } = {},
 ): Text | undefined {
   const writer = new CamlWriter(template, owner);
   writer.element(element, drop, optional);

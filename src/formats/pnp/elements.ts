@@ -50,3 +50,15 @@ export function isEmpty(element: Element): boolean {
   if (element.textContent?.trim() || Array.from(element.attributes).some(isSetting)) return false;
   return childElements(element).every(isEmpty);
 }
+
+/** A path without the token or slash that makes it start at the site. */
+export function withinSite(path: string): string {
+  return path.trim().replace(/^(\{site(collection)?\}|~site(collection)?(?!\w))?[\\/]*/i, '');
+}
+
+/** SharePoint resolves `~site` only in custom actions. Elsewhere it means what `{site}` does. */
+export function asAddress(url: string): string {
+  const address = url.trim().replace(/^~(site(collection)?)(?!\w)/i, '{$1}');
+  // At the root of a host, the site collection's URL is empty.
+  return /^\{sitecollection\}$/i.test(address) ? `${address}/` : address;
+}

@@ -5,15 +5,28 @@ import { field } from '../../model/kinds/field.ts';
 import type { ModelNode } from '../../model/node.ts';
 import type { Element } from '../../xml/xml.ts';
 import { outerCaml } from './caml.ts';
-import { Draft, labelOf } from './draft.ts';
+import { Draft } from './draft.ts';
 import { attributeOf } from './elements.ts';
 import type { Template } from './template.ts';
+import { readTranslations } from './translations.ts';
 
-const xmlAttributes = {
-  // These describe the site that the template was taken from, and SharePoint sets them anew.
-  drop: ['SourceID', 'ColName', 'ColName2', 'RowOrdinal', 'RowOrdinal2', 'Version', 'WebId'],
-  optional: ['DisplayName', 'Description', 'Group', 'Title'],
-};
+/** These describe the site that the template was taken from, and SharePoint sets them anew. */
+const ofTheSource = [
+  'SourceID',
+  'ColName',
+  'ColName2',
+  'RowOrdinal',
+  'RowOrdinal2',
+  'Version',
+  'WebId',
+];
+const optional = ['DisplayName', 'Description', 'Group', 'Title'];
+
+/** SharePoint adds these along with the first taxonomy field, bound to a hidden list of the site. */
+function isCatchAll(element: Element): boolean {
+  const name = builtInField(attributeOf(element, 'ID') ?? '')?.name ?? attributeOf(element, 'Name');
+  return /^TaxCatchAll(Label)?$/i.test(name ?? '');
+}
 
 /** The keys under which a field, or a reference to one, is found in a set of what was left out. */
 export function fieldKeys(element: Element): string[] {
@@ -21,21 +34,27 @@ export function fieldKeys(element: Element): string[] {
   return [id, attributeOf(element, 'Name')?.toLowerCase()].filter((key) => key !== undefined);
 }
 
+/** A list encodes what cannot stand in an internal name. A site keeps it. */
+export function columnName(written: string): string {
+  if (written.includes('{')) return written;
+  return written.replace(/^\d|\W/g, (it) => `_x${it.charCodeAt(0).toString(16).padStart(4, '0')}_`);
+}
+
 function readField(template: Template, element: Element, owner?: string): ModelNode[] {
-  const draft = new Draft(template, field, element, labelOf(field, element, 'Name', owner));
-  if (/^TaxonomyFieldType/i.test(attributeOf(element, 'Type') ?? '')) {
-    template.report(`${draft.label}, a taxonomy field`, element);
-    return [];
-  }
-  const xml = outerCaml(template, element, draft.label, xmlAttributes);
+  const draft = Draft.of(template, field, element, 'Name', owner);
+  const isTaxonomy = /^TaxonomyFieldType/i.test(attributeOf(element, 'Type') ?? '');
+  const drop = isTaxonomy ? [...ofTheSource, 'List'] : ofTheSource;
+  const xml = outerCaml(template, element, draft.label, { drop, optional });
   if (xml === undefined) return [];
   draft.take(attributeOf(element, 'Name') ? 'Name' : 'StaticName', 'name');
+  const { name: written } = draft.definition;
+  if (owner && typeof written === 'string') draft.definition.name = columnName(written);
   draft.take('ID', 'id');
   draft.set('xml', xml, element);
 
   const { id, name } = draft.definition;
   if (typeof id === 'string' && typeof name === 'string') template.fieldNames.set(id, name);
-  return draft.nodes();
+  return draft.nodes(readTranslations(draft.attributes, 'DisplayName'));
 }
 
 /** Adds the keys of those that cannot be deployed to `leftOut`. */
@@ -45,11 +64,13 @@ export function readFields(
   leftOut: Set<string>,
   owner?: string,
 ): ModelNode[] {
-  return elements.flatMap((element) => {
-    const nodes = readField(template, element, owner);
-    if (nodes.length === 0) for (const key of fieldKeys(element)) leftOut.add(key);
-    return nodes;
-  });
+  return elements
+    .filter((element) => !isCatchAll(element))
+    .flatMap((element) => {
+      const nodes = readField(template, element, owner);
+      if (nodes.length === 0) for (const key of fieldKeys(element)) leftOut.add(key);
+      return nodes;
+    });
 }
 
 /** Starts on a FieldRef of a content type or a list. Its id says which field is meant. */
@@ -60,7 +81,7 @@ export function draftFieldRef(
   owner: string,
   isLeftOut: (key: string) => boolean,
 ): Draft {
-  const draft = new Draft(template, kind, element, labelOf(kind, element, 'Name', owner));
+  const draft = Draft.of(template, kind, element, 'Name', owner);
   draft.take('ID', 'id');
   draft.take('Name', 'name');
   const { definition } = draft;
@@ -74,5 +95,6 @@ export function draftFieldRef(
     template.report(`${draft.label}, whose field is left out`, element);
     draft.abandon();
   }
+  if (isCatchAll(element)) draft.abandon();
   return draft;
 }

@@ -1,117 +1,31 @@
 import { contentTypeBinding } from '../../model/kinds/content-type-binding.ts';
 import { listFieldLink } from '../../model/kinds/list-field-link.ts';
-import { isLibraryTemplate, list, listTemplates } from '../../model/kinds/list.ts';
+import { list } from '../../model/kinds/list.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { childElements, type Element } from '../../xml/xml.ts';
-import { Draft, labelOf } from './draft.ts';
-import { attributeOf, childNamed, isTrue } from './elements.ts';
+import type { Element } from '../../xml/xml.ts';
+import { readCustomAction, readProperties, readWebhook } from './customisation.ts';
+import { Draft } from './draft.ts';
+import { attributeOf, childrenNamed, percentDecoded, withinSite } from './elements.ts';
 import { draftFieldRef, readFields } from './fields.ts';
-import { type Coverage, off, type Template } from './template.ts';
+import { readFolder } from './folders.ts';
+import { listCoverage, takeListSettings } from './list-settings.ts';
+import { readObjectSecurity } from './permissions.ts';
+import { readRightsManagement } from './rights-management.ts';
+import { readRows } from './rows.ts';
+import type { Template } from './template.ts';
+import { readTranslations } from './translations.ts';
 import { readView } from './views.ts';
 
-function coverageOf(url: string): Coverage {
-  // An export states what SharePoint gave the list, which a new list gets again by itself.
-  const isApplicationList = /(^|\/)(SiteAssets|SitePages)$/i.test(url);
-  return {
-    attributes: ['Url', 'TemplateFeatureID'],
-    idleAt: {
-      DocumentTemplate: /\/Forms\/template\.(dotx|doc)$/i,
-      DefaultDisplayFormUrl: /\/DispForm\.aspx$/i,
-      DefaultEditFormUrl: /\/EditForm\.aspx$/i,
-      DefaultNewFormUrl: /\/(NewForm|Upload)\.aspx$/i,
-      ImageUrl: /^\/_layouts\/(15\/)?images\/it\w+\.(png|gif)/i,
-      IsApplicationList: isApplicationList ? /./ : off,
-      ListExperience: /^Auto$/i,
-      Direction: /^NONE$/i,
-      ReadSecurity: /^[01]$/,
-      WriteSecurity: /^[01]$/,
-      IrmExpire: off,
-      IrmReject: off,
-      EnableAudienceTargeting: off,
-      EnableClassicAudienceTargeting: off,
-    },
-    children: ['ContentTypeBindings', 'Views', 'Fields', 'FieldRefs'],
-    idleIf: {
-      DataRows: (rows) => childElements(rows).length === 0,
-      IRMSettings: (settings) => off.test(attributeOf(settings, 'Enabled') ?? 'false'),
-    },
-  };
-}
-
-/** Settings that the list's type cannot take, or that mean nothing beside the others. */
-function idleSettings(definition: Record<string, unknown>): Record<string, boolean> {
-  const { template, versioning, minorVersions, moderation } = definition;
-  const isLibrary = isLibraryTemplate(template);
-  const isSurvey = template === listTemplates.Survey;
-  const hasNoMinorVersions = isLibrary === false || versioning === false;
-  const hasNoDrafts = (hasNoMinorVersions || !minorVersions) && !moderation;
-  return {
-    attachments: isLibrary === true || isSurvey,
-    folderCreation:
-      isSurvey || template === listTemplates.Events || template === listTemplates.Discussion,
-    contentTypesEnabled: isSurvey,
-    versioning: isSurvey,
-    forceCheckout: isLibrary === false,
-    minorVersions: isLibrary === false,
-    majorVersionLimit: !versioning || definition.majorVersionLimit === 0,
-    minorVersionLimit: !versioning || hasNoDrafts || definition.minorVersionLimit === 0,
-    draftVisibility: hasNoDrafts,
-    removeExistingContentTypes: definition.removeExistingContentTypes === false,
-    removeExistingViews: definition.removeExistingViews === false,
-  };
-}
-
-const draftVisibilities = ['Reader', 'Author', 'Approver'];
-
-function readSettings(draft: Draft, element: Element): void {
-  const { definition } = draft;
-  draft.take('TemplateType', 'template');
-  // Of a template that is not known, only what the file says is sure to suit it.
-  const isKnown = isLibraryTemplate(definition.template) !== undefined;
-  const ifKnown = (fallback: boolean): boolean | undefined => (isKnown ? fallback : undefined);
-
-  draft.take('Title', 'title');
-  draft.take('Description', 'description');
-  draft.take('Hidden', 'hidden', false);
-  draft.take('OnQuickLaunch', 'onQuickLaunch', false);
-  draft.take('NoCrawl', 'noCrawl', false);
-  draft.take('ContentTypesEnabled', 'contentTypesEnabled', false);
-  draft.take('EnableAttachments', 'attachments', ifKnown(true));
-  draft.take('EnableFolderCreation', 'folderCreation', ifKnown(true));
-  draft.take('EnableVersioning', 'versioning', false);
-  draft.take('EnableMinorVersions', 'minorVersions', ifKnown(false));
-  draft.take('MaxVersionLimit', 'majorVersionLimit');
-  draft.take('MinorVersionLimit', 'minorVersionLimit');
-  draft.take('EnableModeration', 'moderation', false);
-  draft.take('ForceCheckout', 'forceCheckout', ifKnown(false));
-  draft.take('DraftVersionVisibility', 'draftVisibility');
-  draft.take('RemoveExistingContentTypes', 'removeExistingContentTypes');
-  const removeViews = childNamed(element, 'Views')?.getAttributeNode('RemoveExistingViews');
-  if (removeViews?.value) {
-    draft.setText('removeExistingViews', removeViews.value, removeViews, removeViews.name);
-  }
-
-  const visibility = draftVisibilities[Number(definition.draftVisibility)];
-  if (visibility) definition.draftVisibility = visibility;
-  if (definition.versioning === false && definition.minorVersions) definition.minorVersions = false;
-  for (const [property, idle] of Object.entries(idleSettings(definition))) {
-    if (idle) delete definition[property];
-  }
-}
-
 function readBinding(template: Template, element: Element, owner: string): ModelNode[] {
-  const label = labelOf(contentTypeBinding, element, 'ContentTypeID', owner);
+  const draft = Draft.of(template, contentTypeBinding, element, 'ContentTypeID', owner);
   if (template.leftOut.has(attributeOf(element, 'ContentTypeID')?.toLowerCase() ?? '')) {
-    template.report(`${label}, whose content type is left out`, element);
+    template.report(`${draft.label}, whose content type is left out`, element);
     return [];
   }
-  const draft = new Draft(template, contentTypeBinding, element, label);
-  draft.take('ContentTypeID', 'name');
+  draft.takeAll({ ContentTypeID: 'name', Hidden: 'hidden', Remove: 'remove' });
   draft.take('Default', 'default', false);
-  draft.take('Hidden', 'hidden');
-  draft.take('Remove', 'remove');
   if (draft.definition.remove === true) draft.definition.default = false;
-  return draft.finish({});
+  return draft.finish();
 }
 
 function readFieldRef(
@@ -121,34 +35,66 @@ function readFieldRef(
   isLeftOut: (key: string) => boolean,
 ): ModelNode[] {
   const draft = draftFieldRef(template, listFieldLink, element, owner, isLeftOut);
+  if (draft.attributes.flag('Remove')) {
+    draft.set('remove', true);
+    return draft.nodes();
+  }
   draft.take('DisplayName', 'title');
   // PnP's default of false makes a column optional that its content type requires.
   draft.take('Required', 'required');
   draft.take('Hidden', 'hidden', false);
-  if (isTrue(element, 'Remove')) draft.abandon();
-  return draft.finish({ idleAt: { Remove: off } });
+  return draft.finish({}, readTranslations(draft.attributes, 'DisplayName'));
+}
+
+/** `columns` are the list's fields and field references. */
+function readFieldDefault(
+  template: Template,
+  element: Element,
+  owner: string,
+  columns: ModelNode[],
+): ModelNode[] {
+  const draft = Draft.of(template, listFieldLink, element, 'FieldName', owner);
+  const value = element.textContent?.trim();
+  if (!value) return [];
+  draft.take('FieldName', 'name');
+  const column = columns.find(({ definition }) => definition.name === draft.definition.name);
+  draft.set('id', column?.definition.id);
+  draft.setText('default', value, element, 'FieldDefault');
+  return draft.finish();
 }
 
 export function readList(template: Template, element: Element): ModelNode[] {
-  const label = labelOf(list, element, 'Title');
-  const draft = new Draft(template, list, element, label);
-  const url = element.getAttributeNode('Url');
-  if (url?.value) draft.setText('url', url.value.replace(/^\{site\}\//i, ''), url, 'Url');
-  readSettings(draft, element);
+  const draft = Draft.of(template, list, element, 'Title');
+  const { label } = draft;
+  const url = draft.attributes.written('Url');
+  if (url) draft.setText('url', percentDecoded(withinSite(url.value)), url.node, 'Url');
+  takeListSettings(draft);
 
-  const items = (container: string, item: string, attributes?: string[]): Element[] =>
-    template.items(element, container, item, label, attributes);
+  const each = (container: string, item: string, read: (it: Element) => ModelNode[]): ModelNode[] =>
+    template
+      .items(element, container, item, label, container === 'Views' ? ['RemoveExistingViews'] : [])
+      .flatMap(read);
   const leftOut = new Set<string>();
   const isLeftOut = (key: string): boolean => leftOut.has(key) || template.leftOut.has(key);
-  const children = [
-    items('ContentTypeBindings', 'ContentTypeBinding').flatMap((it) =>
-      readBinding(template, it, label),
-    ),
-    readFields(template, items('Fields', 'Field'), leftOut, label),
-    items('FieldRefs', 'FieldRef').flatMap((it) => readFieldRef(template, it, label, isLeftOut)),
-    items('Views', 'View', ['RemoveExistingViews']).flatMap((it) =>
-      readView(template, it, label, isLeftOut),
-    ),
+  const columns = [
+    ...readFields(template, template.items(element, 'Fields', 'Field', label), leftOut, label),
+    ...each('FieldRefs', 'FieldRef', (it) => readFieldRef(template, it, label, isLeftOut)),
   ];
-  return draft.finish(coverageOf(url?.value ?? ''), children.flat());
+  const children = [
+    each('ContentTypeBindings', 'ContentTypeBinding', (it) => readBinding(template, it, label)),
+    columns,
+    each('FieldDefaults', 'FieldDefault', (it) => readFieldDefault(template, it, label, columns)),
+    each('Views', 'View', (it) => readView(template, it, label, isLeftOut)),
+    each('Folders', 'Folder', (it) => readFolder(template, it, label)),
+    childrenNamed(element, 'DataRows').flatMap((it) => readRows(template, it, label)),
+    each('UserCustomActions', 'CustomAction', (it) =>
+      readCustomAction(template, it, { owner: label }),
+    ),
+    each('Webhooks', 'Webhook', (it) => readWebhook(template, it, label)),
+    readObjectSecurity(template, element, label),
+    readRightsManagement(draft.attributes),
+    readProperties(template, element, label),
+    readTranslations(draft.attributes, 'Title'),
+  ];
+  return draft.finish(listCoverage, children.flat());
 }

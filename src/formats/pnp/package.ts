@@ -12,9 +12,12 @@ import { attributeOf, isTemplateRoot, percentDecoded } from './elements.ts';
 import { readXml } from './template-files.ts';
 
 export interface PnpPackage {
-  /** By the paths that the template knows them by. The template is one of them. */
+  /** By the paths that the template knows them by. The templates are among them. */
   files: Map<string, Content>;
-  template: string;
+  /** In the archive's order. */
+  templates: string[];
+  /** The one that the package's properties name, if any. */
+  named?: string;
 }
 
 const maxEntries = 10_000;
@@ -48,35 +51,8 @@ function originalPaths(map: Element | undefined): Map<string, string> {
   );
 }
 
-function chooseTemplate(
-  files: Map<string, Content>,
-  named: string | undefined,
-  file: string,
-): Checked<string> {
-  const paths = [...files.keys()];
-  const stated = paths.find((path) => path.toLowerCase() === tidy(named ?? '').toLowerCase());
-  if (stated) return { value: stated, diagnostics: [] };
-
-  const parsed = [...files]
-    .filter(([path]) => /\.xml$/i.test(path))
-    .map(([path, content]) => ({ path, ...rootOf(content, `${file}/${path}`) }));
-  const all = parsed.filter(({ value }) => value && isTemplateRoot(value)).map(({ path }) => path);
-  const namesake = file.replace(/^.*\//, '').replace(/\.pnp$/i, '.xml');
-  const chosen =
-    all.length === 1 ? all[0] : all.find((path) => path.toLowerCase() === namesake.toLowerCase());
-  if (chosen) return { value: chosen, diagnostics: [] };
-
-  const message =
-    all.length === 0
-      ? 'The package holds no PnP template that can be read.'
-      : `The package holds the templates ${listOf(all.map(show), 'and')}, and does not say which to use. Name the package after one of them.`;
-  const unread = all.length === 0 ? parsed.flatMap(({ diagnostics }) => diagnostics) : [];
-  return {
-    diagnostics: [error('unknown-format', message, { file, line: 1, column: 1 }), ...unread],
-  };
-}
-
-export async function openPnpPackage(
+/** Fails if it holds no template. */
+export async function everyTemplateIn(
   bytes: Uint8Array,
   file: string,
 ): Promise<Checked<PnpPackage>> {
@@ -102,7 +78,26 @@ export async function openPnpPackage(
       return stored ? [[paths.get(stored.toLowerCase()) ?? stored, content]] : [];
     }),
   );
+  const parsed = [...files]
+    .filter(([path]) => /\.xml$/i.test(path))
+    .map(([path, content]) => ({ path, ...rootOf(content, `${file}/${path}`) }));
+  const templates = parsed.flatMap(({ path, value }) =>
+    value && isTemplateRoot(value) ? path : [],
+  );
   const named = attributeOf(properties.value, 'TemplateFileName');
-  const { value: template, diagnostics } = chooseTemplate(files, named, file);
-  return { value: template === undefined ? undefined : { files, template }, diagnostics };
+  if (templates.length > 0) return { value: { files, templates, named }, diagnostics: [] };
+  const message = 'The package holds no PnP template that can be read.';
+  const none = error('unknown-format', message, { file, line: 1, column: 1 });
+  return { diagnostics: [none, ...parsed.flatMap(({ diagnostics }) => diagnostics)] };
+}
+
+/** The one that its properties name, or its only one, or the one that it is named after. */
+export function chooseTemplate({ templates, named }: PnpPackage, file: string): Checked<string> {
+  const called = (name = ''): string | undefined =>
+    templates.find((path) => path.toLowerCase() === tidy(name).toLowerCase());
+  const only = templates.length === 1 ? templates[0] : undefined;
+  const value = called(named) ?? only ?? called(file.replace(/^.*\//, '').replace(/pnp$/i, 'xml'));
+  if (value) return { value, diagnostics: [] };
+  const message = `The package holds the templates ${listOf(templates.map(show), 'and')}, and does not say which to use. Name the package after one of them.`;
+  return { diagnostics: [error('unknown-format', message, { file, line: 1, column: 1 })] };
 }

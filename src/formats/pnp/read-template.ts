@@ -1,77 +1,21 @@
+import { isDeepStrictEqual } from 'node:util';
 import { error, warning } from '../../errors/diagnostic.ts';
+import { findLocale, languages } from '../../model/locales.ts';
 import type { Checked, Model, ModelNode } from '../../model/node.ts';
 import type { Parameter } from '../../model/solution.ts';
 import { show } from '../../model/wording.ts';
-import type { Element } from '../../xml/xml.ts';
-import { readContentType } from './content-types.ts';
-import { attributeOf, childNamed, childrenNamed, isTemplateRoot, nameOf } from './elements.ts';
-import { TemplateDocument } from './includes.ts';
-import { openPnpPackage } from './package.ts';
-import { readXml, TemplateFiles } from './template-files.ts';
 import { type Content, inMemory } from '../../storage/content.ts';
 import { decodeText } from '../decode.ts';
 import { type FileSource, memorySource } from '../file-source.ts';
-import { readFields } from './fields.ts';
-import { readList } from './lists.ts';
-import { Template } from './template.ts';
-
-/** Attributes that describe a template and change nothing on a site. */
-const about = [
-  'ID',
-  'Version',
-  'Author',
-  'Generator',
-  'DisplayName',
-  'Description',
-  'ImagePreviewUrl',
-];
-
-function readSite(template: Template, element: Element): ModelNode[] {
-  const owner = 'the template';
-  template.reportRest(element, owner, {
-    attributes: [...about, 'BaseSiteTemplate', 'Scope', 'TemplateCultureInfo'],
-    children: ['SiteFields', 'ContentTypes', 'Lists', 'Properties'],
-  });
-  const items = (container: string, item: string): Element[] =>
-    template.items(element, container, item, owner);
-  // In this order, so that each knows which of the objects that it uses were left out.
-  return [
-    readFields(template, items('SiteFields', 'Field'), template.leftOut),
-    items('ContentTypes', 'ContentType').flatMap((item) => readContentType(template, item)),
-    items('Lists', 'ListInstance').flatMap((item) => readList(template, item)),
-  ].flat();
-}
-
-/** The template for this site. Like PnP given one site, it takes the first. */
-function chooseTemplate(template: Template, root: Element): Element | undefined {
-  // Localizations act only through tokens, which are reported where they stand.
-  const children = ['Preferences', 'Localizations', 'Templates'];
-  template.reportRest(root, 'the file', { attributes: about, children });
-  const preferences = childNamed(root, 'Preferences');
-  if (preferences) {
-    template.reportRest(preferences, 'Preferences', {
-      attributes: about,
-      children: ['Parameters'],
-    });
-    for (const list of childrenNamed(preferences, 'Parameters')) {
-      template.reportRest(list, 'Parameters', { children: ['Parameter'] });
-    }
-  }
-  const [first, ...others] = template.items(
-    root,
-    'Templates',
-    'ProvisioningTemplate',
-    'the file',
-    about,
-  );
-  for (const other of others) {
-    template.report(
-      `the template ${show(attributeOf(other, 'ID'))}, which is not the file's first`,
-      other,
-    );
-  }
-  return first;
-}
+import { isTemplateRoot } from './elements.ts';
+import { TemplateDocument } from './includes.ts';
+import { chooseTemplate, everyTemplateIn } from './package.ts';
+import { type KnownParameters, TemplateParameters } from './parameters.ts';
+import { Resources } from './resources.ts';
+import { readSite } from './site.ts';
+import { readXml, TemplateFiles } from './template-files.ts';
+import { Template, type TemplateParts } from './template.ts';
+import { Texts } from './texts.ts';
 
 export interface PnpModel extends Checked<Model> {
   /** Those that the template declares or uses. */
@@ -80,18 +24,59 @@ export interface PnpModel extends Checked<Model> {
   contents?: Map<string, Content>;
 }
 
-export interface Surroundings {
-  /** Parameters that keep their names and types. */
-  parameters?: Record<string, Parameter>;
+export interface Surroundings extends KnownParameters {
   /** Where includes and side files are found. */
   sideFiles?: FileSource;
+}
+
+function distinct<T>(items: T[]): T[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}
+
+function partsOf(
+  document: TemplateDocument,
+  files: TemplateFiles,
+  known: KnownParameters,
+): TemplateParts {
+  const { root } = document;
+  const resources = new Resources(document, files);
+  const parameters = new TemplateParameters(root, known, resources.names);
+  const texts = new Texts(root, parameters, resources);
+  return { document, files, parameters, resources, texts };
+}
+
+/** Reads the template once for each language of its resources, since they may name anything. */
+function readModel(parts: TemplateParts): Omit<Model, 'file'> {
+  const { document, parameters, resources } = parts;
+  const fixed = parameters.fixedCount;
+  const unsupported = [...document.unresolved];
+  const readIn = (language: number | undefined): ModelNode[] => {
+    const template = new Template(parts, language);
+    const nodes = readSite(template);
+    unsupported.push(...template.unsupported);
+    return nodes;
+  };
+
+  const children = readIn(resources.fallback);
+  const variants = resources.languages.flatMap((lcid) => {
+    const tag = findLocale(lcid, languages)?.tag;
+    const nodes = lcid === resources.fallback ? children : readIn(lcid);
+    return tag && !isDeepStrictEqual(nodes, children) ? [[tag, nodes] as const] : [];
+  });
+  // Earlier uses of a parameter that has just been fixed still refer to it.
+  if (parameters.fixedCount > fixed) return readModel(parts);
+  return {
+    children,
+    ...(variants.length > 0 && { variants: Object.fromEntries(variants) }),
+    unsupported: distinct(unsupported),
+  };
 }
 
 /** Reads a PnP template of any schema version. */
 export function readPnpTemplate(
   text: string,
   file: string,
-  { parameters = {}, sideFiles = memorySource([]) }: Surroundings = {},
+  { sideFiles = memorySource([]), ...known }: Surroundings = {},
 ): PnpModel {
   const { value: root, diagnostics } = readXml(text, file);
   if (!root) return { diagnostics };
@@ -105,18 +90,16 @@ export function readPnpTemplate(
   }
 
   const files = new TemplateFiles(sideFiles, file);
-  const template = new Template(new TemplateDocument(root, file, files), parameters);
-  const site = nameOf(root) === 'Provisioning' ? chooseTemplate(template, root) : root;
-  const children = site ? readSite(template, site) : [];
-  const { unsupported } = template;
-  const isEmpty = children.length + unsupported.length + files.diagnostics.length === 0;
+  const parts = partsOf(new TemplateDocument(root, file, files), files, known);
+  const model = readModel(parts);
+  const isEmpty = model.children.length + model.unsupported.length + files.diagnostics.length === 0;
   return {
-    value: { file, children, unsupported },
-    parameters: template.parameters.declarations(template),
+    value: { file, compatibility: 'pnp', ...model },
+    parameters: parts.parameters.declarations(),
     contents: files.contents,
     diagnostics: isEmpty
       ? [warning('empty-model', 'The template declares nothing.', source)]
-      : files.diagnostics,
+      : distinct(files.diagnostics),
   };
 }
 
@@ -125,15 +108,18 @@ export async function readPnpPackage(
   bytes: Uint8Array,
   file: string,
   parameters: Record<string, Parameter>,
+  assignments?: Record<string, string>,
 ): Promise<PnpModel> {
-  const { value: opened, diagnostics } = await openPnpPackage(bytes, file);
-  const content = opened?.files.get(opened.template);
-  if (!opened || !content) return { diagnostics };
-  const inner = `${file}/${opened.template}`;
+  const { value: opened, diagnostics } = await everyTemplateIn(bytes, file);
+  if (!opened) return { diagnostics };
+  const { value: chosen = '', diagnostics: undecided } = chooseTemplate(opened, file);
+  const content = opened.files.get(chosen);
+  if (!content) return { diagnostics: undecided };
+  const inner = `${file}/${chosen}`;
   const { value: text, diagnostics: undecoded } = decodeText(inMemory(content), inner);
   if (text === undefined) return { diagnostics: undecoded };
 
   const sideFiles = memorySource([...opened.files].map(([path, it]) => [`${file}/${path}`, it]));
-  const read = readPnpTemplate(text, inner, { parameters, sideFiles });
+  const read = readPnpTemplate(text, inner, { parameters, assignments, sideFiles });
   return { ...read, value: read.value && { ...read.value, file } };
 }

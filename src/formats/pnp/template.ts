@@ -1,13 +1,14 @@
-import type { Source } from '../../errors/diagnostic.ts';
-import { partsOf, type Text } from '../../model/expression.ts';
+import { type Source, warning } from '../../errors/diagnostic.ts';
+import type { Text } from '../../model/expression.ts';
 import type { Unsupported } from '../../model/node.ts';
-import type { Parameter } from '../../model/solution.ts';
 import { show } from '../../model/wording.ts';
 import { childElements, type Element, type Node } from '../../xml/xml.ts';
-import { attributeOf, childNamed, childrenNamed, isEmpty, isSetting, nameOf } from './elements.ts';
+import { childrenNamed, isEmpty, isSetting, nameOf } from './elements.ts';
 import type { TemplateDocument } from './includes.ts';
-import { TemplateParameters } from './parameters.ts';
-import { readTokens, type TokenScope } from './tokens.ts';
+import type { TemplateParameters } from './parameters.ts';
+import type { Resources } from './resources.ts';
+import type { TemplateFiles } from './template-files.ts';
+import type { Openness, Texts } from './texts.ts';
 
 /** What a reader does with the parts of one element. All other parts are unsupported. */
 export interface Coverage {
@@ -19,6 +20,8 @@ export interface Coverage {
   children?: readonly string[];
   /** Child elements that change nothing if they pass this test. */
   idleIf?: Record<string, (child: Element) => boolean>;
+  /** What to use instead, for child elements that are unsupported. */
+  advice?: Record<string, string>;
 }
 
 export const off = /^(false|0)$/i;
@@ -28,76 +31,86 @@ function own<T>(table: Record<string, T> | undefined, key: string): T | undefine
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
-/** What the readers of one file share. */
+/** What stays the same from one language to the next. */
+export interface TemplateParts {
+  document: TemplateDocument;
+  files: TemplateFiles;
+  parameters: TemplateParameters;
+  resources: Resources;
+  texts: Texts;
+}
+
+/** What the readers share while they read a template in one language. */
 export class Template {
   readonly unsupported: Unsupported[] = [];
-  readonly parameters: TemplateParameters;
   /** Lower-case names and ids of site objects that were left out, and take their users with them. */
   readonly leftOut = new Set<string>();
   /** Field names by id, because a FieldRef need not have a name. */
   readonly fieldNames = new Map<string, string>();
-  readonly resourceNames: ReadonlySet<string>;
-  readonly #document: TemplateDocument;
+  readonly parts: TemplateParts;
+  readonly language: number | undefined;
 
-  constructor(document: TemplateDocument, known: Record<string, Parameter>) {
-    const { root } = document;
-    this.#document = document;
-    this.unsupported.push(...document.unresolved);
-    this.parameters = new TemplateParameters(root, known);
-    const localizations = childrenNamed(childNamed(root, 'Localizations'), 'Localization');
-    this.resourceNames = new Set(
-      localizations.flatMap((element) => attributeOf(element, 'Name')?.toLowerCase() ?? []),
-    );
+  constructor(parts: TemplateParts, language: number | undefined) {
+    this.parts = parts;
+    this.language = language;
   }
 
   sourceOf(node: Node): Source {
-    return this.#document.sourceOf(node);
+    return this.parts.document.sourceOf(node);
   }
 
   report(what: string, node: Node): void {
     this.unsupported.push({ what, ...this.sourceOf(node) });
   }
 
-  /**
-   * A text with its tokens as expressions. If one cannot be resolved, it is reported and there is
-   * no text. Where the text `identifies` an object, that goes for all tokens but parameters.
-   */
-  text(written: string, node: Node, where: string, identifies = false): Text | undefined {
-    if (!written.includes('{')) return written;
-    const unresolved = new Set<string>();
-    const scope: TokenScope = {
-      resourceNames: this.resourceNames,
-      parameter: (key) => this.parameters.use(key, scope),
-      unresolved: (token) => unresolved.add(token),
-    };
-    const text = readTokens(written, scope);
-    for (const token of unresolved) this.report(`the token ${token} in ${where}`, node);
-    if (unresolved.size > 0) return undefined;
+  /** For what PnP would not apply either. */
+  warn(message: string, node: Node): void {
+    this.parts.files.diagnostics.push(warning('left-out', message, this.sourceOf(node)));
+  }
 
-    if (identifies && partsOf(text).some((part) => typeof part !== 'string' && '$token' in part)) {
-      this.report(`a site token in ${where} (${show(written)})`, node);
-      return undefined;
-    }
-    return text;
+  /** A text with its tokens as expressions. If one cannot be, it is reported and there is no text. */
+  text(
+    written: string,
+    node: Node,
+    where: string,
+    openness: Openness = 'tokens',
+  ): Text | undefined {
+    const reading = this.parts.texts.read(written, where, openness, this.language);
+    if ('text' in reading) return reading.text;
+    for (const fault of reading.faults) this.report(fault, node);
+    return undefined;
+  }
+
+  /** A text that is needed now, to tell what the model consists of. */
+  literal(written: string, node: Node, where: string): string | undefined {
+    return this.text(written, node, where, 'nothing') as string | undefined;
+  }
+
+  /** The path in the model of a side file that an attribute names. */
+  sideFile(written: string, node: Node, where: string): string | undefined {
+    const path = this.literal(written, node, where);
+    return path === undefined ? undefined : this.parts.files.pack(path, this.sourceOf(node));
   }
 
   /** Reports each part of an element that asks for something and that `coverage` leaves out. */
   reportRest(element: Element, owner: string, coverage: Coverage): void {
     for (const attribute of Array.from(element.attributes).filter(isSetting)) {
       const { name, value } = attribute;
-      if (coverage.attributes?.includes(name) || own(coverage.idleAt, name)?.test(value)) continue;
+      const isIdle = own(coverage.idleAt, name)?.test(value.trim());
+      if (coverage.attributes?.includes(name) || isIdle) continue;
       this.report(`${name}=${show(value)} of ${owner}`, attribute);
     }
     for (const child of childElements(element)) {
       const name = nameOf(child);
       if (coverage.children?.includes(name) || own(coverage.idleIf, name)?.(child)) continue;
-      if (!isEmpty(child)) this.report(`${name} of ${owner}`, child);
+      const advice = own(coverage.advice, name);
+      if (!isEmpty(child)) this.report(`${name} of ${owner}${advice ? ` (${advice})` : ''}`, child);
     }
   }
 
   /** The items of a container such as `Lists`. Whatever else it holds is reported. */
   items(
-    parent: Element,
+    parent: Element | undefined,
     container: string,
     item: string,
     owner: string,
@@ -108,4 +121,24 @@ export class Template {
       return childrenNamed(element, item);
     });
   }
+
+  /** The `Key` and `Value` pairs of a container such as `Properties`. */
+  pairs(parent: Element, container: string, item: string, owner: string): Pair[] {
+    return this.items(parent, container, item, owner).flatMap((element) =>
+      this.pair(element.getAttribute('Key'), element.getAttribute('Value'), element, owner),
+    );
+  }
+
+  pair(name: string | null, written: string | null, element: Element, owner: string): Pair[] {
+    const where = `${show(name)} of ${owner}`;
+    const key = this.literal(name ?? '', element, where);
+    const value = this.text(written ?? '', element, where);
+    return key && value !== undefined ? [{ key, value, element }] : [];
+  }
+}
+
+export interface Pair {
+  key: string;
+  value: Text;
+  element: Element;
 }

@@ -1,18 +1,24 @@
+import type { Text } from '../../model/expression.ts';
 import { view } from '../../model/kinds/view.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
 import type { Element } from '../../xml/xml.ts';
 import { innerCaml } from './caml.ts';
-import { Draft, labelOf } from './draft.ts';
-import { attributeOf, childNamed } from './elements.ts';
-import { type Coverage, off, on, type Template } from './template.ts';
+import { Draft, oneOf } from './draft.ts';
+import { attributeOf, childNamed, isEmpty } from './elements.ts';
+import { columnName } from './fields.ts';
+import { segmentsOf } from './folders.ts';
+import { type Coverage, off, type Template } from './template.ts';
 
 type IsLeftOut = (fieldName: string) => boolean;
 
+const viewTypes = oneOf({ HTML: 'Html', GRID: 'Grid', CALENDAR: 'Calendar', GANTT: 'Gantt' });
+
+const textElements = { JSLink: 'jsLink', CustomFormatter: 'formatting', ViewType2: 'layout' };
+
 const coverage: Coverage = {
   attributes: [
-    'Url',
-    'Type',
+    'ContentTypeID',
     // SharePoint chooses these itself, and PnP does not send them.
     'Name',
     'Level',
@@ -22,18 +28,25 @@ const coverage: Coverage = {
     'ToolbarTemplate',
     'WebPartZoneID',
     'SetupPath',
+    'ReadOnly',
+    'OrderedView',
+    'RecurrenceRowset',
+    'TabularView',
+    'FPModified',
+    'RequiresClientIntegration',
   ],
   idleAt: {
-    ContentTypeID: /^0x$/i,
-    DefaultViewForContentType: off,
-    TabularView: on,
-    OrderedView: off,
-    ReadOnly: off,
-    RecurrenceRowset: off,
     Personal: off,
-    IncludeRootFolder: off,
   },
-  children: ['Query', 'ViewFields', 'RowLimit', 'Aggregations', 'JSLink'],
+  children: [
+    'Query',
+    'ViewFields',
+    'RowLimit',
+    'Aggregations',
+    'ViewData',
+    'ColumnWidth',
+    ...Object.keys(textElements),
+  ],
   idleIf: {
     XslLink: ({ textContent }) => /^\s*(main\.xsl\s*)?$/i.test(textContent ?? ''),
     Toolbar: (toolbar) => /^standard$/i.test(attributeOf(toolbar, 'Type') ?? 'Standard'),
@@ -51,14 +64,14 @@ function readColumns(
     const written = attributeOf(reference, 'Name') ?? '';
     const label = `the column ${show(written)} of ${draft.label}`;
     template.reportRest(reference, label, {
-      attributes: ['Name', 'ID'],
-      idleAt: { Explicit: off },
+      // PnP sends only the name.
+      attributes: ['Name', 'ID', 'Explicit', 'Hidden', 'Width'],
     });
     if (isLeftOut(written.toLowerCase())) {
       template.report(`${label}, whose field is left out`, reference);
       continue;
     }
-    const name = template.text(written, reference, label, true);
+    const name = template.text(columnName(written), reference, label, 'parameters');
     if (name !== undefined) draft.place(`fields/${names.push(name) - 1}`, reference);
   }
   if (names.length > 0) draft.set('fields', names, childNamed(element, 'ViewFields') ?? element);
@@ -81,6 +94,16 @@ function readCaml(
   else draft.set(property, caml, element);
 }
 
+/** The folder is that of the site that was exported, and a token may bring part of it. */
+function takeFileName(draft: Draft): void {
+  const url = draft.attributes.written('Url');
+  const tail = url?.value.split(/[\\/]/).at(-1);
+  if (!url || !tail) return;
+  draft.setText('url', tail, url.node, 'Url');
+  const path = draft.definition.url as Text | undefined;
+  if (path) draft.set('url', segmentsOf(path).at(-1), url.node);
+}
+
 function readPaging(draft: Draft, rowLimit: Element | undefined): void {
   const limit = rowLimit?.textContent?.trim();
   if (rowLimit && limit && limit !== '0') draft.setText('rowLimit', limit, rowLimit, 'RowLimit');
@@ -94,20 +117,22 @@ export function readView(
   owner: string,
   isLeftOut: IsLeftOut,
 ): ModelNode[] {
-  const draft = new Draft(template, view, element, labelOf(view, element, 'DisplayName', owner));
-  const type = attributeOf(element, 'Type') ?? 'HTML';
-  if (type.toUpperCase() !== 'HTML') {
-    template.report(`${draft.label}, whose Type is ${show(type)}`, element);
-    return [];
-  }
+  const draft = Draft.of(template, view, element, 'DisplayName', owner);
+  const type = draft.attributes.choice('Type', viewTypes);
+  if (!type && attributeOf(element, 'Type')) return [];
+  if (type !== 'Html') draft.set('type', type);
 
   draft.take('DisplayName', 'title');
-  const url = element.getAttributeNode('Url');
-  const fileName = url?.value.split(/[\\/]/).at(-1);
-  if (url && fileName) draft.setText('url', fileName, url, 'Url');
+  takeFileName(draft);
   draft.take('DefaultView', 'default');
   draft.take('Hidden', 'hidden');
   draft.take('Scope', 'scope');
+  draft.takeAll({
+    DefaultViewForContentType: 'defaultForContentType',
+    IncludeRootFolder: 'includeRootFolder',
+  });
+  // Every folder offers a view that does not say.
+  if (attributeOf(element, 'ContentTypeID') !== '0x') draft.take('ContentTypeID', 'contentType');
   draft.take('MobileView', 'mobile');
   draft.take('MobileDefaultView', 'mobileDefault');
 
@@ -119,8 +144,18 @@ export function readView(
   if (totals && attributeOf(totals, 'Value')?.toLowerCase() !== 'off') {
     readCaml(template, draft, 'aggregations', totals, isLeftOut);
   }
-  const jsLink = childNamed(element, 'JSLink');
-  const scripts = jsLink?.textContent?.trim();
-  if (jsLink && scripts) draft.setText('jsLink', scripts, jsLink, 'JSLink');
+  for (const [name, property] of Object.entries({
+    ViewData: 'viewData',
+    ColumnWidth: 'columnWidths',
+  })) {
+    const child = childNamed(element, name);
+    if (child && !isEmpty(child))
+      draft.set(property, innerCaml(template, child, draft.label), child);
+  }
+  for (const [name, property] of Object.entries(textElements)) {
+    const child = childNamed(element, name);
+    const text = child?.textContent?.trim();
+    if (child && text) draft.setText(property, text, child, name);
+  }
   return draft.finish(coverage);
 }

@@ -1,3 +1,4 @@
+import { app } from '../kinds/app.ts';
 import { customAction, feature, listWebhook, property } from '../kinds/customisation.ts';
 
-export const customisationKinds = [feature, property, customAction, listWebhook] as const;
+export const customisationKinds = [feature, property, customAction, listWebhook, app] as const;

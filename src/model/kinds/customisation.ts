@@ -51,6 +51,7 @@ const propertyShape = Type.Object(
     key: name('Its name, in any case.'),
     value: Type.String({ description: 'Its text.' }),
     indexed: flag('Whether search indexes it.'),
+    keepExisting: flag('Whether a key that exists already keeps its value.'),
     despiteNoScript: flag("Set it if the tenant opens webs' property bags on NoScript sites."),
   },
   closed,
@@ -93,6 +94,7 @@ const actionShape = Type.Object(
     scriptSrc: text('A script for classic pages to load.'),
     scriptBlock: text('A script for classic pages to run.'),
     commandUIExtension: xml('What it adds to the classic ribbon.'),
+    remove: flag('Remove it instead.'),
   },
   closed,
 );

@@ -7,6 +7,7 @@ const shape = Type.Object(
   {
     name: name('The internal name of a site field, or of a column that the list has already.'),
     id: guid('The id of that field. When given, it decides which field is meant.'),
+    remove: flag('Take the column off the list instead. It stays while it holds values.'),
     title: text('The display name in this list.'),
     required: flag('Whether items in this list must have a value.'),
     hidden: flag('Whether this list leaves the column out of forms and views.'),

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { normaliseListUrl } from '../ids.ts';
-import { closed, flag, integer, type Kind, name, text } from '../kind.ts';
+import { closed, flag, integer, type Kind, name, oneOf, text } from '../kind.ts';
 import { looseName } from '../spelling.ts';
 
 export const listTemplates = {
@@ -42,6 +42,11 @@ const templateAliases = new Map<string, TemplateName>([
   ['issuetracking', 'Issues'],
 ]);
 
+export const experiences = { Auto: 0, Modern: 1, Classic: 2 };
+export const directions = { None: 'none', LeftToRight: 'ltr', RightToLeft: 'rtl' };
+export const readSecurities = { All: 1, Own: 2 };
+export const writeSecurities = { All: 1, Own: 2, None: 4 };
+
 const shape = Type.Object(
   {
     url: name('Relative to the site, such as `Lists/Projects`. It identifies the list.'),
@@ -70,6 +75,11 @@ const shape = Type.Object(
     draftVisibility: Type.Optional(
       Type.Enum(['Reader', 'Author', 'Approver'], { description: 'Who may see drafts.' }),
     ),
+    experience: oneOf(experiences, 'Whether its pages are modern or classic.'),
+    direction: oneOf(directions, 'The reading order.'),
+    readSecurity: oneOf(readSecurities, 'Which items people may read.'),
+    writeSecurity: oneOf(writeSecurities, 'Which items people may edit.'),
+    documentTemplate: text("The file that a library's new documents start from."),
     validation: text("A formula about an item's columns that it must meet. `''` removes it."),
     validationMessage: text('What people are told when an item fails the validation.'),
     removeExistingContentTypes: flag('Take off the content types that a new list starts with.'),

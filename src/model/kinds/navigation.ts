@@ -27,6 +27,7 @@ export function linkFaults(property: string, url: unknown): KindFault[] {
 const node = {
   shape: nodeShape,
   namedBy: 'title',
+  takesEarlyTokens: true,
   faults: ({ title, url }: Record<string, unknown>): KindFault[] => [
     ...(typeof title === 'string' && title.length > 256
       ? [{ property: 'title', fault: `expected at most 256 characters, not ${title.length}` }]

@@ -4,7 +4,7 @@ import { isMapping } from '../schema.ts';
 import { show } from '../wording.ts';
 import { emphasis } from './look.ts';
 import { linkFaults } from './navigation.ts';
-import { webPartIdOf } from './web-parts.ts';
+import { parsedData, webPartIdOf } from './web-parts.ts';
 
 /** The widths of a section's columns, in twelfths. A full-width column has 0. */
 export const columnWidths = {
@@ -26,6 +26,7 @@ const control = Type.Object(
     properties: Type.Optional(json("The web part's properties.")),
     content: Type.Optional(json('Its `serverProcessedContent`: texts, links and images.')),
     dataVersion: text('The version of the format of its properties. `1.0` by default.'),
+    data: Type.Optional(json("The web part's whole data, or its text. The others override it.")),
   },
   closed,
 );
@@ -64,13 +65,17 @@ const titleArea = Type.Object(
     showDate: flag('Whether the date of publication is shown.'),
     image: text('The address of the image.'),
     imageText: text("The image's alternative text."),
+    imageX: Type.Optional(
+      Type.Number({ description: 'Its focal point, in per cent from the left.' }),
+    ),
+    imageY: Type.Optional(Type.Number({ description: 'The same from the top.' })),
   },
   { ...closed, description: 'The banner at the top of the page.' },
 );
 
 const shape = Type.Object(
   {
-    name: name('The file name in Site Pages, such as `About.aspx`.'),
+    name: name('The path in Site Pages, such as `About.aspx` or `News/Launch.aspx`.'),
     title: text('The name that people see. For a new page, the file name by default.'),
     description: text('The summary that search and news show.'),
     layout: Type.Optional(
@@ -84,6 +89,9 @@ const shape = Type.Object(
     news: flag('Whether it is a news post.'),
     comments: flag('Whether people can comment.'),
     overwrite: flag('Whether the model replaces what people have written on the page.'),
+    keepExisting: flag('Whether a page that exists already is left as it is.'),
+    template: flag('Whether a new page is offered as a template. Put it in `Templates`.'),
+    thumbnail: text('The image that news and search show for a new page.'),
   },
   closed,
 );
@@ -111,6 +119,8 @@ function* controlFaults(block: Control, at: string): Iterable<KindFault> {
     const fault = `expected a built-in web part such as QuickLinks, or an id, not ${show(block.webPart)}`;
     yield { property: `${at}/webPart`, fault };
   }
+  if (typeof block.data === 'string' && !isMapping(parsedData(block.data)))
+    yield { property: `${at}/data`, fault: 'expected a JSON object' };
   for (const member of ['properties', 'content'] as const) {
     if (block[member] !== undefined && !isMapping(block[member]))
       yield { property: `${at}/${member}`, fault: 'expected a mapping' };
@@ -118,8 +128,8 @@ function* controlFaults(block: Control, at: string): Iterable<KindFault> {
 }
 
 function* pageFaults(page: PageDefinition): Iterable<KindFault> {
-  if (/["*:<>?/\\|#%]|^[ .]/.test(page.name)) {
-    const fault = `expected a file name without a folder or any of " * : < > ? | # %, not ${show(page.name)}`;
+  if (/["*:<>?\\|#%]|(^|\/)([ ./]|$)/.test(page.name)) {
+    const fault = `expected a path in Site Pages without any of " * : < > ? | # %, not ${show(page.name)}`;
     yield { property: 'name', fault };
   }
   for (const property of ['title', 'description'] as const) {

@@ -16,16 +16,31 @@ function nameFaults(property: string, value: unknown): KindFault[] {
   return character ? [{ property, fault: `SharePoint does not allow ${character} in it` }] : [];
 }
 
+export const members = Type.Optional(
+  Type.Array(Type.String({ minLength: 1 }), {
+    description: 'Sign-in names or claims. Other members stay.',
+  }),
+);
+
+/** As the rules see them. */
+const claimTokens = /^\{(currentUser|everyoneExceptExternal)\}$/;
+
+export function memberFaults(definition: Record<string, unknown>): KindFault[] {
+  const fault = 'expected a sign-in name or a claim, since groups cannot hold groups';
+  return ((definition.members ?? []) as unknown[]).flatMap((member, index) =>
+    typeof member !== 'string' || isLogin(member) || claimTokens.test(member)
+      ? []
+      : [{ property: `members/${index}`, fault }],
+  );
+}
+
 const groupShape = Type.Object(
   {
     title: name("Its name, or `$Owners`, `$Members` or `$Visitors` for one of the site's own."),
     description: text('What it is for.'),
     owner: text('The user or group that manages it. It may own itself.'),
-    members: Type.Optional(
-      Type.Array(Type.String({ minLength: 1 }), {
-        description: 'Sign-in names or claims. Other members stay.',
-      }),
-    ),
+    members,
+    removeExistingMembers: flag('Remove the members that the model does not name.'),
     associate: Type.Optional(
       Type.Enum(associations, { description: "Makes it the site's group of that sort." }),
     ),
@@ -48,18 +63,8 @@ export const group = {
   shape: groupShape,
   namedBy: 'title',
   shorthand: true,
-  faults(definition): KindFault[] {
-    const { title, members = [] } = definition as GroupDefinition;
-    const fault = 'expected a sign-in name or a claim, since groups cannot hold groups';
-    return [
-      ...nameFaults('title', title),
-      ...members.flatMap((member, index) =>
-        typeof member !== 'string' || isLogin(member)
-          ? []
-          : [{ property: `members/${index}`, fault }],
-      ),
-    ];
-  },
+  takesEarlyTokens: true,
+  faults: (definition) => [...nameFaults('title', definition.title), ...memberFaults(definition)],
 } as const satisfies Kind;
 
 const levelShape = Type.Object(
@@ -90,6 +95,7 @@ const grantShape = Type.Object(
   {
     to: name('A group, a sign-in name or a claim.'),
     level: name('A permission level.'),
+    remove: flag('Revoke it instead.'),
   },
   closed,
 );
@@ -103,6 +109,9 @@ const permissionsShape = Type.Object(
       Type.Array(grantShape, {
         description: 'Each gives a `level` `to` a group, a user or a claim. Other grants stay.',
       }),
+    ),
+    removeExistingGrants: flag(
+      'Revoke the other grants, except those of the identity that deploys.',
     ),
   },
   closed,

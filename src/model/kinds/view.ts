@@ -1,6 +1,8 @@
 import Type, { type Static } from 'typebox';
-import { closed, flag, integer, type Kind, name, text, xml } from '../kind.ts';
+import { closed, flag, integer, type Kind, name, oneOf, text, xml } from '../kind.ts';
 import { formatting, formattingFaults } from './formatting.ts';
+
+export const viewTypes = { Html: 1, Grid: 2048, Calendar: 524288, Gantt: 67108864 };
 
 const shape = Type.Object(
   {
@@ -24,6 +26,10 @@ const shape = Type.Object(
     ),
     aggregations: xml('CAML: a `<FieldRef>` with a `Type` for each total.'),
     formatting: formatting('View'),
+    type: oneOf(viewTypes, 'What a new view is. `Html` by default. It cannot change.'),
+    layout: text('A modern layout, such as `TILES`, `COMPACTLIST` or `KANBAN`.'),
+    viewData: xml('CAML: the `<FieldRef>`s that a calendar or a board shows.'),
+    columnWidths: xml('CAML: a `<FieldRef>` with a `width` for each column.'),
     jsLink: text('Scripts that render the view in classic pages.'),
     mobile: flag('Whether it is a mobile view.'),
     mobileDefault: flag('Whether it is the default mobile view.'),

@@ -1,4 +1,5 @@
 import { normaliseGuid } from '../ids.ts';
+import { isMapping } from '../schema.ts';
 
 /** The web parts that every site has, under the names that PnP templates use. */
 export const webPartIds: Readonly<Record<string, string>> = {
@@ -47,4 +48,52 @@ export const webPartIds: Readonly<Record<string, string>> = {
 export function webPartIdOf(given: string): string | undefined {
   const known = Object.keys(webPartIds).find((name) => name.toLowerCase() === given.toLowerCase());
   return known ? webPartIds[known] : normaliseGuid(given);
+}
+
+/** Takes JSON or its text. Undefined for text that is not JSON. */
+export function parsedData(data: unknown): unknown {
+  try {
+    return typeof data === 'string' ? JSON.parse(data) : data;
+  } catch {
+    return undefined;
+  }
+}
+
+export interface WebPartSettings {
+  webPart?: string;
+  id?: string;
+  title?: unknown;
+  dataVersion?: unknown;
+  properties?: unknown;
+  content?: unknown;
+  /** Its connections to other web parts. */
+  data?: Record<string, unknown>;
+}
+
+const isFilled = (value: unknown): boolean =>
+  isMapping(value) ? Object.keys(value).length > 0 : Boolean(value);
+
+function filled<T extends object>(values: T): T {
+  return Object.fromEntries(Object.entries(values).filter(([, it]) => isFilled(it))) as T;
+}
+
+/** A block's settings, from a web part's data as exports have it. The oldest hold only properties. */
+export function settingsInData(given: Record<string, unknown>): WebPartSettings {
+  const data = isMapping(given.webPartData) ? given.webPartData : given;
+  const isWhole = 'properties' in data || 'dynamicDataPaths' in data;
+  if (!isWhole) return filled({ properties: data });
+  const guid = (id: unknown): string | undefined =>
+    typeof id === 'string' ? normaliseGuid(id) : undefined;
+  const { title, dataVersion, properties, dynamicDataPaths, dynamicDataValues } = data;
+  const content = data.serverProcessedContent;
+  const connections = { dynamicDataPaths, dynamicDataValues };
+  return filled({
+    webPart: guid(data.id),
+    id: guid(data.instanceId),
+    title,
+    dataVersion: typeof dataVersion === 'number' ? dataVersion.toFixed(1) : dataVersion,
+    properties,
+    content: isMapping(content) ? filled(content) : undefined,
+    data: isFilled(dynamicDataPaths) ? filled(connections) : undefined,
+  });
 }

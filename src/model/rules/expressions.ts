@@ -1,4 +1,5 @@
 import {
+  earlyTokens,
   type Expression,
   isExpression,
   isText,
@@ -155,7 +156,9 @@ export function* misplacedTokens(surveyed: Survey): Findings {
 
   for (const use of wellFormedUses(surveyed)) {
     const { entry, path, schema, expression } = use;
-    const late = leavesOf(expression).find(isLate);
+    const isEarly = (leaf: ParameterReference | Token): boolean =>
+      entry.kind.takesEarlyTokens === true && '$token' in leaf && earlyTokens.has(leaf.$token);
+    const late = leavesOf(expression).find((leaf) => isLate(leaf) && !isEarly(leaf));
     if (!late) continue;
     const [key = ''] = path;
     const identifies = key === entry.kind.namedBy || entry.kind.identifiedBy?.includes(key);

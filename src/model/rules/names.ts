@@ -10,7 +10,10 @@ import {
 } from './survey.ts';
 
 export function* invalidNames(surveyed: Survey): Findings {
+  const templates = surveyed.solution.models.filter(({ compatibility }) => compatibility);
   for (const entry of declared(surveyed, 'field')) {
+    // SharePoint takes any name for a site field, and exports have some odd ones.
+    if (!entry.parent && templates.some(({ file }) => file === entry.file)) continue;
     const name = textOf(entry, 'name');
     if (name === undefined || /^[A-Za-z_]\w{0,254}$/.test(name)) continue;
     const message = `Invalid internal name ${show(name)}: expected up to 255 of A-Z, a-z, 0-9 and _, not starting with a digit. Put the name that people see in "title".`;

@@ -1,4 +1,5 @@
 import type { Area } from '../area.ts';
+import { app, describeApp } from '../resources/app.ts';
 import { customAction, describeCustomAction } from '../resources/custom-action.ts';
 import { describeFeature, feature } from '../resources/feature.ts';
 import { describeListWebhook, listWebhook } from '../resources/list-webhook.ts';
@@ -6,10 +7,11 @@ import { describeProperty, indexedProperty, property } from '../resources/proper
 
 export const customisationArea: Area = {
   describers: {
+    app: describeApp,
     feature: describeFeature,
     property: describeProperty,
     customAction: describeCustomAction,
     listWebhook: describeListWebhook,
   },
-  resources: [feature, property, indexedProperty, customAction, listWebhook],
+  resources: [app, feature, property, indexedProperty, customAction, listWebhook],
 };

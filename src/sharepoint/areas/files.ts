@@ -1,5 +1,5 @@
 import type { Area } from '../area.ts';
-import { describeFile, fileId } from '../files/describe-file.ts';
+import { describeFile, fileId, fileItemId } from '../files/describe-file.ts';
 import {
   checkDefaultDocuments,
   defaultDocument,
@@ -18,6 +18,6 @@ export const filesArea: Area = {
     defaultDocument: describeDefaultDocument,
   },
   resources: [folder, file, linkOrder, documentSet, defaultDocument],
-  tokens: { fileId },
+  tokens: { fileId, fileItemId },
   check: checkDefaultDocuments,
 };

@@ -9,6 +9,7 @@ import { describeFieldLink, fieldLink } from '../resources/field-link.ts';
 import { fieldOrder } from '../resources/field-order.ts';
 import { field, listField } from '../resources/field.ts';
 import { placeOfLink } from '../resources/link-order.ts';
+import { listDocumentTemplate } from '../resources/list-document-template.ts';
 import { describeList, list } from '../resources/list.ts';
 import { describeView, view } from '../resources/view.ts';
 import { schemaTokens } from '../schema-tokens.ts';
@@ -31,6 +32,7 @@ export const schemaArea: Area = {
     })),
     fieldOrder,
     list,
+    listDocumentTemplate,
     listField,
     contentTypeBinding,
     contentTypeOrder,

@@ -1,4 +1,5 @@
 import type { Area } from '../area.ts';
+import { administrator, describeAdministrators } from '../resources/administrator.ts';
 import {
   associatedGroup,
   describeGroup,
@@ -14,11 +15,20 @@ import { checkUsers } from '../security/check-users.ts';
 /** Groups, permission levels and grants, and what the site would refuse of any kind. */
 export const securityArea: Area = {
   describers: {
+    administrators: describeAdministrators,
     group: describeGroup,
     permissionLevel: describePermissionLevel,
     permissions: describePermissions,
   },
-  resources: [group, groupMember, associatedGroup, permissionLevel, permissions, grant],
+  resources: [
+    administrator,
+    group,
+    groupMember,
+    associatedGroup,
+    permissionLevel,
+    permissions,
+    grant,
+  ],
   tokens: { groupId: groupIdToken },
   check: async (steps, site) =>
     (await Promise.all([checkAccess(steps, site), checkUsers(steps, site)])).flat(),

@@ -7,7 +7,7 @@ import type { FieldDefinition } from '../../model/kinds/field.ts';
 import type { ListFieldLinkDefinition } from '../../model/kinds/list-field-link.ts';
 import { sourceOf } from '../../model/node.ts';
 import { columnsOf } from '../columns.ts';
-import { clash, type Describer, listUrlOf, missing } from '../describer.ts';
+import { clash, type Describer, listUrlOf, missing, wanting } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import type { LiveField } from '../live/fields.ts';
 import type { Index, KnownField } from '../names.ts';
@@ -145,13 +145,19 @@ async function resolveLookup(draft: Draft): Promise<void> {
   const [awaited] = awaitedLists(reference);
   const url = awaited ?? scope.names.list(normaliseGuid(reference) ?? reference);
   if (url === undefined) {
-    missing(`the list "${reference}"`, node, 'list', scope);
+    wanting(`the list "${reference}"`, node, 'list', scope, 'The lookup will offer nothing');
     return;
   }
   if (!pointAt(draft, listIdOf(url, scope), url)) return;
   const shown = asText(values.ShowField);
   if (shown && !(await columnsOf(url, scope)).has(shown)) {
-    missing(`the column "${shown}" in the list ${url}`, node, 'showField', scope);
+    wanting(
+      `the column "${shown}" in the list ${url}`,
+      node,
+      'showField',
+      scope,
+      'The lookup will show nothing',
+    );
   }
 }
 
@@ -174,7 +180,7 @@ function pointAt(
     return true;
   }
   const message = `${lookup} points to ${current} on the site, and cannot be pointed to ${url}. Add a field with another name instead.`;
-  if (!node.definition.adopt) clash(message, node, 'list', scope);
+  if (!node.definition.adopt && !node.likePnp) clash(message, node, 'list', scope);
   else scope.report(warning('site-clash', message, sourceOf(node, 'list')));
   delete values.ShowField;
   return false;
@@ -224,7 +230,8 @@ export const describeListFieldLink: Describer = async (node, parent, scope) => {
   // A built-in name means the list's own column, which not every template takes from the site.
   const isStock = id === undefined && builtInField(name) && columns.live.get(name);
   const field = (isStock ? undefined : scope.names.field({ id, name })) ?? columns.find(id ?? name);
-  if (!field) return missing(`the field "${name}"`, node, 'name', scope);
+  if (definition.remove) return { unwanted: field ? [fieldSubject(field, list)] : [] };
+  if (!field) return wanting(`the field "${name}"`, node, 'name', scope);
 
   const namesake = columns.live.get(field.name);
   if (namesake && namesake.Id !== field.id) {

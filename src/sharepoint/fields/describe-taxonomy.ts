@@ -1,7 +1,7 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import type { FieldDefinition } from '../../model/kinds/field.ts';
-import { missing } from '../describer.ts';
+import { missing, wanting } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import { textOf } from '../items/lookups.ts';
 import { storedName, termStore } from '../live/term-store.ts';
@@ -56,7 +56,12 @@ export async function resolveTaxonomy(draft: Draft): Promise<void> {
   const [set, store] = await Promise.all([findTermSet(reference, scope), termStore(scope.site)]);
   if (!set) {
     const what = `the term set "${reference}" that the field "${definition.name}" is bound to`;
-    missing(what, node, definition.termSet ? 'termSet' : 'xml', scope);
+    const property = definition.termSet ? 'termSet' : 'xml';
+    // A list's copy of a site field can go on with the site field's set.
+    const isCopy = draft.list !== undefined && scope.names.field(definition) !== undefined;
+    if (isCopy) wanting(what, node, property, scope, 'It keeps the term set of the site field');
+    else missing(what, node, property, scope);
+    for (const name of ['TermSetId', 'AnchorId']) delete values[`Taxonomy.${name}`];
     return;
   }
   Object.assign(values, { 'Taxonomy.SspId': store.Id, 'Taxonomy.TermSetId': set });

@@ -107,3 +107,9 @@ export const fileId: ObjectToken = {
 
   value: async ({ path }: { path: string }, site) => (await fileAt(path, site))?.UniqueId,
 };
+
+export const fileItemId: ObjectToken = {
+  ...fileId,
+  value: async (address: PathAddress, site) =>
+    (await itemBehind('File', address, site))?.id.toString(),
+};

@@ -1,5 +1,5 @@
 import type { Json, Values } from '../../engine/resource.ts';
-import { error } from '../../errors/diagnostic.ts';
+import { error, warning } from '../../errors/diagnostic.ts';
 import { builtInField } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import type { ColumnValue } from '../../model/kinds/column-values.ts';
@@ -7,13 +7,15 @@ import { type ModelNode, sourceOf } from '../../model/node.ts';
 import { isMapping } from '../../model/schema.ts';
 import { isIsoDate, parseBoolean, parseNumber } from '../../model/spelling.ts';
 import { columnsOf } from '../columns.ts';
-import { missing, type Scope } from '../describer.ts';
+import { type Scope, wanting } from '../describer.ts';
 import { idOf } from '../identity.ts';
+import { contentTypeFromPnp, fromPnp } from '../like-pnp/column-values.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { awaitedIn } from '../marks.ts';
 import { findTerms, taxonomyId } from '../taxonomy/term-names.ts';
 import { asText, asTexts, sameName } from '../values.ts';
 import { instantOf } from './dates.ts';
+import { itemByNumber } from './item-numbers.ts';
 import { modelledItemShowing, shownByNumber } from './item-subject.ts';
 import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
 import { shownColumn, shownValues, textOf } from './lookups.ts';
@@ -28,6 +30,8 @@ interface Draft {
   schema: Values;
   scope: Scope;
   needs: string[];
+  /** Set for a model that is like PnP's. */
+  warn?: (message: string) => void;
 }
 
 /** A time is written in the site's time zone, so that must be settled first. */
@@ -59,6 +63,7 @@ function describeText(value: Json, { schema }: Draft): Json {
 }
 
 function describeNumber(value: Json, { schema }: Draft): Json {
+  if (awaitedIn(value).length > 0) return value;
   const number =
     typeof value === 'number' ? value : (parseNumber(textOf(value)) ?? expected('a number', value));
   if (schema.Min && number < Number(schema.Min)) expected(`at least ${asText(schema.Min)}`, value);
@@ -89,29 +94,42 @@ function lookupList(
   return url === undefined ? lookupList(reference, scope.above) : { url, scope };
 }
 
-async function describeLookup(value: Json, { list, schema, scope, needs }: Draft): Promise<Json> {
+/** PnP writes any item id without looking, so its templates have some that lead nowhere. */
+function dangling(fault: string, { warn }: Draft): null {
+  if (!warn) throw new Unsuitable(fault);
+  warn(`a value is left out: ${fault}`);
+  return null;
+}
+
+async function describeLookup(value: Json, draft: Draft): Promise<Json> {
+  const { list, schema, scope, needs } = draft;
+  if (awaitedIn(value).length > 0) return value;
   const reference = asText(schema.List);
   const target = lookupList(sameName(reference, 'Self') ? list : reference, scope);
-  if (!target) throw new Unsuitable('the list that it looks up in is not on this site');
+  if (!target) return dangling('the list that it looks up in is not on this site', draft);
 
   const column = shownColumn(schema);
   const id = isMapping(value) ? Number(value.id) : undefined;
   const text =
     id === undefined ? textOf(value) : shownByNumber(target.url, column, id, target.scope);
   const modelled = text && modelledItemShowing(target.url, column, text, target.scope);
-  if (modelled) {
+  const exact = id && (await itemByNumber(target.url, id, modelled, target.scope));
+  if (modelled && !exact) {
     needs.push(modelled);
     return text;
   }
+  if (exact && typeof exact === 'string') return { id: exact };
   const { ids, byId } = await shownValues(target.url, column, target.scope.site);
   const [first] = (text !== undefined && ids.get(text.toLowerCase())) || [];
-  const meant = first ?? id ?? (typeof value === 'number' ? value : undefined);
+  const meant =
+    (exact as number) || (first ?? id ?? (typeof value === 'number' ? value : undefined));
   const shown = meant === undefined ? undefined : byId.get(meant);
   if (meant !== undefined && shown !== undefined)
     return shown && ids.get(shown.toLowerCase())?.[0] === meant ? shown : { id: meant };
   const wanted = id === undefined ? `${column} is "${text}"` : `ID is ${id}`;
-  throw new Unsuitable(
+  return dangling(
     `neither the model nor the site has an item in ${target.url} whose ${wanted}`,
+    draft,
   );
 }
 
@@ -157,7 +175,8 @@ async function describeValue(value: Json, draft: Draft): Promise<Json> {
   if (given.length === 0 && isOn(schema, 'Required'))
     throw new Unsuitable('the column is required');
   if (given.length > 1 && !isMultiple(schema)) expected('one value', value);
-  const all = await Promise.all(given.map(async (each) => describers[sort](each, draft)));
+  const described = await Promise.all(given.map(async (each) => describers[sort](each, draft)));
+  const all = described.filter((each) => each !== null);
   return all.length > 0 && isMultiple(schema) ? all : (all[0] ?? null);
 }
 
@@ -204,9 +223,9 @@ export async function describeColumnValues(
 
   async function describe(name: string, value: Json): Promise<[string, Json][]> {
     if (/^ContentType(Id)?$/i.test(name)) {
-      return [
-        ['ContentType', await describeContentType(value, { list, schema: {}, scope, needs })],
-      ];
+      const type = node.likePnp ? contentTypeFromPnp(value, scope) : value;
+      if (node.likePnp && type === '') return [];
+      return [['ContentType', await describeContentType(type, { list, schema: {}, scope, needs })]];
     }
     // A list that is still to be created brings the built-in columns of its template.
     const isStock = !scope.names.liveList(list) && builtInField(name);
@@ -214,13 +233,22 @@ export async function describeColumnValues(
     // A task list's DueDate is not the site's read-only field of that name.
     const field = columns.find(name) ?? (sameName(name, 'DueDate') ? undefined : stock);
     if (!field && !columns.has(name)) {
-      missing(`the column "${name}" in the list ${list}`, node, `${property}/${name}`, scope);
+      wanting(`the column "${name}" in the list ${list}`, node, `${property}/${name}`, scope);
       return [];
     }
     if (field) needs.push(idOf.field(field.id, list), idOf.field(field.id));
     const schema = field ? await plannedSchema(list, field.id, scope) : guessedSchema(value);
     names.set(name, field?.name ?? name);
-    return [[field?.name ?? name, await describeValue(value, { list, schema, scope, needs })]];
+    const warn = (what: string): void => {
+      const message = `In the column "${name}" of ${list}, ${what}.`;
+      scope.report(warning('column-value', message, sourceOf(node, `${property}/${name}`)));
+    };
+    const given = node.likePnp ? await fromPnp(value, { schema, scope, warn }) : value;
+    if (given === undefined) return [];
+    const draft = { list, schema, scope, needs, ...(node.likePnp && { warn }) };
+    const result = await describeValue(given, draft);
+    const isLeftOut = node.likePnp && result === null && given !== '';
+    return isLeftOut ? [] : [[field?.name ?? name, result]];
   }
 
   const described = Object.entries(written).map(([name, value]) =>

@@ -63,16 +63,24 @@ function numbered(nodes: ModelNode[]): ModelNode[] {
   ];
 }
 
+export function nodeByNumber(list: string, nth: number, { names }: Scope): ModelNode | undefined {
+  const all = numbered([...names.childrenOf(list, 'folder'), ...names.childrenOf(list, 'item')]);
+  return all.some(({ host, definition }) => host || definition.mustExist)
+    ? undefined
+    : all[nth - 1];
+}
+
 /** What the model's nth item shows in a column. Items are not created in that order. */
 export function shownByNumber(
   list: string,
   column: string,
   nth: number,
-  { names }: Scope,
+  scope: Scope,
 ): string | undefined {
-  const all = numbered([...names.childrenOf(list, 'folder'), ...names.childrenOf(list, 'item')]);
-  if (all.some(({ host, definition }) => host || definition.mustExist)) return undefined;
-  const values = (all[nth - 1]?.definition.values ?? {}) as Record<string, string | number>;
+  const values = (nodeByNumber(list, nth, scope)?.definition.values ?? {}) as Record<
+    string,
+    string | number
+  >;
   return Object.entries(values)
     .find(([name]) => sameName(name, column))?.[1]
     .toString();

@@ -21,6 +21,10 @@ export const listSettings = [
   'MajorWithMinorVersionsLimit',
   'ForceCheckout',
   'DraftVersionVisibility',
+  'ListExperienceOptions',
+  'Direction',
+  'ReadSecurity',
+  'WriteSecurity',
 ] as const;
 
 export type ListSetting = (typeof listSettings)[number];
@@ -33,6 +37,7 @@ export interface LiveList extends Record<ListSetting, Json> {
   BaseType: number;
   IsCatalog: boolean;
   ItemCount: number;
+  DocumentTemplateUrl: string | null;
   ValidationFormula: string | null;
   ValidationMessage: string | null;
   RootFolder: { ServerRelativeUrl: string };
@@ -46,6 +51,7 @@ const facts = [
   'BaseType',
   'IsCatalog',
   'ItemCount',
+  'DocumentTemplateUrl',
   'ValidationFormula',
   'ValidationMessage',
 ];

@@ -8,7 +8,13 @@ import {
   type Section,
   widthsOf,
 } from '../../model/kinds/page.ts';
-import { webPartIdOf, webPartIds } from '../../model/kinds/web-parts.ts';
+import {
+  parsedData,
+  settingsInData,
+  webPartIdOf,
+  webPartIds,
+} from '../../model/kinds/web-parts.ts';
+import { isMapping } from '../../model/schema.ts';
 import { stated } from '../values.ts';
 
 export const controlTypes = { settings: 0, webPart: 3, text: 4 };
@@ -21,7 +27,9 @@ function deriveControlId(path: string, place: number[]): string {
   return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
 }
 
-function controlOf(block: Control, id: string): Values {
+function controlOf({ data, ...given }: Control, id: string): Values {
+  const whole = parsedData(data);
+  const block = { ...(isMapping(whole) && settingsInData(whole)), ...given } as Control;
   const { text, webPart = '', title = '', dataVersion = '1.0' } = block;
   if (text !== undefined) {
     return { controlType: controlTypes.text, id, editorType: 'CKEditor', innerHTML: text };
@@ -35,6 +43,7 @@ function controlOf(block: Control, id: string): Values {
     dataVersion,
     properties: (block.properties ?? {}) as Json,
     serverProcessedContent: (block.content ?? {}) as Json,
+    ...(block.data as Values | undefined),
   };
   return { controlType: controlTypes.webPart, id, webPartId, webPartData };
 }
@@ -92,6 +101,8 @@ export function titleAreaOf(area: NonNullable<PageDefinition['titleArea']>): Val
       // 2 is an image of one's own, and 4 the default pattern.
       imageSourceType: image ? 2 : 4,
       altText: area.imageText,
+      translateX: area.imageX,
+      translateY: area.imageY,
       authors: [],
       authorByline: [],
     }),

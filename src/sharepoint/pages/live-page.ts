@@ -16,6 +16,8 @@ export interface PageAddress {
   overwrite?: boolean;
   /** The model saves changes without publishing them. */
   draft?: boolean;
+  /** A new page is marked as a template. */
+  template?: boolean;
 }
 
 export interface LivePage {

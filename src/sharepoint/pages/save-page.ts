@@ -10,6 +10,15 @@ import { bare, samePageValue, savedValues, stateOf } from './page-values.ts';
 
 export const pageType = 'SP.Publishing.SitePage';
 
+/** The column is read-only to all but a system update. */
+function markAsTemplate({ Id }: LivePage, site: Site): Promise<void> {
+  return site.wire.csom((web) => {
+    const item = web.get('GetList', `${site.path}/${pagesLibrary}`).get('GetItemById', Id);
+    item.call('SetFieldValue', '_SPSitePageFlags', ';#Template;#');
+    item.call('SystemUpdate');
+  });
+}
+
 export function pageItemPath({ Id }: LivePage, site: Site): string {
   return `${listPath(pagesLibrary, site)}/items(${Id})`;
 }
@@ -33,7 +42,7 @@ function withSettings(wanted: Values, live: Values): Json[] {
 function saveBody(page: LivePage, wanted: Values): Json {
   const area = wanted.TitleArea ? asValues(wanted.TitleArea) : undefined;
   const properties: Values = { ...asValues(area?.properties), title: asText(wanted.Title) };
-  const thumbnail = isNew(page) && titleAreaMeaning(area).image;
+  const thumbnail = wanted.Thumbnail ?? (isNew(page) && titleAreaMeaning(area).image);
   return typed(pageType, {
     Title: asText(wanted.Title),
     Description: asText(wanted.Description),
@@ -70,6 +79,7 @@ export async function savePage(
   const state = finalState(page, address, values);
   const [path, item] = [`sitepages/pages(${page.Id})`, pageItemPath(page, site)];
 
+  if (isNew(page) && address.template) await markAsTemplate(page, site);
   // Undo takes back a publication. A model that asks for a draft leaves the published version be.
   if (state !== 'Published' && !address.draft && stateOf(page) === 'Published')
     await site.wire.send(post(`${item}/file/UnPublish(comment='')`));

@@ -1,7 +1,7 @@
 import type { Dependant, Subject } from '../../engine/resource.ts';
 import type { ContentTypeBindingDefinition } from '../../model/kinds/content-type-binding.ts';
 import { columnsOf } from '../columns.ts';
-import { clash, type Describer, listUrlOf, missing } from '../describer.ts';
+import { clash, type Describer, listUrlOf, wanting } from '../describer.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeAt, contentTypesIn, folderContentType } from '../live/content-types.ts';
@@ -35,7 +35,7 @@ export const describeBinding: Describer = async (node, parent, scope) => {
   const { name, remove } = node.definition as ContentTypeBindingDefinition;
   const list = listUrlOf(parent);
   const type = names.contentType(name);
-  if (!type) return remove ? {} : missing(`the content type "${name}"`, node, 'name', scope);
+  if (!type) return remove ? {} : wanting(`the content type "${name}"`, node, 'name', scope);
   const subject = bindingSubject(list, type);
   if (remove) return { unwanted: [subject] };
 

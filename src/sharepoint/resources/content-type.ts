@@ -43,8 +43,11 @@ export const describeContentType: Describer = (node, _parent, scope) => {
   const links = names.modelledLinks(type.id);
   const inherited = links.map(({ field }) => idOf.fieldLink(type.id, field.id));
   // Links that are not pushed down reach only the children that are created after them.
+  const holdsBack = (id: string): boolean =>
+    'pushDown' in pushDownOf(id, scope) ||
+    names.childrenOf(id, 'fieldLink').some(({ definition }) => definition.pushDown === false);
   const heldBack = links
-    .filter(({ contentType: id }) => id !== type.id && 'pushDown' in pushDownOf(id, scope))
+    .filter(({ contentType: id }) => id !== type.id && holdsBack(id))
     .map(({ contentType: id, field }) => idOf.fieldLink(id, field.id));
   const isInSite = documentTemplate && !/^(\/|https?:)/i.test(documentTemplate);
   if (documentTemplate && !lineageOf(type.id).includes('0x0101')) {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { filterValues } from '../../engine/compare.ts';
+import { subjectOf } from '../../engine/journal.ts';
 import type { Json, Values } from '../../engine/resource.ts';
 import { type CustomActionDefinition, registrationTypes } from '../../model/kinds/customisation.ts';
 import { type Describer, listUrlOf } from '../describer.ts';
@@ -76,7 +77,7 @@ export const describeCustomAction: Describer = (node, parent) => {
     partOf: list && idOf.list(list),
     values,
   };
-  return { target };
+  return action.remove ? { unwanted: [subjectOf(target)] } : { target };
 };
 
 function collectionOf({ scope, list }: ActionAddress, site: Site): string {

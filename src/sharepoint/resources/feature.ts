@@ -3,6 +3,7 @@ import type { FeatureDefinition } from '../../model/kinds/customisation.ts';
 import type { Describer } from '../describer.ts';
 import type { SiteResource } from '../site.ts';
 import { post } from '../wire/rest.ts';
+import { modelledApps } from './app.ts';
 
 interface FeatureAddress {
   scope: 'site' | 'web';
@@ -19,14 +20,15 @@ function featureSubject({ id, scope: written }: FeatureDefinition): Subject<Feat
   };
 }
 
-export const describeFeature: Describer = (node, _parent, scope) => {
+export const describeFeature: Describer = async (node, _parent, scope) => {
   const definition = node.definition as FeatureDefinition;
   const subject = featureSubject(definition);
   if (definition.active === false) return { unwanted: [subject] };
-  // A web's features often depend on the site collection's.
+  // A web's features often depend on the site collection's, or come with an app.
   const needs = scope.nodes
     .filter(({ kind, definition: other }) => kind === 'feature' && other.scope === 'Site')
     .map((other) => featureSubject(other.definition as FeatureDefinition).id);
+  needs.push(...(await modelledApps(scope)));
   return { target: { ...subject, values: {}, needs: definition.scope === 'Site' ? [] : needs } };
 };
 

@@ -1,6 +1,6 @@
 import type { Subject, Values } from '../../engine/resource.ts';
 import type { FieldLinkDefinition } from '../../model/kinds/field-link.ts';
-import { type Describer, missing, type Scope } from '../describer.ts';
+import { type Describer, type Scope, wanting } from '../describer.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeAt, familyOf } from '../live/content-types.ts';
@@ -53,10 +53,11 @@ export const describeFieldLink: Describer = (node, parent, scope) => {
   const field = names.field(definition);
   // A field that the site does not have is on no content type.
   if (!field && definition.remove) return {};
-  if (!field) return missing(`the field "${definition.name}"`, node, 'name', scope);
+  if (!field) return wanting(`the field "${definition.name}"`, node, 'name', scope);
   if (!type) return {};
   const link = linkSubject(type, field);
-  const subject = { ...link, address: { ...link.address, ...pushDownOf(type.id, scope) } };
+  const reach = definition.pushDown === false ? { pushDown: false } : pushDownOf(type.id, scope);
+  const subject = { ...link, address: { ...link.address, ...reach } };
   if (definition.remove) return { unwanted: [subject] };
 
   // Waiting for every field of the type, and for inherited links, adds the links in model order.

@@ -8,7 +8,7 @@ import {
 } from '../../model/kinds/security.ts';
 import { sourceOf } from '../../model/node.ts';
 import type { ObjectToken } from '../area.ts';
-import { clash, type Describer, missing, type Scope } from '../describer.ts';
+import { clash, type Describer, missing, type Scope, wanting } from '../describer.ts';
 import { grantsAsDependants } from '../security/grant-uses.ts';
 import {
   associatedTitle,
@@ -58,6 +58,13 @@ function ownsItsOwner({ title, owner }: GroupDefinition, scope: Scope): boolean 
   return seen.has(title.toLowerCase());
 }
 
+async function otherMembers(title: string, members: string[], { site }: Scope): Promise<Subject[]> {
+  const staying = [...members.map(claimOf), 'sharepoint\\system'];
+  return ((await groupTitled(title, site))?.Users ?? [])
+    .filter(({ LoginName }) => !staying.includes(LoginName.toLowerCase()))
+    .map(({ LoginName }) => memberSubject(title, LoginName));
+}
+
 export const describeGroup: Describer = async (node, _parent, scope) => {
   const definition = node.definition as GroupDefinition;
   const { members = [], associate } = definition;
@@ -66,7 +73,7 @@ export const describeGroup: Describer = async (node, _parent, scope) => {
     definition.owner && principalNamed(definition.owner, scope),
   ]);
   if (title === undefined) return missing(`the group ${definition.title}`, node, 'title', scope);
-  if (definition.owner && !owner) missing(`the group ${definition.owner}`, node, 'owner', scope);
+  if (definition.owner && !owner) wanting(`the group ${definition.owner}`, node, 'owner', scope);
   if (ownsItsOwner(definition, scope)) {
     clash(`The group ${title} and its owner own each other.`, node, 'owner', scope);
   }
@@ -97,7 +104,10 @@ export const describeGroup: Describer = async (node, _parent, scope) => {
     settings.push({ ...association, values: { group: title }, needs: [subject.id] });
   }
   const owners = needsOf(owner || undefined).filter((id) => id !== subject.id);
-  return { target: { ...subject, values, needs: owners }, settings, reliesOn: owners };
+  const unwanted = definition.removeExistingMembers
+    ? await otherMembers(title, members, scope)
+    : [];
+  return { target: { ...subject, values, needs: owners }, settings, unwanted, reliesOn: owners };
 };
 
 /** REST can make only a user the owner. */

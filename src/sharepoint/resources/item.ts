@@ -1,4 +1,4 @@
-import { filterValues } from '../../engine/compare.ts';
+import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { type ItemDefinition, keyOf } from '../../model/kinds/item.ts';
 import { isLibraryTemplate } from '../../model/kinds/list.ts';
@@ -37,6 +37,13 @@ function isLibrary(list: string, { names, nodes }: Scope): boolean {
   return isLibraryTemplate(node?.definition.template) === true;
 }
 
+/** The key of a template's row can change with its neighbours. It is the same item still. */
+async function earlierIds(address: ItemAddress, site: Site): Promise<string[]> {
+  const row = await itemAt(address, site);
+  const authored = row && (await authoredItemsIn(address.list, site)).get(Number(row.Id));
+  return authored ? [authored.id] : [];
+}
+
 export const describeItem: Describer = async (node, parent, scope) => {
   const definition = node.definition as ItemDefinition;
   const { list, folder } = placeOf(node, scope);
@@ -67,6 +74,9 @@ export const describeItem: Describer = async (node, parent, scope) => {
     ),
   };
   const label = written.map(([, value]) => textOf(value as Values)).join(', ');
+  // An empty key would match any item.
+  if (node.likePnp && isEmpty(address.key))
+    return missing(`a column to find the item "${label}" by in ${list}`, node, 'values', scope);
   const isLeft = definition.keepExisting && (await itemAt(address, scope.site));
   if (definition.mustExist && !(await itemAt(address, scope.site)))
     return missing(`the item "${label}" in ${list}`, node, 'values', scope);
@@ -82,7 +92,10 @@ export const describeItem: Describer = async (node, parent, scope) => {
       values: isLeft ? {} : { ...gaps.values, ...values },
       needs: [...needs, ...gaps.needs],
     },
-    reliesOn: needs.filter((id) => /^(term|item):/.test(id)),
+    reliesOn: [
+      ...needs.filter((id) => /^(term|item):/.test(id)),
+      ...(node.likePnp ? await earlierIds(address, scope.site) : []),
+    ],
   };
 };
 

@@ -1,6 +1,13 @@
 import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Sweep, Values } from '../../engine/resource.ts';
-import { type ListDefinition, listTemplates } from '../../model/kinds/list.ts';
+import {
+  directions,
+  experiences,
+  readSecurities,
+  writeSecurities,
+  type ListDefinition,
+  listTemplates,
+} from '../../model/kinds/list.ts';
 import { countUntouched } from '../authored.ts';
 import { clash, type Describer, type Scope } from '../describer.ts';
 import { lookupsInto, usedBy } from '../fields/field-uses.ts';
@@ -13,6 +20,7 @@ import { asText, pick, sameText, stated } from '../values.ts';
 import { patch, post } from '../wire/rest.ts';
 import { describeOrder } from './content-type-order.ts';
 import { describeDefaultView } from './default-view.ts';
+import { describeDocumentTemplate } from './list-document-template.ts';
 import { describeValidation } from './list-validation.ts';
 
 export interface ListAddress {
@@ -42,6 +50,10 @@ function settingsOf(list: ListDefinition, bindsContentTypes: boolean): Values {
     MajorWithMinorVersionsLimit: list.minorVersionLimit,
     ForceCheckout: list.forceCheckout,
     DraftVersionVisibility: list.draftVisibility && draftVisibilities[list.draftVisibility],
+    ListExperienceOptions: list.experience && experiences[list.experience],
+    Direction: list.direction && directions[list.direction],
+    ReadSecurity: list.readSecurity && readSecurities[list.readSecurity],
+    WriteSecurity: list.writeSecurity && writeSecurities[list.writeSecurity],
   });
 }
 
@@ -84,11 +96,23 @@ export const describeList: Describer = async (node, _parent, scope) => {
     settings: [
       ...describeOrder(url, scope),
       ...(await describeDefaultView(definition, scope)),
+      ...(await describeDocumentTemplate(definition, scope)),
       ...(await describeValidation(node, scope)),
     ],
     sweeps: sweepsOf(definition, scope),
   };
 };
+
+/** A limit is refused while its versions are off, so it goes before the switch that ends them. */
+function inOrderOfWriting(values: Values): Values {
+  const { EnableVersioning, EnableMinorVersions, EnableModeration } = values;
+  const endsDrafts = EnableMinorVersions === false && !EnableModeration;
+  const first = [
+    ...(EnableVersioning === false ? ['MajorVersionLimit'] : []),
+    ...(endsDrafts ? ['MajorWithMinorVersionsLimit'] : []),
+  ];
+  return { ...pick(values, first), ...pick(values, listSettings) };
+}
 
 export const list: SiteResource<ListAddress> = {
   kind: 'list',
@@ -120,9 +144,7 @@ export const list: SiteResource<ListAddress> = {
   },
 
   async update(address, values, site) {
-    await site.wire.send(
-      patch(listPath(address.list, site), 'SP.List', pick(values, listSettings)),
-    );
+    await site.wire.send(patch(listPath(address.list, site), 'SP.List', inOrderOfWriting(values)));
   },
 
   async remove(address, site) {
@@ -143,18 +165,22 @@ export const list: SiteResource<ListAddress> = {
     const dangers: Record<string, string> = {};
     if (!(await listAt(address.list, site))?.ItemCount) return dangers;
     if (
+      before.EnableAttachments &&
       after.EnableAttachments === false &&
       (await someItem(address.list, 'Attachments', Boolean, site))
     ) {
       dangers.EnableAttachments = 'switching attachments off would delete those that items have';
     }
     for (const setting of ['EnableVersioning', 'EnableMinorVersions']) {
-      if (after[setting] === false)
+      if (before[setting] && after[setting] === false)
         dangers[setting] = `switching ${setting} off may discard versions`;
     }
     for (const limit of ['MajorVersionLimit', 'MajorWithMinorVersionsLimit']) {
       // A limit of 0 means that there is none.
-      if ((Number(after[limit]) || Infinity) < (Number(before[limit]) || Infinity)) {
+      if (
+        limit in before &&
+        (Number(after[limit]) || Infinity) < (Number(before[limit]) || Infinity)
+      ) {
         dangers[limit] = `a lower ${limit} would discard versions`;
       }
     }

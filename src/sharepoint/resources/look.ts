@@ -2,7 +2,7 @@
 import type { Json, Target, Values } from '../../engine/resource.ts';
 import { emphases, type FooterDefinition, type HeaderDefinition } from '../../model/kinds/look.ts';
 import type { HomePageDefinition } from '../../model/kinds/page.ts';
-import { type Describer, missing, type Scope } from '../describer.ts';
+import { type Describer, type Scope, wanting } from '../describer.ts';
 import { look, lookProperties } from '../live/look.ts';
 import { providersOf } from '../navigation/link-targets.ts';
 import { isWithin, linkUrl, pathInSite, sameUrl } from '../navigation/link-urls.ts';
@@ -90,7 +90,7 @@ export const describeHomePage: Describer = async (node, _parent, scope) => {
     !modelledPage(page, scope) &&
     (await site.exists()) &&
     !(await pageAt(page, site));
-  if (!path || (await isAbsent(path))) return missing(`the page ${url}`, node, 'url', scope);
+  if (!path || (await isAbsent(path))) return wanting(`the page ${url}`, node, 'url', scope);
   return { target: lookTarget('homePage', { WelcomePage: path }, await providersOf(path, scope)) };
 };
 

@@ -1,6 +1,7 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { authoredIn } from '../authored.ts';
+import { byPath, folderOf } from '../files/paths.ts';
 import { restoreFromBin } from '../items/recycle-bin.ts';
 import { linksTo } from '../navigation/links-to.ts';
 import {
@@ -20,7 +21,7 @@ import {
 import { pageItemPath, pageType, savePage } from '../pages/save-page.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { sameName } from '../values.ts';
-import { post, typed } from '../wire/rest.ts';
+import { literal, post, typed } from '../wire/rest.ts';
 
 /** What people write, as opposed to settings. */
 const writings: Record<string, string> = {
@@ -45,6 +46,17 @@ function editedIn(live: Values, { path }: PageAddress, site: Site): string[] {
 
 function describeEdits(edited: string[]): string {
   return `people have edited its ${edited.map((property) => writings[property]).join(', ')}`;
+}
+
+/** The pages API creates pages only at the top of the library. */
+async function addInFolder({ path }: PageAddress, site: Site): Promise<LivePage> {
+  const file = `urlOfFile=${literal(`${site.path}/${path}`)},templateFileType=3`;
+  await site.wire.send(
+    post(`${byPath('Folder', folderOf(path), site)}/files/AddTemplateFile(${file})`),
+  );
+  const made = await modernPageAt(path, site);
+  if (made) return made;
+  throw new SitewrightError('not-created', 'SharePoint did not make it a modern page.');
 }
 
 export const page: SiteResource<PageAddress> = {
@@ -79,6 +91,8 @@ export const page: SiteResource<PageAddress> = {
   async create(address, values, site) {
     if (values.recycled) return restoreFromBin(address.path, site);
     const Name = address.path.slice(pagesLibrary.length + 1);
+    if (Name.includes('/'))
+      return savePage(await addInFolder(address, site), address, values, site);
     const body = { Name, Title: values.Title ?? Name, PageLayoutType: values.Layout ?? 'Article' };
     const made = (await site.wire.send(
       post('sitepages/pages', typed(pageType, body)),

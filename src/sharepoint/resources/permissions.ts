@@ -1,10 +1,12 @@
-import type { Json, Target, Values } from '../../engine/resource.ts';
+import { subjectOf } from '../../engine/journal.ts';
+import type { Json, Subject, Target, Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { isLogin, type PermissionsDefinition } from '../../model/kinds/security.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
 import { authoredIn } from '../authored.ts';
-import { clash, type Describer, listUrlOf, missing, type Scope } from '../describer.ts';
+import { clash, type Describer, listUrlOf, missing, type Scope, wanting } from '../describer.ts';
 import { siteCollection } from '../live/web.ts';
+import { currentUser } from '../security/current-user.ts';
 import { isAutomatic, levelNamed, levelSubject } from '../security/levels.ts';
 import {
   groupTitled,
@@ -64,6 +66,30 @@ async function securableOf(
   return { place: { list: listUrlOf(list), content: { kind, address } }, id, key };
 }
 
+function grantSubject(
+  on: Securable,
+  { principal, level }: Pair,
+  site: Site,
+): Subject<GrantAddress> {
+  return {
+    kind: 'grant',
+    id: grantId(on, principal, level, site),
+    key: `${on.key}: ${level} for ${shortName(principal)}`,
+    address: { ...on.place, principal, level },
+    partOf: on.id,
+  };
+}
+
+/** The grants that the model does not name. The caller's stay, or it would lock itself out. */
+async function otherGrants(on: Securable, wanted: Subject[], site: Site): Promise<Subject[]> {
+  if (!(await site.exists())) return [];
+  const [live, caller] = await Promise.all([accessTo(on.place, site), currentUser(site)]);
+  return (live?.isUnique ? live.grants : [])
+    .filter((each) => each.principalId !== caller.Id)
+    .map((each) => grantSubject(on, each, site))
+    .filter(({ id }) => !wanted.some((each) => each.id === id));
+}
+
 async function describeGrant(
   written: { to: string; level: string },
   property: string,
@@ -77,18 +103,14 @@ async function describeGrant(
     sameName(definition.name as string, written.level),
   );
   const level = live?.Name ?? (isModelled ? written.level : undefined);
-  if (!principal) missing(`the group ${written.to}`, node, `${property}/to`, scope);
+  if (!principal) wanting(`the group ${written.to}`, node, `${property}/to`, scope);
   if (!level) missing(`the permission level ${written.level}`, node, `${property}/level`, scope);
   if (!principal || !level) return [];
   if (live && isAutomatic(live)) {
     clash(`Only SharePoint itself can grant ${level}.`, node, `${property}/level`, scope);
   }
   const target: Target<GrantAddress> = {
-    kind: 'grant',
-    id: grantId(on, principal, level, scope.site),
-    key: `${on.key}: ${level} for ${shortName(principal)}`,
-    address: { ...on.place, principal, level },
-    partOf: on.id,
+    ...grantSubject(on, { principal, level }, scope.site),
     values: {},
     needs: [permissionsSubject(on).id, levelSubject(level).id, ...needsOf(principal)],
     source: sourceOf(node, property),
@@ -126,7 +148,11 @@ export const describePermissions: Describer = async (node, parent, scope) => {
   const described = grants.map((each, index) =>
     describeGrant(each, `grants/${index}`, { node, on, scope }),
   );
-  const settings = (await Promise.all(described)).flat();
+  const targets = await Promise.all(described);
+  const settings = targets.filter((_, index) => !grants[index]?.remove).flat();
+  const unwanted = node.definition.removeExistingGrants
+    ? await otherGrants(on, settings, site)
+    : targets.filter((_, index) => grants[index]?.remove).flatMap((each) => each.map(subjectOf));
   const resets = resetBelow && !inherit ? await resetsBelow(on, parent, scope) : [];
   const values: Values = inherit
     ? { access: inherited, grants: null }
@@ -135,6 +161,7 @@ export const describePermissions: Describer = async (node, parent, scope) => {
   return {
     target: { ...permissionsSubject(on), values, needs },
     settings: [...settings, ...resets],
+    unwanted,
     // A group or a level that the model no longer defines stays for as long as it is granted.
     reliesOn: settings.flatMap((each) => each.needs ?? []),
   };
@@ -195,10 +222,7 @@ async function parentAccess(
 async function othersGrants(place: Place, site: Site): Promise<LiveGrant[]> {
   const live = await accessTo(place, site);
   if (!live) return [];
-  const [above, caller] = await Promise.all([
-    parentAccess(place, live, site),
-    site.remember('caller', () => site.wire.get<{ Id: number }>('web/currentuser?$select=Id')),
-  ]);
+  const [above, caller] = await Promise.all([parentAccess(place, live, site), currentUser(site)]);
   const where = ({ list, content }: Place): string => JSON.stringify([list, content]);
   const ours = [...authoredIn(site).values()]
     .filter(({ kind, address }) => kind === 'grant' && where(address as Place) === where(place))

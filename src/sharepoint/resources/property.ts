@@ -1,4 +1,4 @@
-import type { Json, Values } from '../../engine/resource.ts';
+import type { Json, Target, Values } from '../../engine/resource.ts';
 import type { PropertyDefinition } from '../../model/kinds/customisation.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { type Describer, listUrlOf, type Scope } from '../describer.ts';
@@ -26,17 +26,22 @@ const pathOf = ({ list, folder }: Partial<PropertyAddress>): string =>
   [list, folder].filter(Boolean).join('/');
 
 export const describeProperty: Describer = async (node, parent, scope) => {
-  const { key, value, indexed, despiteNoScript } = node.definition as PropertyDefinition;
+  const { key, value, indexed, keepExisting, despiteNoScript } =
+    node.definition as PropertyDefinition;
   const bag = folderOf(parent, scope);
   const path = pathOf(bag);
   const place = `${path}:${key}`.toLowerCase();
-  const target = {
+  const isLeft =
+    keepExisting &&
+    (await scope.site.exists()) &&
+    (await property.read({ ...bag, key }, scope.site));
+  const target: Target = {
     kind: 'property',
     id: `property:${place}`,
     key: path ? `${path}/${key}` : key,
     address: { ...bag, key, ...(despiteNoScript && { despiteNoScript }) },
     partOf: parent && (await scope.describe(parent)).target?.id,
-    values: { value },
+    values: isLeft ? {} : { value },
   };
   const { values: _values, ...subject } = target;
   const entry = { ...subject, kind: 'indexedProperty', id: `indexedProperty:${place}` };

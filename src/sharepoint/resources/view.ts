@@ -2,10 +2,10 @@ import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Subject, Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { normaliseContentTypeId } from '../../model/ids.ts';
-import type { ViewDefinition } from '../../model/kinds/view.ts';
+import { type ViewDefinition, viewTypes } from '../../model/kinds/view.ts';
 import { parseFragment } from '../../xml/xml.ts';
 import { columnsOf } from '../columns.ts';
-import { type Describer, listUrlOf, missing, type Scope } from '../describer.ts';
+import { type Describer, listUrlOf, missing, type Scope, wanting } from '../describer.ts';
 import { formattingText, sameFormatting } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { listAt, listPath } from '../live/lists.ts';
@@ -48,8 +48,10 @@ export const describeView: Describer = async (node, parent, scope) => {
     ...columnsInQuery(view.query).map((name) => ({ name, property: 'query' })),
   ];
   for (const { name, property } of used.filter((column) => !columns.has(column.name))) {
-    missing(`the column "${name}" in the list ${list}`, node, property, scope);
+    const outcome = property === 'query' ? 'The view will fail without it' : undefined;
+    wanting(`the column "${name}" in the list ${list}`, node, property, scope, outcome);
   }
+  const fields = view.fields?.filter((name) => columns.has(name)).map((it) => columns.spell(it));
   const shown = used
     .flatMap(({ name }) => columns.find(name) ?? [])
     .map(({ id }) => idOf.field(id, list));
@@ -58,7 +60,7 @@ export const describeView: Describer = async (node, parent, scope) => {
     missing(`the content type "${view.contentType}"`, node, 'contentType', scope);
   const values = stated({
     Title: view.title,
-    fields: view.fields && [...new Set(view.fields.map((name) => columns.spell(name)))],
+    fields: fields && [...new Set(fields)],
     ViewQuery: view.query && canonicalFragment(view.query),
     RowLimit: view.rowLimit,
     Paged: view.paged,
@@ -70,10 +72,17 @@ export const describeView: Describer = async (node, parent, scope) => {
     Aggregations: view.aggregations && canonicalFragment(view.aggregations),
     AggregationsStatus: view.aggregations ? 'On' : undefined,
     CustomFormatter: formattingText(view.formatting),
+    ViewType2: view.layout,
+    ViewData: view.viewData && canonicalFragment(view.viewData),
+    ColumnWidth: view.columnWidths && canonicalFragment(view.columnWidths),
     JSLink: view.jsLink,
     MobileView: view.mobile,
   });
-  const initial = { RowLimit: 30, Paged: true };
+  const initial = stated({
+    RowLimit: 30,
+    Paged: true,
+    ViewTypeKind: view.type && viewTypes[view.type],
+  });
   const needs = [...columns.sources, ...shown];
   return { target: { ...viewSubject(list, file, view.title), values, initial, needs } };
 };
@@ -100,7 +109,7 @@ async function startingColumns(list: string, site: Site): Promise<string[]> {
 }
 
 const holdsXml = (property: string): boolean =>
-  property === 'ViewQuery' || property === 'Aggregations';
+  /^(ViewQuery|Aggregations|ViewData|ColumnWidth)$/.test(property);
 
 export const view: SiteResource<ViewAddress> = {
   kind: 'view',
@@ -117,7 +126,7 @@ export const view: SiteResource<ViewAddress> = {
     const parameters = typed('SP.ViewCreationInformation', {
       Title: address.file.replace(/\.aspx$/i, ''),
       Query: asText(values.ViewQuery),
-      ...pick(values, ['RowLimit', 'Paged']),
+      ...pick(values, ['RowLimit', 'Paged', 'ViewTypeKind']),
       ViewFields: { results: values.fields ?? (await startingColumns(address.list, site)) },
     });
     const call = post(`${listPath(address.list, site)}/views/add`, { parameters });

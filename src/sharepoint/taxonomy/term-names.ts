@@ -77,9 +77,11 @@ async function place(
       const name = plainName(definition.name);
       const found = live.get(name.toLowerCase());
       const namesake = definition.siteCollection || stated.has(found) ? undefined : found;
+      // PnP takes the group of that name, whatever its id.
+      const ownId = node.likePnp && !parent && namesake ? undefined : definition.id;
       const id = definition.siteCollection
         ? siteGroup
-        : (definition.id ?? namesake ?? deriveGuid(`${node.kind}:${seed}/${name}`));
+        : (ownId ?? namesake ?? deriveGuid(`${node.kind}:${seed}/${name}`));
       const set = node.kind === 'termSet' ? id : parent?.set;
       const self = { node, id, path: [...(parent?.path ?? []), name], parent, set, namesake };
       return [self, ...(await place(node.children, self, site))];

@@ -4,3 +4,4 @@ import '../concepts/home-page.ts';
 import '../concepts/navigation.ts';
 import '../concepts/site-page.ts';
 import '../concepts/theme.ts';
+import '../concepts/page-flags.ts';

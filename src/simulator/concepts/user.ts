@@ -3,7 +3,8 @@ import { refused } from '../errors.ts';
 import { asText } from '../json.ts';
 import { computed, constants } from '../properties.ts';
 import type { Site, User } from '../site/state.ts';
-import { caller, ensureUser, inDirectory, loginOf } from '../site/users.ts';
+import { caller, ensureUser, inDirectory, isAdministrator, loginOf } from '../site/users.ts';
+import { snapshotParts } from '../snapshot-parts.ts';
 import { readComplex } from '../values.ts';
 import { service, web } from './web.ts';
 
@@ -17,7 +18,7 @@ export const user = new EntityType<User>({
     Email: computed(({ email }) => email),
     UserPrincipalName: computed(({ email }) => email || null),
     PrincipalType: computed(({ login }) => (login ? 4 : 1)),
-    IsSiteAdmin: computed(({ id }) => id === caller.id),
+    IsSiteAdmin: { type: 'Boolean', writable: true, get: isAdministrator },
     ...constants({
       IsHiddenInUI: false,
       Expiration: '',
@@ -25,6 +26,12 @@ export const user = new EntityType<User>({
       IsShareByEmailGuestUser: false,
       UserId: null,
     }),
+  },
+  // Unverified: the refusal's wording.
+  update(target, { IsSiteAdmin }) {
+    if (IsSiteAdmin === undefined) return;
+    if (target.id !== caller.id) target.isAdministrator = IsSiteAdmin === true;
+    else if (!IsSiteAdmin) throw refused('You cannot remove yourself from the administrators.');
   },
 });
 
@@ -93,3 +100,8 @@ service.extend({
     },
   },
 });
+
+snapshotParts.site.administrators = ({ users }) => {
+  const added = users.filter((one) => one.isAdministrator).map(loginOf);
+  return added.length > 0 ? added.toSorted() : undefined;
+};

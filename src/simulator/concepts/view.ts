@@ -123,7 +123,9 @@ function update({ list, view }: ViewTarget, given: Values): void {
   if (Number(changes.RowLimit) < 0) throw outOfRange('RowLimit');
   if (Number(changes.Scope) < 0 || Number(changes.Scope) >= scopes.length)
     throw outOfRange('Scope');
-  if (changes.DefaultView) for (const other of list.views) other.settings.DefaultView = false;
+  for (const flag of ['DefaultView', 'MobileDefaultView']) {
+    if (changes[flag]) for (const other of list.views) other.settings[flag] = false;
+  }
   Object.assign(view.settings, changes);
   if ((changes.ContentTypeId as Values | null)?.StringValue === '0x')
     delete view.settings.ContentTypeId;

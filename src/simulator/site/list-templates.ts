@@ -162,11 +162,23 @@ export const listTemplates: Record<number, ListTemplate> = {
     'All Pages',
     'AllPages',
   ),
+  170: list(
+    '192efa95-e50c-475e-87ab-361cede5dd7f',
+    'itgen',
+    ['0x01'],
+    view('All Promoted Links', 'AllItems', 'LinkTitle'),
+  ),
   171: list(
     'f9ce21f8-f437-4f7e-8bc6-946378c850f0',
     'ittask',
     ['0x0108'],
     view('All Tasks', 'AllItems', taskFields),
+  ),
+  544: list(
+    'ea23650b-0340-4708-b465-441a41c37af7',
+    'itgen',
+    ['0x01'],
+    view('All Items', 'AllItems', 'LinkTitle'),
   ),
   850: library('22a9ef51-737b-4ff2-9346-694633fe4416', ['0x0101'], 'All Documents'),
   851: library(
@@ -204,7 +216,7 @@ export const renamedColumns: Record<number, Record<string, string>> = {
 };
 
 /** Templates that only the site's own lists have, each with the one that it resembles. */
-const systemTemplates: Record<number, number> = { 112: 100, 116: 101 };
+const systemTemplates: Record<number, number> = { 112: 100, 116: 101, 123: 101 };
 
 export function templateOf({ template }: Pick<List, 'template'>): ListTemplate {
   return listTemplates[systemTemplates[template] ?? template] as ListTemplate;

@@ -58,7 +58,28 @@ export const timeZones = new Map<number, [name: string, description: string]>([
   [72, ['Asia/Seoul', '(UTC+09:00) Seoul']],
   [76, ['Australia/Sydney', '(UTC+10:00) Canberra, Melbourne, Sydney']],
   [utc, ['UTC', '(UTC) Coordinated Universal Time']],
+  ...namedAfterCities(),
 ]);
+
+/** The less common zones, each described by its one city. */
+function namedAfterCities(): [number, [string, string]][] {
+  const zones = table(`7 Europe/Minsk 16 Pacific/Apia 25 Asia/Tehran 26 Asia/Baghdad
+    28 America/St_Johns 29 Atlantic/Azores 31 Atlantic/Reykjavik 32 America/Cayenne
+    33 America/La_Paz 34 America/Indianapolis 35 America/Bogota 36 America/Regina
+    37 America/Mexico_City 38 America/Phoenix 40 Pacific/Fiji 41 Pacific/Guadalcanal
+    42 Australia/Hobart 43 Pacific/Guam 44 Australia/Darwin 46 Asia/Novosibirsk 47 Asia/Tashkent
+    48 Asia/Kabul 49 Africa/Cairo 53 Atlantic/Cape_Verde 54 Asia/Baku 55 America/Guatemala
+    56 Africa/Nairobi 58 Asia/Yekaterinburg 60 America/Nuuk 61 Asia/Yangon 62 Asia/Kathmandu
+    63 Asia/Irkutsk 64 Asia/Krasnoyarsk 65 America/Santiago 66 Asia/Colombo 67 Pacific/Tongatapu
+    68 Asia/Vladivostok 69 Africa/Lagos 70 Asia/Yakutsk 71 Asia/Almaty 73 Australia/Perth
+    74 Asia/Riyadh 75 Asia/Taipei 77 America/Mazatlan 78 America/Tijuana 79 Asia/Amman
+    80 Asia/Beirut 81 America/Cuiaba 82 Asia/Tbilisi 83 Africa/Windhoek 84 Asia/Yerevan
+    85 America/Buenos_Aires 86 Africa/Casablanca 87 Asia/Karachi 88 America/Caracas
+    89 Indian/Mauritius 90 America/Montevideo 91 America/Asuncion 92 Asia/Kamchatka
+    94 Asia/Ulaanbaatar 98 Asia/Damascus 99 Asia/Magadan 100 Europe/Kaliningrad
+    101 Europe/Istanbul 102 Asia/Dhaka 103 America/Bahia`);
+  return zones.map(([id, name]) => [id, [name, name.replace(/^.*\//, '').replaceAll('_', ' ')]]);
+}
 
 function table(text: string): [number, string][] {
   return [...text.matchAll(/(\d+) (\S+)/g)].map(([, id, tag = '']) => [Number(id), tag]);
@@ -79,7 +100,9 @@ export const languages = new Map(
 export const locales = new Map([
   ...languages,
   ...table(`2055 de-CH 2057 en-GB 2058 es-MX 2060 fr-BE 2067 nl-BE 3079 de-AT 3081 en-AU 3084 fr-CA
-  4105 en-CA 4108 fr-CH 5129 en-NZ 6153 en-IE 7177 en-ZA 16393 en-IN`),
+  4105 en-CA 4108 fr-CH 5129 en-NZ 6153 en-IE 7177 en-ZA 16393 en-IN
+  1034 es-ES 1039 is-IS 2049 ar-IQ 2064 it-CH 2068 nn-NO 2077 sv-FI 3073 ar-EG 3076 zh-HK 4100 zh-SG
+  5132 fr-LU 9226 es-CO 11274 es-AR 13321 en-PH 13322 es-CL 14337 ar-AE 17417 en-MY 18441 en-SG`),
 ]);
 
 export function regionalOf(site: Site): Values {

@@ -17,6 +17,7 @@ const startingLists: [url: string, template: number, settings: Values][] = [
   ['Shared Documents', 101, { Title: 'Documents', OnQuickLaunch: true, ...system }],
   ['FormServerTemplates', 101, { Title: 'Form Templates', ...system }],
   ['_catalogs/masterpage', 116, { Title: 'Master Page Gallery', ...catalog }],
+  ['_catalogs/theme', 123, { Title: 'Theme Gallery', ...catalog }],
   ['SiteAssets', 101, { Title: 'Site Assets', IsApplicationList: true }],
   [
     'SitePages',

@@ -10,18 +10,29 @@ declare module './state.ts' {
   interface User {
     /** Set for an Entra group or the like, which has no e-mail address. */
     login?: string;
+    isAdministrator?: boolean;
   }
 }
 
 const claim = 'i:0#.f|membership|';
 const groupClaim =
-  /^(c:0\(\.s\|true|c:0(t\.c\|tenant|o\.c\|federateddirectoryclaimprovider)\|[\da-f-]{36}(_o)?)$/i;
+  /^(c:0\(\.s\|true|c:0-\.f\|rolemanager\|(s-[\d-]+|spo-grid-all-users\/[\da-f-]{36})|c:0(t\.c\|tenant|o\.c\|federateddirectoryclaimprovider)\|[\da-f-]{36}(_o)?)$/i;
 
 /** Every request comes from this user. */
 export const caller: User = {
   id: 1,
   email: 'admin@contoso.onmicrosoft.com',
   title: 'Site administrator',
+};
+
+export function isAdministrator(user: User): boolean {
+  return user.id === caller.id || user.isAdministrator === true;
+}
+
+const everyoneInTenant = {
+  title: 'Everyone except external users',
+  login: 'c:0-.f|rolemanager|spo-grid-all-users/6b1f0c52-3d7e-4a19-9c84-5e2a7d90f3b6',
+  email: '',
 };
 
 export function loginOf({ email, login }: User): string {
@@ -38,6 +49,8 @@ export function nextPrincipalId(site: Site): number {
 
 /** The directory has every Entra group, and every e-mail address outside the domain `.invalid`. */
 export function inDirectory(login: string): Omit<User, 'id'> | undefined {
+  const { title, login: key } = everyoneInTenant;
+  if (sameText(login, title) || sameText(login, key)) return everyoneInTenant;
   if (groupClaim.test(login)) return { login: login.toLowerCase(), email: '', title: login };
   const email = login.startsWith(claim) ? login.slice(claim.length) : login;
   if (!/^[^\s@|]+@[^\s@|]+$/.test(email) || /\.invalid$/i.test(email)) return undefined;

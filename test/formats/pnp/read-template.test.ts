@@ -1,17 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { applyValues } from '../../../src/model/parameters.ts';
 import { brief, definitions, loadFiles, loadModel } from '../fixtures.ts';
+import { namespace, template } from './templates.ts';
 
 const guid = '0b8f3c1a-5d2e-4f60-9a7b-1c2d3e4f5a6b';
 const typeId = `0x0100${'A'.repeat(32)}`;
-const namespace = (version = '2022/09') =>
-  `http://schemas.dev.office.com/PnP/${version}/ProvisioningSchema`;
-
-/** `body` starts on line 2. */
-function template(body: string, parameters = '') {
-  return `<Provisioning xmlns="${namespace()}" xmlns:xi="http://www.w3.org/2001/XInclude"><Preferences><Parameters>${parameters}</Parameters></Preferences><Templates><ProvisioningTemplate ID="T">
-${body}</ProvisioningTemplate></Templates></Provisioning>`;
-}
 
 const list = (attributes: string, body = '', type = 100) =>
   `<Lists><ListInstance Title="A" Url="Lists/A" TemplateType="${type}" ${attributes}>${body}</ListInstance></Lists>`;
@@ -164,39 +157,41 @@ describe('tokens', () => {
 
 describe('what is not supported', () => {
   test.each([
-    ['<Security><Owner Name="a"/></Security>', 'Security of the template', 0],
+    ['<Security><Owner Name="a"/></Security>', 'Owner of the site', 0],
     [
       '<Lists><xi:include href="a.xml"/></Lists>',
       'the include of "a.xml", since there is no such file',
       0,
     ],
-    [list('ReadSecurity="2"'), 'ReadSecurity="2" of the list "A"', 1],
+    [list('EnableAudienceTargeting="1"'), 'EnableAudienceTargeting="1" of the list "A"', 1],
+    ['<Pages><Page Url="a.aspx"/></Pages>', 'use ClientSidePages', 0],
     [
       list('', '<DataRows><DataRow><DataValue>1</DataValue></DataRow></DataRows>'),
-      'DataRows of the list "A"',
+      'a row of the list "A" with no value',
       1,
     ],
     [list('Description="{res:D}"'), 'the token {res:D} in Description of the list "A"', 1],
     [list('Description="{$Loop}"'), 'the token {$Loop} in Description of the list "A"', 1],
-    [list('', '<Views><View DisplayName="V" Type="CALENDAR"/></Views>'), 'Type is "CALENDAR"', 1],
+    [list('', '<Views><View DisplayName="V" Type="CHART"/></Views>'), 'Type="CHART"', 1],
     [
       list('', '<Views><View DisplayName="{sitetitle}"/></Views>'),
       'a site token in DisplayName',
       1,
     ],
     [siteField('Type="Text" DisplayName="{loc:F}"'), 'the token {loc:F} in DisplayName', 1],
-    [siteField('Type="Text"', '<Default>{guid}</Default>'), 'the token {guid} in Default', 0],
+    [siteField('Type="Text"', '<Default>{now}</Default>'), 'the token {now} in Default', 0],
   ])('%s', async (body, what, kept) => {
     const { nodes, diagnostics } = await read(body, '<Parameter Key="Loop">a{$Loop}</Parameter>');
     expect(diagnostics).toMatchObject([
       { code: 'unsupported', line: 2, message: expect.stringContaining(what) },
     ]);
     expect(nodes).toHaveLength(kept);
-    expect(JSON.stringify(nodes)).not.toMatch(/\{(res|loc|guid|\$)|"view"/);
+    expect(JSON.stringify(nodes)).not.toMatch(/\{(res|loc|now|\$)|"view"/);
   });
 
   test('what uses a field that is left out goes with it', async () => {
-    const { nodes, unsupported } = await read(`${siteField('Type="TaxonomyFieldType"')}
+    const { nodes, unsupported } =
+      await read(`${siteField('Type="Text"', '<Default>{realm}</Default>')}
 ${list(
   '',
   `<FieldRefs><FieldRef ID="${guid}"/></FieldRefs><Views>

@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Values } from '../../engine/resource.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { normaliseGuid } from '../../model/ids.ts';
+import type { AppDefinition } from '../../model/kinds/app.ts';
+import { type Describer, missing, type Scope } from '../describer.ts';
+import { type Site, type SiteResource, unlessMissing } from '../site.ts';
+import { sameName } from '../values.ts';
+import { post } from '../wire/rest.ts';
+
+interface AppAddress {
+  app: string;
+}
+
+interface LiveApp {
+  ID: string;
+  ProductId: string;
+  Title: string;
+  InstalledVersion: string | null;
+  CanUpgrade: boolean;
+}
+
+const available = 'web/tenantappcatalog/AvailableApps';
+/** SharePoint answers at once, and installs afterwards. */
+const waiting = { tries: 30, delayMs: 2000 };
+
+/** Empty if the tenant has no catalogue. A web still to be created has its root's. */
+export async function appCatalogue(site: Site): Promise<LiveApp[]> {
+  if (!(await site.exists())) return appCatalogue(site.root);
+  const path = `${available}?$select=ID,ProductId,Title,InstalledVersion,CanUpgrade`;
+  return site.remember(path, async () => (await unlessMissing(site.all<LiveApp>(path))) ?? []);
+}
+
+async function appNamed(name: string, site: Site): Promise<LiveApp | undefined> {
+  const wanted = normaliseGuid(name) ?? name;
+  return (await appCatalogue(site)).find(({ ID, ProductId, Title }) =>
+    [ID, ProductId, Title].some((each) => sameName(each, wanted)),
+  );
+}
+
+export const describeApp: Describer = async (node, _parent, scope) => {
+  const { name, upgrade } = node.definition as AppDefinition;
+  const live = await appNamed(name, scope.site);
+  if (!live) return missing(`the app "${name}" in its app catalogue`, node, 'name', scope);
+  const id = live.ID.toLowerCase();
+  const values: Values = upgrade ? { upToDate: true } : {};
+  return {
+    target: { kind: 'app', id: `app:${id}`, key: live.Title, address: { app: id }, values },
+  };
+};
+
+/** The ids of the model's apps, which bring features and components that others use. */
+export async function modelledApps(scope: Scope): Promise<string[]> {
+  const nodes = scope.nodes.filter(({ kind }) => kind === 'app');
+  const described = await Promise.all(nodes.map((node) => scope.describe(node)));
+  return described.flatMap(({ target }) => target?.id ?? []);
+}
+
+async function read({ app: id }: AppAddress, site: Site): Promise<Values | undefined> {
+  const live = await appNamed(id, site);
+  return live?.InstalledVersion ? { upToDate: !live.CanUpgrade } : undefined;
+}
+
+async function run(
+  method: string,
+  address: AppAddress,
+  site: Site,
+  isDone: (live: Values | undefined) => boolean,
+): Promise<void> {
+  await site.wire.send(post(`${available}/GetById('${address.app}')/${method}`));
+  for (let tries = 0; !isDone(await read(address, site)); tries++) {
+    if (tries === waiting.tries) {
+      const message = 'SharePoint is still working on it. Look at Site contents, and deploy again.';
+      throw new SitewrightError('still-waiting', message);
+    }
+    await sleep(waiting.delayMs);
+    site.refresh();
+  }
+}
+
+export const app: SiteResource<AppAddress> = {
+  kind: 'app',
+  label: 'app',
+  read,
+  create: (address, _values, site) => run('Install', address, site, Boolean),
+  remove: (address, site) => run('Uninstall', address, site, (live) => !live),
+
+  async update(address, { upToDate }, site) {
+    // No call goes back to an earlier version.
+    if (upToDate) await run('Upgrade', address, site, (live) => live?.upToDate === true);
+  },
+};
