@@ -54,6 +54,8 @@ export interface Undoing {
   changed: boolean;
   /** What could not be undone. */
   remaining: Kept[];
+  /** What has been taken back so far, each with the action that had been applied. */
+  undone?: Pick<Step, 'action' | 'kind' | 'key'>[];
 }
 
 /** Changes to a site, and how far they have come. It is saved before anything is sent. */

@@ -114,6 +114,11 @@ async function reverse(steps: Step[], context: Undo): Promise<void> {
     undoing.remaining,
     misses.map((miss) => keptFor(miss.step, failureOf(miss, site).message)),
   );
+  const reversed = new Set(shown.map(({ id }) => id));
+  for (const { step } of misses) reversed.delete(step.id);
+  for (const { id, action, kind, key } of steps) {
+    if (reversed.has(id)) (undoing.undone ??= []).push({ action, kind, key });
+  }
 }
 
 async function inverseOf(step: Step, context: Undo): Promise<Step | undefined> {

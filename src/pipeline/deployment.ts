@@ -18,6 +18,8 @@ interface Common {
   site: string;
   packageId: string;
   allowDataLoss?: boolean;
+  /** Who confirmed it in the console. */
+  requestedBy?: string;
 }
 
 export interface DeployRequest extends Common {
@@ -95,6 +97,13 @@ export interface Change {
   package?: string;
 }
 
+/** A change that a failed deployment took back. An outside call has no action. */
+export interface Undone {
+  action?: Action;
+  kind: string;
+  key: string;
+}
+
 /** What a plan or a deployment came to. */
 export interface Outcome {
   changes: Change[];
@@ -124,6 +133,8 @@ export interface Deployment extends Outcome {
   progress: string[];
   /** What could not be undone. */
   remaining: Kept[];
+  /** What was taken back after its failure, newest first. */
+  undone?: Undone[];
   /** How its queued steps have ended, so far. */
   queued?: JobSummary[];
   /** How often it has waited in the queue for SharePoint, and until when it does now. */

@@ -3,7 +3,7 @@ import { type Diagnostic, error, warning } from '../errors/diagnostic.ts';
 import type { Failure } from '../errors/fault.ts';
 import { formatOriginal } from '../errors/translate.ts';
 import { movesOf } from './choose.ts';
-import type { Change, Deployment, Request } from './deployment.ts';
+import type { Change, Deployment, Request, Undone } from './deployment.ts';
 import type { Work } from './journal-store.ts';
 import type { Part } from './parts.ts';
 import { releaseOf } from './release-record.ts';
@@ -28,6 +28,11 @@ function remainingIn(part: Part): Kept[] {
   return part.remains ? [{ kind: 'call', key: part.label, reason: part.remains.message }] : [];
 }
 
+function undoneIn(part: Part): Undone[] {
+  if (part.kind === 'site') return part.journal.undoing?.undone ?? [];
+  return part.undone ? [{ kind: 'call', key: part.label }] : [];
+}
+
 function undone(work: Work, failure: Failure): Ending {
   const remaining = work.parts.flatMap(remainingIn);
   const changed = work.parts.some((part) =>
@@ -38,7 +43,13 @@ function undone(work: Work, failure: Failure): Ending {
   const found = siteParts(work)
     .filter(({ journal }) => journal.undoing?.failure.code === failure.code)
     .flatMap(({ diagnostics }) => diagnostics);
-  return { status, error: failure, remaining, diagnostics: [...work.diagnostics, ...found] };
+  return {
+    status,
+    error: failure,
+    remaining,
+    undone: work.parts.toReversed().flatMap(undoneIn),
+    diagnostics: [...work.diagnostics, ...found],
+  };
 }
 
 function committed(work: Work, request: Request): Ending {

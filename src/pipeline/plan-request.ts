@@ -7,6 +7,7 @@ import type { Supplies } from './choose-forward.ts';
 import { choose, type Chosen, movesOf } from './choose.ts';
 import type { Change, Outcome, Request } from './deployment.ts';
 import { filingOf, modelsOf, planModels } from './plan-models.ts';
+import { plannedCalls } from './planned-calls.ts';
 
 /** Works out all that a request will do. It only reads. */
 export async function previewRequest(
@@ -39,7 +40,7 @@ export async function previewChosen(
         : await byPackage(building, removing, request, chosen, site),
     kept: [...plan.kept, ...plan.removals.kept],
     skipped: skippedIn(chosen),
-    diagnostics: [...chosen.diagnostics, ...diagnostics],
+    diagnostics: [...chosen.diagnostics, ...diagnostics, ...plannedCalls(request, chosen)],
     ...movesOf(drafts, request),
   };
 }
