@@ -325,3 +325,35 @@ webs:
     'Topic Client Title Code',
   );
 });
+
+test('item security, view types, revoked grants and pages in folders come along', async () => {
+  const [source, copy] = [newSite(), newSite()];
+  await source.deploy(`
+administrators: { members: [ann@example.com] }
+permissions: { grants: [{ to: $Visitors, level: Read, remove: true }] }
+lists:
+  - { url: SitePages, host: true, folders: [News] }
+  - { url: SiteAssets, host: true, files: [{ name: Memo.dotx, text: Memo }] }
+  - { url: Memos, template: Library, documentTemplate: SiteAssets/Memo.dotx }
+  - url: Lists/Claims
+    readSecurity: Own
+    experience: Classic
+    views:
+      - { title: Sheet, type: Grid, columnWidths: '<FieldRef Name="Title" width="90" />' }
+      - { title: Cards, layout: TILES }
+pages: [{ name: News/Launch.aspx, title: We are live }]`);
+  const { model, files, skipped } = await copyOf(source, copy, { content: ['pages', 'members'] });
+  expect(skipped).toEqual([]);
+  expect(model.pages).toEqual([{ name: 'News/Launch.aspx', title: 'We are live' }]);
+  expect(files['files/SiteAssets/Memo.dotx']).toBe('Memo');
+  expect(await copy.list('Lists/Claims').select('ReadSecurity')()).toMatchObject({
+    ReadSecurity: 2,
+  });
+  expect(await copy.list('Lists/Claims').views.getByTitle('Sheet')()).toMatchObject({
+    ViewType: 'GRID',
+  });
+  expect(await copy.web.roleAssignments()).toHaveLength(2);
+  expect(await copy.web.siteUsers()).toContainEqual(
+    expect.objectContaining({ Title: 'ann', IsSiteAdmin: true }),
+  );
+});

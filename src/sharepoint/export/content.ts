@@ -61,6 +61,15 @@ async function allEntries({ url, EnableAttachments }: LiveList, survey: Survey):
   return Promise.all(entries);
 }
 
+function foldersAbove(paths: string[], list: string): Entry[] {
+  const folders = new Set<string>();
+  for (const path of paths) {
+    for (let above = folderOf(path); above.length > list.length; above = folderOf(above))
+      folders.add(above);
+  }
+  return Array.from(folders, (path) => ({ path, isFolder: true }));
+}
+
 /** The files that the structure names, such as a logo, and the folders above them. */
 async function neededEntries({ url }: LiveList, { site, needed }: Survey): Promise<Entry[]> {
   const entries = new Map<string, Entry>();
@@ -73,11 +82,8 @@ async function neededEntries({ url }: LiveList, { site, needed }: Survey): Promi
     if (!behind) continue;
     const item = { id: behind.id, values: behind.columns, isUnique: true };
     entries.set(path, { path, isFolder: false, item });
-    for (let above = folderOf(path); above.length > url.length; above = folderOf(above)) {
-      entries.set(above, { path: above, isFolder: true });
-    }
   }
-  return [...entries.values()];
+  return [...entries.values(), ...foldersAbove([...entries.keys()], url)];
 }
 
 async function detailsOf(
@@ -152,10 +158,12 @@ export async function exportContent(
   columns: Set<string>,
   survey: Survey,
 ): Promise<ModelNode[]> {
-  if (list.ItemCount === 0 || sameName(list.url, pagesLibrary)) return [];
+  if (list.ItemCount === 0) return [];
   const part = list.BaseType === 1 ? 'files' : 'items';
   let found: Entry[] = [];
-  if (survey.wants(part)) {
+  if (sameName(list.url, pagesLibrary)) {
+    found = foldersAbove(survey.pages, list.url);
+  } else if (survey.wants(part)) {
     found = await allEntries(list, survey);
   } else {
     if (part === 'files') found = await neededEntries(list, survey);

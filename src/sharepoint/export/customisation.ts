@@ -1,4 +1,4 @@
-// Features, property bags, custom actions and webhooks.
+// Features, property bags, custom actions, webhooks and apps.
 import type { Values } from '../../engine/resource.ts';
 import { endpointOf, registrationTypes } from '../../model/kinds/customisation.ts';
 import type { ModelNode } from '../../model/node.ts';
@@ -6,6 +6,7 @@ import { byPath } from '../files/paths.ts';
 import { formattingData } from '../formatting-data.ts';
 import { textOf } from '../items/lookups.ts';
 import { listPath } from '../live/lists.ts';
+import { appCatalogue } from '../resources/app.ts';
 import { decodeKey } from '../resources/property.ts';
 import { type Mask, permissionsIn } from '../security/masks.ts';
 import { asText, canonicalFragment } from '../values.ts';
@@ -101,4 +102,9 @@ export async function exportWebhooks(list: string, survey: Survey): Promise<Mode
     return [];
   });
   return [...new Set(urls)].toSorted().map((url) => node('listWebhook', { url }));
+}
+
+export async function exportApps({ site }: Survey): Promise<ModelNode[]> {
+  const installed = (await appCatalogue(site)).filter(({ InstalledVersion }) => InstalledVersion);
+  return sortedBy(installed, ({ Title }) => Title).map(({ Title }) => node('app', { name: Title }));
 }

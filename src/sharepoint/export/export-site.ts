@@ -5,7 +5,12 @@ import { siteCollection, web } from '../live/web.ts';
 import type { Site } from '../site.ts';
 import { sameName } from '../values.ts';
 import { exportContentTypes } from './content-types.ts';
-import { exportCustomActions, exportFeatures, exportProperties } from './customisation.ts';
+import {
+  exportApps,
+  exportCustomActions,
+  exportFeatures,
+  exportProperties,
+} from './customisation.ts';
 import { exportSiteFields } from './fields.ts';
 import { exportLists } from './lists.ts';
 import { exportLook } from './look.ts';
@@ -14,7 +19,7 @@ import { exportPages } from './pages.ts';
 import { exportPermissions } from './permissions.ts';
 import { exportResourceFiles } from './resource-files.ts';
 import { exportSearchConfiguration, exportSearchSettings } from './search.ts';
-import { exportGroups, exportLevels } from './security.ts';
+import { exportAdministrators, exportGroups, exportLevels } from './security.ts';
 import { exportRegionalSettings, exportWebSettings } from './settings.ts';
 import { type Findings, Survey } from './survey.ts';
 import { exportTerms } from './terms.ts';
@@ -36,6 +41,7 @@ const stages: Part[][] = [
     ['the features', (survey) => exportFeatures('web', survey)],
     ['the property bag', (survey) => exportProperties('', survey)],
     ['the custom actions', (survey) => exportCustomActions({ scope: 'web' }, survey)],
+    ['the apps', exportApps],
     ['the search settings', exportSearchSettings],
     ["the files in the web's own folder", (survey) => exportResourceFiles('', survey)],
   ],
@@ -56,6 +62,7 @@ const sharedByAllWebs: Part[] = [
 
 const ofSiteCollection: Part[][] = [
   [
+    ['the site collection administrators', exportAdministrators],
     ["the site collection's features", (survey) => exportFeatures('site', survey)],
     ["the site collection's custom actions", (it) => exportCustomActions({ scope: 'site' }, it)],
     [

@@ -1,9 +1,16 @@
-import { listTemplates } from '../../model/kinds/list.ts';
+import {
+  directions,
+  experiences,
+  listTemplates,
+  readSecurities,
+  writeSecurities,
+} from '../../model/kinds/list.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { columnsIn } from '../fields/formula.ts';
 
 import { lists, type LiveList } from '../live/lists.ts';
 
+import { isWithin, pathInSite } from '../navigation/link-urls.ts';
 import { listValidation } from '../resources/list-validation.ts';
 import { asText } from '../values.ts';
 import { exportBindings } from './bindings.ts';
@@ -39,8 +46,27 @@ function settingsOf(list: LiveList): Properties {
     forceCheckout: list.ForceCheckout,
     gridEditing: !list.DisableGridEditing,
     assignmentEmail: list.EnableAssignToEmail,
+    experience: nameOf(experiences, list.ListExperienceOptions),
+    direction: nameOf(directions, asText(list.Direction).toLowerCase()),
+    readSecurity: nameOf(readSecurities, list.ReadSecurity),
+    writeSecurity: nameOf(writeSecurities, list.WriteSecurity),
     draftVisibility: nameOf(['Reader', 'Author', 'Approver'], list.DraftVersionVisibility),
   };
+}
+
+/** A library's own template lies among its forms, which no other site can be given. */
+function templateOf(
+  { url, DocumentTemplateUrl: stored }: LiveList,
+  survey: Survey,
+): string | undefined {
+  if (!stored) return undefined;
+  const path = pathInSite(stored, survey.site);
+  if (!path) return stored;
+  if (!isWithin(`${url}/Forms`, path)) return path;
+  if (!/\/template\.dotx?$/i.test(path)) {
+    survey.skip(`the document template ${path}`, "it is among the library's forms");
+  }
+  return undefined;
 }
 
 async function validationOf(
@@ -83,6 +109,7 @@ async function exportList(list: LiveList, survey: Survey): Promise<ModelNode[]> 
     // Binding a content type switches them on, unless the model says otherwise.
     ...(bindings.length > 0 && { contentTypesEnabled: list.ContentTypesEnabled && undefined }),
     ...changed({ onQuickLaunch: isLinked, removeExistingViews: views.replacesAll }),
+    documentTemplate: templateOf(list, survey),
     ...validation,
   }).definition;
   const children = [columns.nodes, bindings, views.nodes, ...others, ...later].flat();
@@ -93,7 +120,10 @@ async function exportList(list: LiveList, survey: Survey): Promise<ModelNode[]> 
 
 export async function exportLists(survey: Survey): Promise<ModelNode[]> {
   const all = (await lists(survey.site)).filter((list) => !isSystemList(list));
-  for (const { Id, url } of all) survey.standsFor(Id, { $token: 'listId', of: url });
+  for (const list of all) {
+    survey.standsFor(list.Id, { $token: 'listId', of: list.url });
+    survey.needed.add(templateOf(list, survey)?.toLowerCase() ?? '');
+  }
   return gather(
     sortedBy(all, ({ url }) => url),
     (list) => survey.unlessDenied(`the list ${list.url}`, exportList(list, survey)),

@@ -44,7 +44,7 @@ export async function gather<T>(
 
 /** The name that stands for one of SharePoint's numbers. */
 export function nameOf(
-  names: readonly (string | undefined)[] | Record<string, number>,
+  names: readonly (string | undefined)[] | Record<string, number | string>,
   number: unknown,
 ): string | undefined {
   if (Array.isArray(names)) return names[Number(number)] as string | undefined;

@@ -2,8 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Json, Values } from '../../engine/resource.ts';
 import { emphases } from '../../model/kinds/look.ts';
 import { columnWidths } from '../../model/kinds/page.ts';
-import { webPartIds } from '../../model/kinds/web-parts.ts';
+import { settingsInData, webPartIds } from '../../model/kinds/web-parts.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { leafOf } from '../files/paths.ts';
 import { rowsOf } from '../live/items.ts';
 import { listAt } from '../live/lists.ts';
 import { linkUrl, pathInSite } from '../navigation/link-urls.ts';
@@ -43,6 +44,7 @@ function blockOf(control: Values, canvas: Values[]): Properties {
     properties: unlessEmpty(asValues(data.properties)),
     content: unlessEmpty(Object.fromEntries(filled)),
     dataVersion: data.dataVersion ?? '1.0',
+    data: settingsInData(data).data,
   };
   return changed(properties, { dataVersion: '1.0' });
 }
@@ -108,8 +110,11 @@ function pageNode(path: string, page: LivePage, survey: Survey): ModelNode[] {
   const values = savedValues(page);
   needImages(values, survey);
   const area = titleAreaMeaning(values.TitleArea);
+  const { translateX: imageX, translateY: imageY } = asValues(
+    asValues(values.TitleArea).properties,
+  );
   const titleArea = changed(
-    { ...area, image: imageUrl(area.image, survey) },
+    { ...area, image: imageUrl(area.image, survey), ...(area.image && { imageX, imageY }) },
     { layout: 'FullWidthImage', alignment: 'Left' },
   );
   const properties = {
@@ -119,12 +124,13 @@ function pageNode(path: string, page: LivePage, survey: Survey): ModelNode[] {
     titleArea: Object.keys(titleArea).length > 0 && titleArea,
     sections: sectionsOf(values.Canvas, skip),
     publish: stateOf(page) === 'Published',
+    template: /^Templates\//i.test(name),
     news: values.News,
     comments: values.Comments,
   };
   const isStarting = sameName(path, startingPage);
   const usual = {
-    title: name.replace(/\.aspx$/i, ''),
+    title: leafOf(name).replace(/\.aspx$/i, ''),
     layout: isStarting ? 'Home' : 'Article',
     publish: true,
     comments: true,
@@ -134,15 +140,14 @@ function pageNode(path: string, page: LivePage, survey: Survey): ModelNode[] {
 }
 
 async function exportPage(path: string, survey: Survey): Promise<ModelNode[]> {
-  const isInFolder = path.split('/').length > 2;
-  const page = isInFolder || !/\.aspx$/i.test(path) ? undefined : await pageAt(path, survey.site);
+  const page = /\.aspx$/i.test(path) ? await pageAt(path, survey.site) : undefined;
   const isModern = typeof page === 'object';
   if (isModern && /^(Article|Home|SingleWebPartAppPage)$/.test(page.PageLayoutType ?? 'Article')) {
     survey.standsFor(page.UniqueId, { $token: 'fileId', of: path });
+    survey.pages.push(path);
     return pageNode(path, page, survey);
   }
-  const why = isInFolder ? 'a model has no pages in folders' : 'it is not a modern page of content';
-  survey.skip(`the page ${path}`, why);
+  survey.skip(`the page ${path}`, 'it is not a modern page of content');
   return [];
 }
 

@@ -52,9 +52,10 @@ export async function exportPermissions(
 
   const groups = await siteGroups(site);
   const starting = startingGrants.filter(({ to }) => groups.some(({ name }) => name === to));
-  for (const grant of starting.filter((each) => !all.map(spell).includes(spell(each)))) {
-    survey.skip(`the removal of ${spell(grant)} from the site`, 'a model only adds grants');
-  }
-  const grants = all.filter((each) => !starting.map(spell).includes(spell(each)));
+  const revoked = starting.filter((each) => !all.map(spell).includes(spell(each)));
+  const grants = [
+    ...all.filter((each) => !starting.map(spell).includes(spell(each))),
+    ...revoked.map((each) => ({ ...each, remove: true })),
+  ];
   return settings('permissions', { grants: grants.length > 0 ? grants : undefined });
 }

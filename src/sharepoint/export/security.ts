@@ -5,7 +5,7 @@ import type { LiveLevel } from '../security/levels.ts';
 import { type Mask, permissionsIn } from '../security/masks.ts';
 import { groupTitled, type LiveGroup, shortName } from '../security/principals.ts';
 import type { Site } from '../site.ts';
-import { changed, gather, node, sortedBy } from './nodes.ts';
+import { changed, gather, node, settings, sortedBy } from './nodes.ts';
 import {
   isAutomaticPrincipal,
   isCaller,
@@ -58,13 +58,16 @@ export async function exportLevels(survey: Survey): Promise<ModelNode[]> {
   });
 }
 
-async function membersOf(live: LiveGroup, survey: Survey): Promise<string[] | undefined> {
-  const logins = live.Users.map(({ LoginName }) => LoginName);
+async function membersOf(
+  logins: string[],
+  label: string,
+  survey: Survey,
+): Promise<string[] | undefined> {
   const automatic = await Promise.all(logins.map((it) => isAutomaticPrincipal(it, survey.site)));
   const members = logins.filter((_, index) => !automatic[index]).map(shortName);
   if (members.length === 0) return undefined;
   if (survey.wants('members')) return members.toSorted();
-  survey.skipContent(`the members of the group ${live.Title}`, 'members');
+  survey.skipContent(label, 'members');
   return undefined;
 }
 
@@ -83,7 +86,11 @@ async function exportGroup(group: SiteGroup, survey: Survey): Promise<ModelNode[
   const properties = {
     description: live.Description,
     owner: await ownerOf(live, survey.site),
-    members: await membersOf(live, survey),
+    members: await membersOf(
+      live.Users.map(({ LoginName }) => LoginName),
+      `the members of the group ${live.Title}`,
+      survey,
+    ),
     associate: !isStarting && association,
     allowMembersEditMembership: live.AllowMembersEditMembership,
     onlyAllowMembersViewMembership: live.OnlyAllowMembersViewMembership,
@@ -103,4 +110,15 @@ export async function exportGroups(survey: Survey): Promise<ModelNode[]> {
     sortedBy(await siteGroups(survey.site), ({ name = '' }) => name),
     (group) => exportGroup(group, survey),
   );
+}
+
+export async function exportAdministrators(survey: Survey): Promise<ModelNode[]> {
+  const { site } = survey;
+  const query = '$filter=IsSiteAdmin%20eq%20true&$select=LoginName';
+  const logins: string[] = [];
+  for (const { LoginName } of await site.all<{ LoginName: string }>(`web/siteusers?${query}`)) {
+    if (!(await isCaller(LoginName, site))) logins.push(LoginName);
+  }
+  const members = await membersOf(logins, 'the site collection administrators', survey);
+  return settings('administrators', { members });
 }

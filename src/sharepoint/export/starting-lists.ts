@@ -38,6 +38,10 @@ export function usualSettings({ url, BaseType, BaseTemplate }: LiveList): Proper
     majorVersionLimit: isLibrary ? 500 : 50,
     draftVisibility: 'Reader',
     gridEditing: true,
+    experience: 'Auto',
+    direction: 'None',
+    readSecurity: 'All',
+    writeSecurity: 'All',
     ...startingLibraries.get(url.toLowerCase()),
   };
 }

@@ -32,6 +32,8 @@ export class Survey {
   readonly findings: Findings;
   /** The paths of the pages and files that the structure cannot do without, in lower case. */
   readonly needed = new Set<string>();
+  /** The paths of the pages that are exported. */
+  readonly pages: string[] = [];
 
   constructor(site: Site, findings: Findings) {
     this.site = site;

@@ -1,5 +1,6 @@
 import type { Values } from '../../engine/resource.ts';
 import { isBuiltInListColumn } from '../../model/built-ins.ts';
+import { viewTypes } from '../../model/kinds/view.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { parseFragment } from '../../xml/xml.ts';
 import { formattingData } from '../formatting-data.ts';
@@ -31,6 +32,9 @@ function propertiesOf(view: LiveView): Properties {
     contentType: folderType !== '0x' && folderType,
     defaultForContentType: view.DefaultViewForContentType,
     includeRootFolder: view.IncludeRootFolder,
+    layout: view.ViewType2,
+    viewData: canonicalFragment(asText(view.ViewData)),
+    columnWidths: canonicalFragment(asText(view.ColumnWidth)),
     mobile: view.MobileView,
     mobileDefault: view.MobileDefaultView || undefined,
   };
@@ -73,29 +77,10 @@ function withColumns(
   return kept;
 }
 
-/** The settings that a model has no property for, with what people call them. */
-const otherSettings = {
-  ViewType2: 'board, gallery or calendar layout',
-  ViewJoins: 'joins',
-  ColumnWidth: 'column widths',
-};
-
-async function nameOtherSettings(list: LiveList, views: LiveView[], survey: Survey): Promise<void> {
-  const select = ['Id', 'ViewType', ...Object.keys(otherSettings)].join();
-  const all = await survey.site.all<Values>(
-    `${listPath(list.url, survey.site)}/views?$select=${select}`,
-  );
-  for (const { Id, Title, file } of views) {
-    const live = all.find((each) => each.Id === Id) ?? {};
-    const isStarting = startingViews[list.BaseTemplate]?.some((it) => sameName(it.file, file));
-    const names = [
-      ...(live.ViewType === 'HTML' || isStarting ? [] : [`${asText(live.ViewType)} type`]),
-      ...Object.entries(otherSettings).flatMap(([key, name]) => (live[key] ? name : [])),
-    ];
-    for (const name of names) {
-      survey.skip(`the ${name} of the view "${Title}" of ${list.url}`, 'a model cannot say that');
-    }
-  }
+/** What a plan does not read, because it cannot change or a model cannot say it. */
+async function factsAbout({ url }: LiveList, { site }: Survey): Promise<Map<unknown, Values>> {
+  const all = await site.all<Values>(`${listPath(url, site)}/views?$select=Id,ViewType,ViewJoins`);
+  return new Map(all.map((view) => [view.Id, view]));
 }
 
 /** `replacesAll` is set when people have removed a view that the list started with. */
@@ -115,7 +100,7 @@ export async function exportViews(
   const starting = startingViews[list.BaseTemplate] ?? [];
   const replacesAll =
     views.length > 0 && starting.some(({ file }) => !live.some((it) => sameName(it.file, file)));
-  await nameOtherSettings(list, views, survey);
+  const facts = await factsAbout(list, survey);
 
   const titles = new Set<string>();
   const nodes = views.flatMap((view) => {
@@ -131,6 +116,10 @@ export async function exportViews(
     }
 
     const start = starting.find((each) => sameName(each.file, file));
+    const { ViewType, ViewJoins } = facts.get(view.Id) ?? {};
+    const type = Object.keys(viewTypes).find((name) => sameName(name, asText(ViewType)));
+    if (!type && !start) skip(`the type ${asText(ViewType)}`, 'a model cannot say that');
+    if (ViewJoins) skip('the joins', 'a model cannot say that');
     const stated = node('view', changed({ ...propertiesOf(view), title }, usualFor(start, list)));
     if (Object.keys(stated.definition).length === 0 && !replacesAll) return [];
     const isImplied = /^[A-Za-z\d]+( [A-Za-z\d]+)*$/.test(title) && file === `${title}.aspx`;
@@ -138,6 +127,7 @@ export async function exportViews(
       ...withColumns(stated.definition, columns, skip),
       title,
       url: isImplied && !/^All (Items|Documents)$/i.test(title) ? undefined : file,
+      type: start || type === 'Html' ? undefined : type,
       ...(replacesAll && view.DefaultView && { default: true }),
     });
   });
