@@ -22,18 +22,18 @@ test('models are read in numeric order, those without one first', async () => {
   ]);
 });
 
-test.each([['SPMeta2 model', spmeta2List('Notes', 'First'), spmeta2List('Notes', 'Last')]])(
-  'the last %s to declare a list has the last word',
-  async (_, early, late) => {
-    const models = [
-      { order: '10', content: late },
-      { order: '2', content: early },
-    ];
-    const site = newSite();
-    await site.deploy(await unpack(metaPackBytes({ ...notes, models })));
-    expect((await site.list('Lists/Notes')()).Title).toBe('Last');
-  },
-);
+test.each([
+  ['SPMeta2 model', spmeta2List('Notes', 'First'), spmeta2List('Notes', 'Last')],
+  ['PnP template', pnpList('Notes', ['First']), pnpList('Notes', ['Second', 'Last'])],
+])('the last %s to declare a list has the last word', async (_, early, late) => {
+  const models = [
+    { order: '10', content: late },
+    { order: '2', content: early },
+  ];
+  const site = newSite();
+  await site.deploy(await unpack(metaPackBytes({ ...notes, models })));
+  expect((await site.list('Lists/Notes')()).Title).toBe('Last');
+});
 
 test.each([
   ['MetaPack.SPMeta2', spmeta2List('Notes')],

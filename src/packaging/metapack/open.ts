@@ -11,7 +11,7 @@ import { type Content, sha256Of } from '../../storage/content.ts';
 import { type Package, packageOf } from '../package.ts';
 import type { Entries } from '../zip.ts';
 import { readContents } from './contents.ts';
-import { type ModelPart, partsOf } from './models.ts';
+import { type ModelPart, partsOf, withTemplatesJoined } from './models.ts';
 
 /** Only what the models brought along: a package must never reach for a file on the disk. */
 function embeddedFiles(
@@ -38,7 +38,7 @@ function embeddedFiles(
 /** Reads the models anew each time. The archive stays as MetaPack wrote it, and keeps its hash. */
 export async function openMetaPack(entries: Entries, archive: Content): Promise<Package> {
   const { metadata, nuspec, models: contained } = readContents(entries);
-  const parts = partsOf(metadata, contained);
+  const parts = await partsOf(metadata, contained);
   const modelOptions = Object.fromEntries(parts.map(({ file, options }) => [file, options]));
   const manifest: Manifest = {
     metadata,
@@ -62,7 +62,7 @@ export async function openMetaPack(entries: Entries, archive: Content): Promise<
     environments: {},
     modelOptions,
     ...(hashes.size > 0 && { files: Object.fromEntries(hashes) }),
-    models,
+    models: withTemplatesJoined(models),
   };
   return Object.assign(packageOf(solution, archive, nuspec, files), { warnings: diagnostics });
 }
