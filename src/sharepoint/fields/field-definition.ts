@@ -46,7 +46,8 @@ function candidatesIn(values: Values): Properties {
     hidden: flag('Hidden'),
     indexed: flag('Indexed'),
     unique: flag('EnforceUniqueValues'),
-    default: values['<Default>'],
+    // The property names one term, and the XML may hold several.
+    default: asText(values.Type).startsWith('Taxonomy') ? undefined : values['<Default>'],
     defaultFormula: values['<DefaultFormula>'],
     validation: values['<Validation>'],
     validationMessage: values['Validation.Message'],
