@@ -36,7 +36,7 @@ export function siteOf(solution: Solution, { site, environment }: Destination): 
     'no-site',
     environment === undefined
       ? 'Give a site, or an environment of the manifest that has one.'
-      : `The environment "${environment}" has no site. Add one to the manifest, or give a site. If it lists many, a package does not hold them: give the manifest as the list of sites.`,
+      : `The environment "${environment}" has no site. Add one to the manifest, or give a site. A package holds no list of sites: to roll one out, give the manifest as --sites (in the action, sites).`,
   );
 }
 

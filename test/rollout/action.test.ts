@@ -49,7 +49,7 @@ test('a site that fails is annotated on the line of the model', async () => {
   const result = await run('deploy', { sites: 'two.csv' }).finally(stop);
   expect([result.exitCode, result.outputs.status]).toEqual([1, 'rolled-back']);
   expect(errorsIn(result)).toMatchObject([
-    { file: 'model.yml', line: 1, message: expect.stringContaining(`On ${sites.urls[2]}: `) },
+    { file: 'model.yml', line: '1', message: expect.stringContaining(`On ${sites.urls[2]}: `) },
   ]);
   expect([new Set(sites.order()), sites.have('Projects')]).toEqual([
     new Set([0, 2]),

@@ -94,6 +94,15 @@ export class TestSite {
     return this.web.getList(`/sites/${this.name}/${url}`);
   }
 
+  async hasList(url: string) {
+    try {
+      return Boolean(await this.list(url)());
+    } catch (thrown: any) {
+      if (thrown.status === 404) return false;
+      throw thrown;
+    }
+  }
+
   snapshot() {
     return this.simulator.snapshot(this.name);
   }

@@ -7,7 +7,7 @@ import { type Mask, permissionsIn } from '../../src/sharepoint/security/masks.ts
 import type { Case } from '../lifecycle/case.ts';
 import { cases } from '../lifecycle/cases.ts';
 import { createUpdateAndRemove, releasesOf, rollBackReleases } from '../lifecycle/trips.ts';
-import { hasUsers, NeedsScripts, RealSite, signInFetch, withUsers } from './real-site.ts';
+import { hasUsers, RealSite, signInFetch, Unavailable, withUsers } from './real-site.ts';
 
 const state = await mkdtemp(join(tmpdir(), 'sitewright-tenant-'));
 let allowsScripts = false;
@@ -29,10 +29,13 @@ async function tripFor(life: Case, context: TestContext) {
     created.includes('hooks.example'),
     'SharePoint would call the webhook, which is made up',
   );
-  await life.setUp?.(site).catch((thrown: unknown) => {
-    context.skip(thrown instanceof NeedsScripts, 'the site allows no custom scripts');
+  try {
+    await life.setUp?.(site);
+    await life.read(site);
+  } catch (thrown) {
+    if (thrown instanceof Unavailable) context.skip(thrown.message);
     throw thrown;
-  });
+  }
 
   const packageId = `Sitewright.Lifecycle${cases.indexOf(life)}`;
   const packages = await releasesOf({ ...life, created, updated }, packageId);

@@ -26,6 +26,15 @@ function swap(text: string, from: string[], to: string[]) {
 
 export const withUsers = (text: string) => swap(text, people, users);
 
+/** Gives users and the site's own groups the titles that the cases expect. */
+function asInCases(key: string, value: any) {
+  if (typeof value === 'string' && /^(Owner)?Title$/.test(key)) {
+    return value.replace(/^.+ (?=(Owners|Members|Visitors)$)/, 'site0 ');
+  }
+  const [, person] = /\|(\w+)@example\.com$/.exec(value?.LoginName ?? '') ?? [];
+  return person ? { ...value, Title: person } : value;
+}
+
 /** Lets the cases' own reads and edits, which use `fetch`, sign in as Sitewright does. */
 export function signInFetch() {
   const token = tokenSource(url, process.env);
@@ -37,21 +46,26 @@ export function signInFetch() {
     if (bearer) headers.set('authorization', `Bearer ${bearer}`);
     const reply = await send(withUsers(String(target)), { ...init, headers, redirect: 'error' });
     const isJson = reply.status !== 204 && reply.headers.get('content-type')?.includes('json');
-    return isJson ? new Response(swap(await reply.text(), users, people), reply) : reply;
+    if (!isJson) return reply;
+    const text = swap(await reply.text(), users, people);
+    return new Response(text && JSON.stringify(JSON.parse(text, asInCases)), reply);
   });
 }
 
-/** A case asked for something that only an administrator can do on a real site. */
-export class NeedsScripts extends Error {}
+/** A case asked for something that a real site cannot give it. */
+export class Unavailable extends Error {}
 
 export class RealSite extends TestSite {
   override readonly name = pathname.slice('/sites/'.length);
 
   constructor(state: string, allowsScripts: boolean) {
-    const standIn: Pick<Simulator, 'siteUrl' | 'setAccess'> = {
+    const standIn: Pick<Simulator, 'siteUrl' | 'setAccess' | 'snapshot'> = {
       siteUrl: () => url,
       setAccess() {
-        if (!allowsScripts) throw new NeedsScripts();
+        if (!allowsScripts) throw new Unavailable('the site allows no custom scripts');
+      },
+      snapshot() {
+        throw new Unavailable('it is read back from inside the simulator');
       },
     };
     super(standIn as Simulator, state, process.env);

@@ -19,5 +19,5 @@ export interface CheckupRequest {
 export function failedCheck(area: Check['area'], thrown: unknown, opening = ''): Check {
   const { message, original } = translate(thrown);
   const text = original ? `${message} ${formatOriginal(original)}` : message;
-  return { area, status: 'failed', message: opening + text };
+  return { area, status: 'failed', message: opening + text.replace(/\s+/g, ' ') };
 }

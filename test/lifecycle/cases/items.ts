@@ -43,7 +43,7 @@ export const itemsCases: Case[] = [
        { key: Code, values: { Code: B, Title: Screw } }`,
     ),
     async read(site) {
-      if (!site.snapshot().lists['Lists/Stock']) return [];
+      if (!(await site.hasList('Lists/Stock'))) return [];
       const items = await site
         .list('Lists/Stock')
         .items.select('Code', 'Price', 'Maker/Title')
@@ -63,7 +63,7 @@ export const itemsCases: Case[] = [
     created: rules(5, 'red'),
     updated: rules(9, 'blue', ', unique: true'),
     async read(site) {
-      if (!site.snapshot().lists['Lists/Rules']) return [];
+      if (!(await site.hasList('Lists/Rules'))) return [];
       const list = site.list('Lists/Rules');
       const low = await list.fields.getByInternalNameOrTitle('Low')<any>();
       const ticket = await list.fields.getByInternalNameOrTitle('Ticket')();

@@ -82,7 +82,7 @@ termGroups:
     ),
     updated: tagged(', anchor: Work', 'Work;Leave, Sport'),
     async read(site) {
-      if (!site.snapshot().lists['Lists/Tagged']) return undefined;
+      if (!(await site.hasList('Lists/Tagged'))) return undefined;
       const list = site.list('Lists/Tagged');
       const [{ Topics }] = await list.items();
       const field = await list.fields.getByInternalNameOrTitle('Topic')<any>();
