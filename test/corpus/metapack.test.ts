@@ -55,7 +55,9 @@ test.each(names)('%s deploys, plans nothing the second time, and uninstalls', as
       }
     },
   });
-  expect(row).toMatchObject({ refused: [], skipped: [] });
+  // Each of the PnP package's two templates has a classic home page.
+  const classic = Array(name.includes('.PnP.') ? 2 : 0).fill(expect.stringContaining('wiki pages'));
+  expect(row).toMatchObject({ refused: [], skipped: classic, kept: [] });
 });
 
 test('the command line installs a package and its dependency from the folder', async () => {
