@@ -1,0 +1,86 @@
+// Every limit on input, each well above real use. docs/limits.md is checked against this file.
+// It imports nothing, so that any layer may import it.
+
+const kibibyte = 1024;
+const mebibyte = 1024 * kibibyte;
+
+/** One file of a solution, or one reply that is read as a document. */
+export const fileLimits = {
+  /** Any file that is read as text. SPMeta2 keeps whole documents inside its models. */
+  textBytes: 64 * mebibyte,
+  /** The YAML parser needs far more time and memory for a byte than the others do. */
+  yamlBytes: 8 * mebibyte,
+  /** Keys and values in YAML and JSON, nodes and attributes in XML, cells in CSV. */
+  values: 500_000,
+  /** Aliases of aliases grow exponentially, so a small file could fill the memory. */
+  aliasedValues: 500_000,
+  /** The characters of those values, since one long text may be named many times. */
+  aliasedCharacters: 64 * mebibyte,
+} as const;
+
+/** Each is far below what would overflow the stack of whatever walks the tree. */
+export const nestingLimits = {
+  yaml: 32,
+  json: 200,
+  /** A PnP template's includes count together. */
+  xml: 500,
+  /** The model that any format is read into. */
+  model: 64,
+} as const;
+
+/** One PnP template. */
+export const templateLimits = {
+  includes: 10_000,
+  /** All the XML, resources and JSON that it draws in. */
+  textBytes: 64 * mebibyte,
+  /** How many parameters and resources one text may draw in, counting those inside them. */
+  expansions: 5000,
+  /** What all its texts together may draw in. */
+  expandedCharacters: 64 * mebibyte,
+} as const;
+
+/** A `.nupkg` or a `.pnp`. */
+export const packageLimits = {
+  bytes: 1024 * mebibyte,
+  /** The side files of our own packages are read in place, and do not count. */
+  unpackedBytes: 250 * mebibyte,
+  entries: 10_000,
+} as const;
+
+export const parameterLimits = {
+  /** For matching one value against a parameter's `pattern`. */
+  patternMs: 1000,
+  fileBytes: 10 * mebibyte,
+} as const;
+
+/** What one procedure may do. */
+export const procedureLimits = {
+  /** Passes through `forEach` and `repeat`, all loops together. */
+  iterations: 10_000,
+  /** Calls and queued steps, each of which is written to the journal. */
+  calls: 1000,
+  replyBytes: 4 * mebibyte,
+  requestBytes: 4 * mebibyte,
+  /** Characters of all replies together, since the journal keeps them. */
+  allReplies: 32 * mebibyte,
+  /** Characters of XML that `before` and `after` copy, all together. */
+  copiedXml: 16 * mebibyte,
+  redirects: 5,
+  retryTimes: 100,
+  queueDelaySeconds: 7 * 24 * 60 * 60,
+} as const;
+
+/** Bytes in the body of a request to the function app, by route. The other routes read no body. */
+export const bodyLimits = {
+  rollback: 64 * kibibyte,
+  alerts: mebibyte,
+  /** A release's payload holds its notes and a description of each of its files. */
+  github: 5 * mebibyte,
+  /** A file parameter as base64, and the other values. */
+  console: 16 * mebibyte,
+} as const;
+
+/** A limit in bytes, as a message states it. */
+export function showSize(bytes: number): string {
+  return bytes < mebibyte ? `${bytes / kibibyte} KiB` : `${bytes / mebibyte} MiB`;
+}
