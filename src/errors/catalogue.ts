@@ -187,7 +187,9 @@ const refusals: Row[] = [
   },
   {
     code: 'in-use',
-    when: { text: /\bin use\b|included in content types|last content type/i },
+    when: {
+      text: /\bin use\b|still using this content type|included in content types|last content type/i,
+    },
     context: { kinds: [...fields, ...contentTypes], action: 'remove' },
     happened: 'It is still in use, perhaps in a sub site or the recycle bin.',
     remedy: 'Remove what uses it, then deploy again.',

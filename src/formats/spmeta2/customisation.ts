@@ -2,6 +2,7 @@ import { customAction, feature, property } from '../../model/kinds/customisation
 import type { Definition, Entry } from './definition.ts';
 import { Draft, type Place, type Reader, type Reading } from './reading.ts';
 import { permissionsIn } from './security.ts';
+import { readTranslations } from './translations.ts';
 
 /** XML has the name, and JSON the number. */
 const featureScopes = ['Farm', 'WebApplication', 'Site', 'Web'];
@@ -45,7 +46,7 @@ function readAction(definition: Definition, place: Place): void {
   const rights = permissionsIn(definition, 'Rights');
   const registration = definition.text('RegistrationType');
   // SharePoint itself fills in `~site` and `~sitecollection` here.
-  new Draft(customAction, definition, place)
+  const draft = new Draft(customAction, definition, place)
     .take({
       name: 'Name',
       location: 'Location',
@@ -62,6 +63,7 @@ function readAction(definition: Definition, place: Place): void {
     .set('scope', place.type === 'Site' ? 'Site' : undefined)
     .set('registrationType', registration === 'None' ? undefined : registration, 'RegistrationType')
     .set('rights', rights.length > 0 ? rights : undefined, 'Rights');
+  readTranslations(definition, draft.inside('UserCustomAction'));
 }
 
 export const customisationReaders: Record<string, Reader> = {

@@ -1,6 +1,6 @@
 import { typeAliases } from '../../model/kinds/field-spellings.ts';
 import { field, type FieldType, fieldTypes, typeProperties } from '../../model/kinds/field.ts';
-import { parseBoolean } from '../../model/spelling.ts';
+import { looseName, parseBoolean } from '../../model/spelling.ts';
 import type { Definition } from './definition.ts';
 import { type FieldSchema, originOf, schemaOf, xmlOf } from './field-schema.ts';
 import { addressOf } from './identities.ts';
@@ -53,11 +53,9 @@ const essentials: Partial<Record<FieldType, string>> = {
 
 function typeOf(definition: Definition, written: unknown): FieldType | undefined {
   if (definition.type === 'DependentLookupField') return 'DependentLookup';
-  const name = String(written);
-  const alias = /Multi$|^Taxonomy/.test(name)
-    ? typeAliases.get(name.toLowerCase())?.type
-    : undefined;
-  return fieldTypes.find((type) => type === (alias ?? name));
+  const name = looseName(String(written));
+  const alias = /multi$|^taxonomy/.test(name) ? typeAliases.get(name)?.type : undefined;
+  return fieldTypes.find((type) => type === alias || looseName(type) === name);
 }
 
 function liftAttributes(
@@ -78,7 +76,7 @@ function liftAttributes(
     parseBoolean(String(attributes.get(attribute)));
   // A unique column always has an index.
   if (isOn('EnforceUniqueValues')) attributes.delete('Indexed');
-  if (/^(Lookup|User|TaxonomyFieldType)Multi$/.test(String(attributes.get('Type'))))
+  if (/^(Lookup|User|TaxonomyFieldType)Multi$/i.test(String(attributes.get('Type'))))
     attributes.set('Mult', 'TRUE');
   if (type === 'DependentLookup') attributes.delete('Mult');
 
@@ -208,7 +206,9 @@ function readField(definition: Definition, place: Place, reading: Reading): void
     draft.set('adopt', true).set('pushDown', isPushed === false ? false : undefined);
 
   const essential = type && essentials[type];
-  if (type && (!essential || essential in draft.node.definition)) schema.attributes.delete('Type');
+  const isComplete = type && (!essential || essential in draft.node.definition);
+  // Only beside its type is a `<Customization>` read as a taxonomy field's settings.
+  if (isComplete && !schema.elements.has('Customization')) schema.attributes.delete('Type');
   if (schema.attributes.size + schema.elements.size > 0) draft.set('xml', xmlOf(schema), 'RawXml');
   readTranslations(definition, draft.inside('Field'));
 }

@@ -2,6 +2,7 @@ import { quickLaunchNode, topNavigationNode } from '../../model/kinds/navigation
 import { unwantedLink } from '../../model/kinds/upkeep.ts';
 import { addressOf } from './identities.ts';
 import { Draft, type Reader } from './reading.ts';
+import { readTranslations } from './translations.ts';
 
 function nodeReader(type: string, kind: typeof quickLaunchNode | typeof topNavigationNode): Reader {
   return {
@@ -13,12 +14,14 @@ function nodeReader(type: string, kind: typeof quickLaunchNode | typeof topNavig
           `${definition.label}, since only classic publishing can hide a link`,
         );
       reading.noEffect(definition, ['Properties'], 'only the server object model has it');
-      return new Draft(kind, definition, place, definition.isHost)
+      const own = new Draft(kind, definition, place, definition.isHost)
         .take({ title: 'Title' })
         .set('url', addressOf(definition.text('Url')), 'Url')
         .set('external', definition.flag('IsExternal') || undefined, 'IsExternal')
         .set('matchUrl', true)
         .inside(type);
+      readTranslations(definition, own);
+      return own;
     },
   };
 }

@@ -17,6 +17,7 @@ export function readTranslations(
         : entry.text('CultureName');
       new Draft(translation, definition, owner)
         .set('language', language, origin)
+        .set('optional', true)
         .set(property, entry.text('Value'), origin);
     }
   }

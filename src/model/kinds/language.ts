@@ -40,6 +40,7 @@ const translationShape = Type.Object(
     language,
     title: text("The title, or a content type's name, in that language."),
     description: text('The description in that language.'),
+    optional: flag('Whether a site in that language passes it over, instead of refusing it.'),
   },
   closed,
 );
@@ -55,12 +56,18 @@ export const translation = {
     contentType: 'translations',
     list: 'translations',
     listFieldLink: 'translations',
+    quickLaunchNode: 'translations',
+    topNavigationNode: 'translations',
+    customAction: 'translations',
   },
   shape: translationShape,
   namedBy: 'language',
   normalise: normaliseLanguage,
-  faults: (definition) => [
+  faults: (definition, parent) => [
     ...languageFaults(definition),
+    ...(parent?.kind.endsWith('Node') && definition.description
+      ? [{ property: 'description', fault: 'a link has no description' }]
+      : []),
     ...(definition.title || definition.description
       ? []
       : [{ property: 'title', fault: 'a translation needs a title or a description' }]),

@@ -2,7 +2,7 @@ import type { Json, Values } from '../../engine/resource.ts';
 import type { Site } from '../site.ts';
 import { asText } from '../values.ts';
 import { type Column, writableColumns } from './live-columns.ts';
-import { textOf } from './lookups.ts';
+import { hasLostItsList, textOf } from './lookups.ts';
 
 /** Equal for values that mean the same: in any order, and a term under any of its names. */
 export function meaningOf(value: Json | undefined): string {
@@ -65,9 +65,14 @@ export async function editedColumns(
     if (!column) return name === 'ContentType' && written !== undefined;
     return written !== undefined || !isDefaultValue(value, column, stamps);
   };
-  return Object.entries(live)
+  // Once the list that it reads has been removed, a lookup no longer shows what was written to it.
+  const edited = Object.entries(live)
     .filter(isEdited)
-    .map(([name]) => name);
+    .map(async ([name]) => {
+      const column = authored?.[name] === undefined ? undefined : columns.get(name);
+      return column && (await hasLostItsList(list, column, site)) ? [] : [name];
+    });
+  return (await Promise.all(edited)).flat();
 }
 
 /** For `endangers`: the changes that would replace a value which the package did not write. */

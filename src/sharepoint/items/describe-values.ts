@@ -121,8 +121,8 @@ async function describeLookup(value: Json, draft: Draft): Promise<Json> {
   if (exact && typeof exact === 'string') return { id: exact };
   const { ids, byId } = await shownValues(target.url, column, target.scope.site);
   const [first] = (text !== undefined && ids.get(text.toLowerCase())) || [];
-  const meant =
-    (exact as number) || (first ?? id ?? (typeof value === 'number' ? value : undefined));
+  if (first === undefined && typeof value === 'number') return describeLookup({ id: value }, draft);
+  const meant = (exact as number) || (first ?? id);
   const shown = meant === undefined ? undefined : byId.get(meant);
   if (meant !== undefined && shown !== undefined)
     return shown && ids.get(shown.toLowerCase())?.[0] === meant ? shown : { id: meant };

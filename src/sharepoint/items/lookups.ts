@@ -67,6 +67,10 @@ async function choicesOf(
   return target && shownValues(target.url, shownColumn(schema), target.site);
 }
 
+export async function hasLostItsList(list: string, column: Column, site: Site): Promise<boolean> {
+  return column.sort === 'lookup' && !(await choicesOf(list, column, site));
+}
+
 /** The value shown, or `{ id }` where that would not say which item is meant. */
 export async function lookupValue(
   id: number,

@@ -1,5 +1,8 @@
 import { findLocale, languages } from '../../model/locales.ts';
+import { type NodeAddress, nodeAt, nodePath } from '../navigation/menus.ts';
+import { type ActionAddress, actionAt, collectionOf } from '../resources/custom-action.ts';
 import type { Site } from '../site.ts';
+import { stated } from '../values.ts';
 import type { CsomObject } from '../wire/csom.ts';
 import { contentTypeAt } from './content-types.ts';
 import { fieldAt, fieldsPath } from './fields.ts';
@@ -11,6 +14,17 @@ export interface Translatable {
   list?: string;
   id?: string;
   contentType?: string;
+  /** Either of these stands alone. */
+  link?: NodeAddress;
+  action?: ActionAddress;
+}
+
+/** From the address of an object of this kind of resource. */
+export function translatable(kind: string | undefined, address: unknown = {}): Translatable {
+  if (kind === 'navigationNode') return { link: address as NodeAddress };
+  if (kind === 'customAction') return { action: address as ActionAddress };
+  const { list, id, contentType } = address as Translatable;
+  return stated({ list, id, contentType });
 }
 
 export const translated = ['Title', 'Description'] as const;
@@ -30,10 +44,37 @@ interface Handle {
   open(web: CsomObject): CsomObject;
 }
 
+async function linkHandle(link: NodeAddress, site: Site): Promise<Handle | undefined> {
+  const live = await nodeAt(link, site);
+  return (
+    live && {
+      path: nodePath(live.Id),
+      open: (root) => root.property('Navigation').get('GetNodeById', live.Id),
+    }
+  );
+}
+
+async function actionHandle(action: ActionAddress, site: Site): Promise<Handle | undefined> {
+  const [live, owner] = await Promise.all([
+    actionAt(action, site),
+    handleOf({ list: action.list }, site),
+  ]);
+  if (!live || !owner) return undefined;
+  return {
+    path: `${collectionOf(action, site)}('${live.Id}')`,
+    open: (root) =>
+      (action.scope === 'site' ? root.site() : owner.open(root))
+        .property('UserCustomActions')
+        .get('GetById', { guid: live.Id }),
+  };
+}
+
 async function handleOf(
-  { list, id, contentType }: Translatable,
+  { list, id, contentType, link, action }: Translatable,
   site: Site,
 ): Promise<Handle | undefined> {
+  if (link) return linkHandle(link, site);
+  if (action) return actionHandle(action, site);
   const liveList = list === undefined ? undefined : await listAt(list, site);
   if (list !== undefined && !liveList) return undefined;
   const owner: Handle = liveList
@@ -73,6 +114,7 @@ export async function translationsOf(
   const found = await site.remember(`translations of ${handle.path}`, () =>
     Promise.all(
       translated.map(async (property) => {
+        if (object.link && property === 'Description') return [];
         const entries = await site.all<{ LCID: number; Value: string }>(
           `${handle.path}/${resourceOf(property)}/GetResourceEntries`,
         );

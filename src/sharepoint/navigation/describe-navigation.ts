@@ -22,7 +22,7 @@ import {
   nodeSubject,
   orderSubject,
 } from './menus.ts';
-import { linkToTakeOver } from './unwanted-links.ts';
+import { formerNames } from './unwanted-links.ts';
 
 const titleOf = ({ definition }: ModelNode): string => definition.title as string;
 
@@ -37,7 +37,10 @@ function nodesBelow({ menu, path }: NodeAddress, kind: string, scope: Scope): Mo
   const top = menu === 'footer' ? scope.nodes.flatMap(({ children }) => children) : scope.nodes;
   return path.reduce(
     (level, name) =>
-      level.filter((node) => sameName(titleOf(node), name)).flatMap(({ children }) => children),
+      level
+        .filter((node) => sameName(titleOf(node), name))
+        .flatMap(({ children }) => children)
+        .filter((node) => node.kind === kind),
     top.filter((node) => node.kind === kind),
   );
 }
@@ -93,7 +96,7 @@ export function describeLink(menu: Menu): Describer {
     const parent = above(address);
     const siblings = nodesBelow(parent, node.kind, scope);
     const isFirst = siblings[0] === node;
-    const was = await linkToTakeOver(node, address, siblings, scope);
+    const was = await formerNames(node, address, siblings, scope);
     return {
       target: {
         ...nodeSubject(address),

@@ -18,8 +18,8 @@ export interface NodeAddress {
   path: string[];
   /** What the model says of how the link is made. */
   external?: boolean;
-  /** The name that the link has until it is renamed. */
-  was?: string;
+  /** For each name in the path, the one that the link had before the model renamed it. */
+  was?: (string | null)[];
 }
 
 interface RawNode {
@@ -63,8 +63,8 @@ export function orderSubject(address: NodeAddress): Subject<NodeAddress> {
   return subject('navigationOrder', address);
 }
 
-export function above({ menu, path }: NodeAddress): NodeAddress {
-  return { menu, path: path.slice(0, -1) };
+export function above({ menu, path, was }: NodeAddress): NodeAddress {
+  return { menu, path: path.slice(0, -1), ...(was && { was }) };
 }
 
 export function below({ menu, path }: NodeAddress, name: string): NodeAddress {
@@ -161,7 +161,8 @@ export async function nodeAt(address: NodeAddress, site: Site): Promise<LiveNode
   const siblings = await childrenAt(above(address), site);
   const called = (wanted = ''): LiveNode | undefined =>
     siblings?.find(({ name }) => sameName(name, wanted));
-  return called(address.path.at(-1)) ?? (address.was ? called(address.was) : undefined);
+  const was = address.was?.[address.path.length - 1];
+  return called(address.path.at(-1)) ?? (was ? called(was) : undefined);
 }
 
 export async function childrenAt(

@@ -11,7 +11,7 @@ import { type Site, type SiteResource, unlessMissing } from '../site.ts';
 import { asText, asTexts, canonicalFragment, pick, sameName, sameText, stated } from '../values.ts';
 import { del, patch, post, typed } from '../wire/rest.ts';
 
-interface ActionAddress {
+export interface ActionAddress {
   scope: 'site' | 'web';
   list?: string;
   name: string;
@@ -80,11 +80,14 @@ export const describeCustomAction: Describer = (node, parent) => {
   return action.remove ? { unwanted: [subjectOf(target)] } : { target };
 };
 
-function collectionOf({ scope, list }: ActionAddress, site: Site): string {
+export function collectionOf({ scope, list }: ActionAddress, site: Site): string {
   return `${list ? listPath(list, site) : scope}/UserCustomActions`;
 }
 
-async function actionAt(address: ActionAddress, site: Site): Promise<LiveAction | undefined> {
+export async function actionAt(
+  address: ActionAddress,
+  site: Site,
+): Promise<LiveAction | undefined> {
   const path = collectionOf(address, site);
   const actions = await site.remember(path, () => unlessMissing(site.all<LiveAction>(path)));
   return actions?.find(({ Name }) => sameName(Name ?? '', address.name));

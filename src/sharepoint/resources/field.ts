@@ -1,6 +1,7 @@
 import { filterValues } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { builtInField } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import { escapeXml } from '../../xml/xml.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
@@ -88,7 +89,7 @@ const common = {
   read: async (address, site) => (await fieldAt(address, site))?.values(),
   create,
 
-  async update(address, values, site) {
+  async update(address, values, site): Promise<void> {
     const SchemaXml = await schemaXml(
       address,
       { ...(await valuesAt(address, site)), ...values },
@@ -97,7 +98,12 @@ const common = {
     await site.wire.send(patch(pathOf(address, site), 'SP.Field', { SchemaXml }));
   },
 
-  async remove(address, site) {
+  async remove(address, site): Promise<void> {
+    const { AllowDeletion, Sealed } = await valuesAt(address, site);
+    const forbids = sameName(asText(AllowDeletion), 'FALSE') || sameName(asText(Sealed), 'TRUE');
+    const isGuarded = forbids && !builtInField(address.id);
+    // A model's own field may forbid its deletion, which is meant for people.
+    if (isGuarded) await common.update(address, { AllowDeletion: 'TRUE', Sealed: null }, site);
     await site.wire.send(del(pathOf(address, site)));
   },
 

@@ -59,6 +59,8 @@ async function collectionOf(parent: NodeAddress, site: Site): Promise<string> {
 export const navigationNode: SiteResource<NodeAddress> = {
   kind: 'navigationNode',
   label: 'link',
+  // So that `matchUrl` can tell the package's own links from those that it found.
+  isContent: true,
   same: (property, a, b) => property === 'Url' && sameUrl(a, b),
 
   async read(address, site) {

@@ -11,6 +11,7 @@ import { descendantsOf } from '../live/sub-webs.ts';
 import {
   type Text,
   type Translatable,
+  translatable,
   translated,
   type Translations,
   translationsOf,
@@ -29,22 +30,21 @@ export interface TranslationAddress extends Translatable {
 }
 
 export const describeTranslation: Describer = async (node, parent, scope) => {
-  const { language, title, description } = node.definition as TranslationDefinition;
+  const { language, title, description, optional } = node.definition as TranslationDefinition;
   const { tag, lcid } = languageOf(language);
   if (lcid === (await ownLanguage(scope))) {
     const message = `${tag} is the site's own language. Give that text as the title or description itself.`;
-    clash(message, node, 'language', scope);
+    if (!optional) clash(message, node, 'language', scope);
     return {};
   }
   const owner = parent && (await scope.describe(parent)).target;
   if (parent && !owner) return {};
-  const { list, id, contentType } = (owner?.address ?? {}) as Translatable;
   return {
     target: {
       kind: 'translation',
       id: `translation:${lcid}:${owner?.id ?? 'web'}`,
       key: `${owner?.key ?? 'web'} (${tag})`,
-      address: stated({ list, id, contentType, tag }),
+      address: { ...translatable(owner?.kind, owner?.address), tag },
       partOf: owner?.id,
       needs: [`uiLanguage:${lcid}`],
       values: stated({

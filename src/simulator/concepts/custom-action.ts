@@ -63,8 +63,9 @@ function checked(scope: Scope, values: Values): Values {
   return values.Rights ? { ...values, Rights: readPermissions(values.Rights) } : values;
 }
 
-const customAction = new EntityType<ActionTarget>({
+export const customAction = new EntityType<ActionTarget>({
   name: 'SP.UserCustomAction',
+  identity: ({ action }) => `:useraction:${action.id}`,
   properties: {
     ...settings(defaults, stored),
     ClientSideComponentId: {

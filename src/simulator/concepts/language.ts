@@ -4,13 +4,16 @@ import { badArgument, refused } from '../errors.ts';
 import { asText, isValues, sameText, type Values } from '../json.ts';
 import { computed, optional } from '../properties.ts';
 import { titleOf } from '../site/field-types.ts';
+import { titleOf as linkTitleOf } from '../site/navigation.ts';
 import { languages } from '../site/regional.ts';
 import { type Field, ownerOf, type Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { contentType } from './content-type.ts';
+import { customAction } from './custom-action.ts';
 import { fieldSubtypes } from './field-properties.ts';
 import { field } from './field.ts';
 import { list } from './list.ts';
+import { navigationNode } from './navigation.ts';
 import { web } from './web.ts';
 
 declare module '../site/state.ts' {
@@ -149,9 +152,14 @@ const userResource = new EntityType<UserResource>({
   },
 });
 
-function translate<T>(type: EntityType<T>, title: string, textsOf: (target: T) => Texts): void {
+function translate<T>(
+  type: EntityType<T>,
+  title: string,
+  textsOf: (target: T) => Texts,
+  others = ['Description'],
+): void {
   const links: Links<T> = {};
-  for (const property of [title, 'Description']) {
+  for (const property of [title, ...others]) {
     links[`${property}Resource`] = (target) =>
       userResource.of({ ...textsOf(target), owner: keyOf(type, target), property });
   }
@@ -174,6 +182,17 @@ function inSettings(holder: { settings: Values }): Texts {
 translate(web, 'Title', inSettings);
 translate(list, 'Title', (scope) => inSettings(scope.list));
 translate(contentType, 'Name', ({ type }) => inSettings(type));
+translate(customAction, 'Title', ({ action }) => inSettings(action));
+translate(
+  navigationNode,
+  'Title',
+  ({ site, node }) => ({
+    original: () => linkTitleOf(site, node),
+    read: () => node.translations ?? {},
+    write: (translations) => void (node.translations = translations),
+  }),
+  [],
+);
 translate(field, 'Title', (target) => {
   const owner = ownerOf(target);
   const isIt = ({ id }: Field): boolean => id === target.field.id;

@@ -31,8 +31,9 @@ function checkTitle(title: Json | undefined): string {
   return asText(title);
 }
 
-const navigationNode: EntityType<NodeTarget> = new EntityType<NodeTarget>({
+export const navigationNode: EntityType<NodeTarget> = new EntityType<NodeTarget>({
   name: 'SP.NavigationNode',
+  identity: ({ node }) => `:navnode:${node.id}`,
   uri: ({ node }) => `Web/Navigation/GetNodeById(${node.id})`,
   properties: {
     ...constants({ AudienceIds: null, IsDocLib: true, ListTemplateType: 0 }),
@@ -147,6 +148,7 @@ export function describeLinks(site: Site, parent: NavigationNode): Json[] {
     title: titleOf(site, node),
     url: node.url,
     ...(!node.isVisible && { hidden: true }),
+    ...(node.translations && { translations: node.translations }),
     children: describeLinks(site, node),
   }));
 }

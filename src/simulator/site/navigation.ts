@@ -1,6 +1,6 @@
 // The menus of a web. An internal link is tied to what it leads to; an external one is only text.
 import { refused } from '../errors.ts';
-import { sameText } from '../json.ts';
+import { sameText, type Values } from '../json.ts';
 import { itemAt } from './items.ts';
 import { listTitle, locate } from './lists.ts';
 import { joinPath, leafOf, pathWithin, serverPath } from './names.ts';
@@ -14,6 +14,7 @@ export interface NavigationNode {
   url: string;
   isExternal: boolean;
   isVisible: boolean;
+  translations?: Values;
   /** What an internal link leads to, if that is in a list of this web. */
   tie?: { listId: string; uniqueId?: string };
   children: NavigationNode[];

@@ -11,6 +11,15 @@ contentTypes:
     parent: Document
     documentTemplate: _cts/Letter/Letter.dotx
     resourceFiles: [{ name: Letter.dotx, source: text${version}.txt }]
+quickLaunch:
+  - title: Letters
+    url: https://letters.example
+    translations: [{ language: de-DE, title: Briefe ${version} }]
+customActions:
+  - name: Post
+    scope: Site
+    location: EditControlBlock
+    translations: [{ language: de-DE, title: Senden ${version} }, { language: en-US, title: Send, optional: true }]
 unwantedLinks: [{ menu: TopNavigation, url: /old.aspx }]
 recycleBin: { emptySecondStage: true }`;
 
@@ -23,6 +32,7 @@ const textAt = (site: TestSite, path: string) =>
 const expected = (version: 1 | 2) => ({
   files: [`Text ${version}`, `Text ${version}`],
   source: `{searchTerms} Year&lt;${version}`,
+  german: [`Briefe ${version}`, `Senden ${version}`],
   isLinked: false,
 });
 
@@ -41,6 +51,9 @@ export const upkeepCases: Case[] = [
     read: async (site) => ({
       files: [await textAt(site, 'robots.txt'), await textAt(site, '_cts/Letter/Letter.dotx')],
       source: /<_QueryTemplate>(.*?)</.exec(JSON.stringify(site.snapshot().parts))?.[1],
+      german: JSON.stringify(site.snapshot().parts)
+        .match(/(Briefe|Senden) \d/g)
+        ?.toSorted(),
       isLinked: (await site.web.navigation.topNavigationBar()).some(({ Title }) => Title === 'Old'),
     }),
     expectCreated: expected(1),
