@@ -21,17 +21,37 @@ const spellings: Record<string, (secret: string) => string> = {
 /** A shorter one would be found inside ordinary text, so it is sought only once it is used. */
 const shortestSought = 6;
 
-function mapStrings(value: unknown, change: (text: string) => string): unknown {
-  const replacer = (_: string, member: unknown): unknown =>
-    typeof member === 'string' ? change(member) : member;
+/** By content type. `form` content is percent-encoded as an address is. */
+const contentSpellings = { json: 'json', xml: 'xml', urlencoded: 'url' };
+
+/**
+ * How a secret was written into this member of a call. The text may not show it, but the secret
+ * that replaces today's may need the escaping.
+ */
+function spellingIn(
+  holder: Record<string, unknown>,
+  key: string,
+  offset: number,
+): string | undefined {
+  if (key === 'url') return offset > 0 ? 'url' : undefined;
+  const type = key === 'text' && typeof holder.type === 'string' ? holder.type : '';
+  return Object.entries(contentSpellings).find(([word]) => type.includes(word))?.[1];
+}
+
+type Change = (text: string, holder: Record<string, unknown>, key: string) => string;
+
+function mapStrings(value: unknown, change: Change): unknown {
+  function replacer(this: Record<string, unknown>, key: string, member: unknown): unknown {
+    return typeof member === 'string' ? change(member, this, key) : member;
+  }
   return JSON.parse(JSON.stringify(value, replacer));
 }
 
 /** Steps work with secrets as they are. Whatever is stored or shown passes through here first. */
 export class Secrets {
   readonly #settings: Settings;
-  /** The mark for each text that gives a secret away. */
-  readonly #marks = new Map<string, string>();
+  /** Each text that gives a secret away. */
+  readonly #known = new Map<string, { name: string; secret: string; way: string }>();
 
   constructor(settings: Settings) {
     this.#settings = settings;
@@ -47,24 +67,28 @@ export class Secrets {
       throw new SitewrightError('missing-secret', message);
     }
     for (const [way, spell] of Object.entries(spellings)) {
-      if (secret) this.#marks.set(spell(secret), `\uFDD0${way}:${name}\uFDD1`);
+      if (secret) this.#known.set(spell(secret), { name, secret, way });
     }
     return secret;
   }
 
   /** For messages. */
   redact<T extends object | string>(value: T): T {
-    return mapStrings(
-      value,
-      this.#replacer(() => '***'),
-    ) as T;
+    const pattern = this.#pattern();
+    return mapStrings(value, (text) => text.replace(pattern, '***')) as T;
   }
 
   /** For storing: each secret becomes a mark that names its setting. */
   seal(value: object): Json {
-    const hide = this.#replacer((found) => this.#marks.get(found) ?? '');
-    // A reply must not be able to bring marks of its own.
-    return mapStrings(value, (text) => hide(text.replace(/[\uFDD0\uFDD1]/g, '\uFFFD'))) as Json;
+    const pattern = this.#pattern();
+    const hide: Change = (text, holder, key) =>
+      text
+        // A reply must not be able to bring marks of its own.
+        .replace(/[\uFDD0\uFDD1]/g, '\uFFFD')
+        .replace(pattern, (found, offset: number) =>
+          this.#mark(found, spellingIn(holder, key, offset)),
+        );
+    return mapStrings(value, hide) as Json;
   }
 
   unseal<T>(sealed: Json): T {
@@ -73,11 +97,14 @@ export class Secrets {
     return mapStrings(sealed, (text) => text.replace(/\uFDD0(\w+):(\w+)\uFDD1/g, reveal)) as T;
   }
 
-  #replacer(replacement: (found: string) => string): (text: string) => string {
-    if (this.#marks.size === 0) return (text) => text;
-    const longestFirst = [...this.#marks.keys()].sort((a, b) => b.length - a.length);
+  #mark(found: string, expected = ''): string {
+    const { name, secret = '', way } = this.#known.get(found) ?? {};
+    return `\uFDD0${spellings[expected]?.(secret) === found ? expected : way}:${name}\uFDD1`;
+  }
+
+  #pattern(): RegExp {
+    const longestFirst = [...this.#known.keys()].sort((a, b) => b.length - a.length);
     const escaped = longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-    const pattern = new RegExp(escaped.join('|'), 'g');
-    return (text) => text.replace(pattern, replacement);
+    return new RegExp(escaped.join('|') || '(?!)', 'g');
   }
 }

@@ -94,18 +94,20 @@ test("a rollback sends the calls of the releases that it takes back, with today'
   const site = newSite(settings);
   const { url, seen, lines } = await tickets();
   const manifest = `parameters: { key: { type: secret, default: SITEWRIGHT_SECRET_KEY } }
-steps:${openTicket(url, ', query: { key: "${{ parameters.key }}" }')}
-  - deploy`.replace(', query: { key: "${{ parameters.key }}" }', '');
+steps:
+  - http: { method: POST, url: ${url}/tickets }
+    rollback:
+      url: /withdraw/\${{ reply.json.id }}?key=\${{ parameters.key }}
+      json: { key: "\${{ parameters.key }}" }
+  - deploy`;
   for (const version of ['1.0.0', '2.0.0', '3.0.0'])
     await site.deploy(model, { manifest, version });
   seen.length = 0;
-  settings.SITEWRIGHT_SECRET_KEY = 'second-key';
+  settings.SITEWRIGHT_SECRET_KEY = 'new+"key"';
 
   expect((await site.rollback({ to: '1.0.0' })).status).toBe('succeeded');
-  expect(lines()).toEqual([
-    'DELETE /tickets/T%2F3?key=second-key',
-    'DELETE /tickets/T%2F2?key=second-key',
-  ]);
+  expect(lines()).toEqual([3, 2].map((id) => `POST /withdraw/T%2F${id}?key=new%2B%22key%22`));
+  expect(JSON.parse(seen[0]?.body ?? '')).toEqual({ key: 'new+"key"' });
 });
 
 test('a reply that lacks what the rollback needs fails at once, and nothing is guessed', async () => {
