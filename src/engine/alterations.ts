@@ -7,6 +7,8 @@ export interface Alteration extends Subject {
   before: Values;
   after?: Values;
   initial?: Values;
+  /** It was part of something that the package had created, and cannot come back without that. */
+  isInOwned?: boolean;
 }
 
 /** What a later rollback must take back, beyond what the earlier model says. Oldest first. */
@@ -37,7 +39,7 @@ export async function alterationsIn(
     // What cannot be created, such as the recycle bin's content, cannot come back at all.
     return ours.has(id) || !site.resource(step.kind).create
       ? []
-      : [{ ...subjectOf(step), before, initial }];
+      : [{ ...subjectOf(step), before, initial, ...(ours.has(partOf) && { isInOwned: true }) }];
   });
   return (await Promise.all(found)).flat();
 }
@@ -54,6 +56,7 @@ export async function planRestores(
   for (const alteration of revert) {
     const { id, partOf = '' } = alteration;
     if (going.has(id) || going.has(partOf)) continue;
+    if (alteration.isInOwned && !targets.has(partOf)) continue;
     byObject.set(id, [...(byObject.get(id) ?? []), alteration]);
   }
   const steps = await Promise.all(

@@ -2,7 +2,7 @@ import Type, { type Static } from 'typebox';
 import { closed, flag, text } from '../model/kind.ts';
 import { environmentShape, settingShapes } from '../model/solution-shape.ts';
 
-const address = Type.String({ format: 'http-url' });
+const address = Type.String({ description: 'The URL of a site.', format: 'http-url' });
 
 export const listedSiteShape = Type.Object(
   { site: address, parameters: environmentShape.properties.parameters },
