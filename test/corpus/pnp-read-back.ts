@@ -5,7 +5,10 @@ import { expect } from 'vitest';
 import type { TestSite } from '../support/sites.ts';
 import { isCatchAll } from './pnp-expected.ts';
 
+type Site = Pick<TestSite, 'name' | 'web'>;
 type Resolve = (text: string) => string;
+
+const listAt = ({ web, name }: Site, url: string) => web.getList(`/sites/${name}/${url}`);
 
 async function checkFields(collection: any, fields: any[]) {
   const live = await collection.select('Id', 'InternalName', 'TypeAsString')();
@@ -23,8 +26,8 @@ interface Known {
   types: Set<string>;
 }
 
-async function checkList(site: TestSite, wanted: any, known: Known, resolve: Resolve) {
-  const list = site.list(resolve(wanted.url));
+async function checkList(site: Site, wanted: any, known: Known, resolve: Resolve) {
+  const list = listAt(site, resolve(wanted.url));
   const title = resolve(wanted.title);
   expect(await list()).toMatchObject({ Title: title, BaseTemplate: wanted.templateType });
   const columns = await checkFields(list.fields, wanted.fields);
@@ -56,9 +59,9 @@ async function checkList(site: TestSite, wanted: any, known: Known, resolve: Res
   }
 }
 
-async function checkPage(site: TestSite, page: any, resolve: Resolve) {
+async function checkPage(site: Site, page: any, resolve: Resolve) {
   const name = resolve(page.pageName).replace(/\.aspx$/i, '');
-  const items = await site.list('SitePages').items.select('FileRef').top(5000)();
+  const items = await listAt(site, 'SitePages').items.select('FileRef').top(5000)();
   const path = items.find(({ FileRef }) => FileRef.endsWith(`/${name}.aspx`))?.FileRef;
   expect(path, name).toBeDefined();
   const live = await site.web.loadClientsidePage(path);
@@ -75,7 +78,7 @@ async function countLinks(nodes: any): Promise<number> {
   return below.reduce((sum, count) => sum + count, top.length);
 }
 
-export async function readBack(site: TestSite, template: any, resolve: Resolve) {
+export async function readBack(site: Site, template: any, resolve: Resolve) {
   const { web } = site;
   const fields = await checkFields(web.fields, template.siteFields);
   const types = await web.contentTypes.expand('FieldLinks')<any[]>();

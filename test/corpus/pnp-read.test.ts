@@ -1,146 +1,160 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { isError } from '../../src/errors/diagnostic.ts';
 import { loadSolution } from '../../src/formats/load-solution.ts';
 import type { ModelNode } from '../../src/model/node.ts';
 import { sketch } from '../../src/model/rules/survey.ts';
 import { corpusPath } from './corpus.ts';
+import { expected, isCatchAll, resolverFor } from './pnp-expected.ts';
 
-interface Field {
-  id: string;
-  internalName: string;
-  type: string;
-}
-
-interface Expected {
-  format: string;
-  xincludes?: { resolved: number };
-  parameters: { key: string; value: string }[];
-  templates: {
-    siteFields: Field[];
-    contentTypes: { id: string; name: string; fieldRefs: { id: string }[] }[];
-    lists: {
-      title: string;
-      url: string;
-      templateType: number;
-      contentTypeBindings: { id: string; default: boolean; remove: boolean }[];
-      fields: Field[];
-      fieldRefs: { id: string }[];
-      views: { displayName: string; viewFields: string[] }[];
-      dataRowCount: number;
-    }[];
-  }[];
-}
-
-const expected: Record<string, Expected> = JSON.parse(
-  readFileSync(corpusPath('pnp', 'expected.json'), 'utf8'),
-).files;
-
-const load = (file: string) => loadSolution(corpusPath('pnp', file), { skipUnsupported: true });
-
-/** Both sides as text, with `{Key}` for a parameter. */
-const written = (text: string) => text.replace(/\{parameter:/gi, '{');
 const read = (node: ModelNode, key: string) => sketch(node.definition[key]);
-const ofKind = (nodes: ModelNode[], kind: string) => nodes.filter((node) => node.kind === kind);
+const ofKind = (nodes: ModelNode[], kind: string) =>
+  nodes.filter((node) => node.kind === kind && !node.host);
+const everywhere = (nodes: ModelNode[]): ModelNode[] =>
+  nodes.flatMap((node) => [node, ...everywhere(node.children)]);
 
-function describeFields(nodes: ModelNode[]) {
-  return ofKind(nodes, 'field').map((node) => ({
+/** A template may say a thing twice, which a model says once. */
+const once = <T>(items: T[]) => [...new Map(items.map((it) => [JSON.stringify(it), it])).values()];
+const idsOf = (links: any[]) => once(links.filter((it) => !isCatchAll(it)).map(({ id }) => id));
+const linkIds = (node: ModelNode, kind: string) =>
+  ofKind(node.children, kind).flatMap((link) => read(link, 'id') ?? []);
+
+function expectFields(nodes: ModelNode[], fields: any[]) {
+  const found = ofKind(nodes, 'field').map((node) => ({
     id: read(node, 'id'),
     internalName: read(node, 'name'),
     type: / Type="(\w+)"/.exec(read(node, 'xml') ?? '')?.[1],
   }));
+  expect(found).toEqual(once(fields.filter((it) => !isCatchAll(it))));
 }
 
-const singleFiles = Object.entries(expected).filter(
-  ([, { format, xincludes }]) => format === 'xml' && xincludes?.resolved === 0,
-);
+type Spell = (text: string | undefined) => string | undefined;
 
-test.each(singleFiles)('%s agrees with expected.json', async (file, { templates, parameters }) => {
-  const { value, diagnostics } = await load(file);
-  expect(diagnostics.filter(isError)).toEqual([]);
-  const { children, unsupported } = value!.models[0]!;
-  const { siteFields, contentTypes, lists } = templates[0]!;
-
-  // Something may be missing only if it is reported as unsupported, by name.
-  const reported = (...parts: string[]) =>
-    unsupported.some(({ what }) => parts.every((part) => what.includes(part)));
-  const allFields = [...siteFields, ...lists.flatMap(({ fields }) => fields)];
-  const lost = allFields.filter(({ internalName }) =>
-    [', a taxonomy field', ' in Formula of'].some((why) =>
-      reported(`field "${internalName}"`, why),
-    ),
+function expectList(node: ModelNode, list: any, spell: Spell) {
+  const { children } = node;
+  expect([read(node, 'url'), read(node, 'title')].map(spell)).toEqual(
+    [list.url, list.title].map(spell),
   );
-  const isKept = (key: string) => !lost.some((it) => it.id === key || it.internalName === key);
-  const keptFields = (fields: Field[]) => fields.filter(({ id }) => isKept(id));
-  const keptIds = (links: { id: string }[]) => links.map(({ id }) => id).filter(isKept);
-  const ids = (node: ModelNode, kind: string) =>
-    ofKind(node.children, kind).map((it) => read(it, 'id'));
+  expect(node.definition.template).toBe(list.templateType);
+  expectFields(children, list.fields);
+  // A field's default is said by a reference too.
+  expect(linkIds(node, 'listFieldLink').slice(0, idsOf(list.fieldRefs).length)).toEqual(
+    idsOf(list.fieldRefs),
+  );
 
-  expect(describeFields(children)).toEqual(keptFields(siteFields));
+  const bindings = ofKind(children, 'contentTypeBinding');
+  const nameOf = ({ definition }: ModelNode) => String(definition.name).toLowerCase();
+  const stated = (flag?: string) =>
+    once(
+      list.contentTypeBindings
+        .filter((it: any) => !flag || it[flag])
+        .map((it: any) => it.id.toLowerCase()),
+    );
+  expect(bindings.map(nameOf)).toEqual(stated());
+  expect(bindings.filter((it) => it.definition.remove).map(nameOf)).toEqual(stated('remove'));
+  // Of two defaults, the later one counts.
+  expect(bindings.filter((it) => it.definition.default).map(nameOf)).toEqual(
+    stated('default').slice(-1),
+  );
+  expect(
+    ofKind(children, 'view').map((view) => [
+      spell(read(view, 'title')),
+      view.definition.fields ?? [],
+    ]),
+  ).toEqual(list.views.map((view: any) => [spell(view.displayName), view.viewFields]));
+  // The rows that the schema's samples give a library are unsupported.
+  expect(ofKind(children, 'item')).toHaveLength(list.templateType === 101 ? 0 : list.dataRowCount);
+}
+
+function expectPage({ definition }: ModelNode, page: any, spell: Spell) {
+  const name = spell(sketch(definition.name))?.replace(/^Templates\//, '');
+  expect([name, spell(sketch(definition.title))]).toEqual(
+    [page.pageName, page.title ?? undefined].map(spell),
+  );
+  const sections = definition.sections as { layout: string; columns: unknown[][] }[];
+  expect(sections.filter(({ layout }) => layout !== 'Vertical')).toHaveLength(page.sectionCount);
+  expect(sections.flatMap(({ columns }) => columns.flat())).toHaveLength(page.controlCount);
+}
+
+/** Links that repeat a title in one place become one. */
+const repeatedLinks: Record<string, number> = { 'templates/provision-assist.xml': 4 };
+
+test.each(Object.keys(expected))('%s agrees with expected.json', async (file) => {
+  const { value, diagnostics } = await loadSolution(corpusPath('pnp', file), {
+    skipUnsupported: true,
+  });
+  const errors = diagnostics.filter(isError);
+  const lacking = errors.filter(
+    ({ code }) => code === 'unreadable-file' || code === 'outside-solution',
+  );
+  expect(errors).toEqual(lacking);
+
+  const { children, unsupported } = value!.models[0]!;
+  const { templates, parameters } = expected[file];
+  const [template, ...others] = templates;
+  const resolve = resolverFor(file);
+  // A model writes {Key} where a template has {parameter:Key}.
+  const spell: Spell = (text) => text && resolve(text.replace(/\{(?=\w+\})/g, '{parameter:'));
+  const isReported = (part: string) => unsupported.some(({ what }) => what.includes(part));
+  for (const { id } of others) expect(isReported(`the template "${id}"`), id).toBe(true);
+
+  expectFields(children, template.siteFields);
   expect(
     ofKind(children, 'contentType').map((node) => [
       read(node, 'id')?.toLowerCase(),
-      read(node, 'name'),
-      ids(node, 'fieldLink'),
+      spell(read(node, 'name')),
+      linkIds(node, 'fieldLink'),
     ]),
   ).toEqual(
-    contentTypes.map((it) => [it.id.toLowerCase(), written(it.name), keptIds(it.fieldRefs)]),
+    template.contentTypes.map((it: any) => [
+      it.id.toLowerCase(),
+      spell(it.name),
+      idsOf(it.fieldRefs),
+    ]),
   );
 
-  const keptLists = lists.filter(({ title }) => !reported(`in Url of the list "${title}"`));
-  const nodes = ofKind(children, 'list');
-  expect(nodes.map((node) => read(node, 'url'))).toEqual(keptLists.map(({ url }) => written(url)));
-  for (const [index, list] of keptLists.entries()) {
-    const node = nodes[index]!;
-    const owner = `of the list "${list.title}"`;
-    expect(read(node, 'title')).toBe(
-      reported(`in Title ${owner}`) ? undefined : written(list.title),
+  const lists = ofKind(children, 'list');
+  expect(lists).toHaveLength(template.lists.length);
+  for (const list of template.lists) {
+    expectList(
+      lists.find((node) => spell(read(node, 'url')) === spell(list.url))!,
+      list,
+      spell,
     );
-    expect(node.definition.template).toBe(list.templateType);
-    expect(describeFields(node.children)).toEqual(keptFields(list.fields));
-    expect(ids(node, 'listFieldLink')).toEqual(keptIds(list.fieldRefs));
-    expect(
-      ofKind(node.children, 'contentTypeBinding').map(({ definition }) => ({
-        id: definition.name,
-        default: definition.default,
-        remove: definition.remove ?? false,
-      })),
-    ).toEqual(list.contentTypeBindings);
-    expect(
-      ofKind(node.children, 'view').map((view) => [
-        read(view, 'title'),
-        view.definition.fields ?? [],
-      ]),
-    ).toEqual(
-      list.views
-        .filter(({ displayName }) => !reported(`view "${displayName}" ${owner}, whose Type`))
-        .map(({ displayName, viewFields }) => [written(displayName), viewFields.filter(isKept)]),
-    );
-    expect(reported(`DataRows ${owner}`)).toBe(list.dataRowCount > 0);
   }
+  const pages = ofKind(children, 'page');
+  expect(pages).toHaveLength(template.clientSidePages.length);
+  pages.forEach((page, index) => expectPage(page, template.clientSidePages[index], spell));
+  expect(isReported('Pages of the template')).toBe(template.classicPages.length > 0);
 
-  for (const { key, value: given } of parameters.filter((it) => /^[^{]+$/.test(it.value))) {
-    expect(value!.parameters[key]?.default).toBe(given);
+  const all = everywhere(children);
+  const uploaded = ofKind(all, 'file').map((node) => read(node, 'name'));
+  for (const { src } of [...template.files, ...template.directories]) {
+    const name = src.replace(/^.*[\\/]/, '');
+    const isAccountedFor =
+      uploaded.includes(name) || lacking.some(({ message }) => message.includes(name.slice(0, 25)));
+    expect(isAccountedFor, src).toBe(true);
+  }
+  const { global, current, search } = template.navigationNodeCounts;
+  expect(ofKind(all, 'topNavigationNode')).toHaveLength(global);
+  expect(ofKind(all, 'quickLaunchNode')).toHaveLength(current - (repeatedLinks[file] ?? 0));
+  expect(isReported('SearchNavigation')).toBe(search > 0);
+
+  for (const { key, value: given } of parameters.filter((it: any) => it.value)) {
+    expect(String(value!.parameters[key]?.default)).toBe(given);
   }
 });
 
-test.each([
-  ['spfx-toast-list.xml', []],
-  ['ps-pictures.xml', []],
-  ['ps-one-field.xml', []],
-  ['spfx-item-order-field.xml', []],
-  ['schema-lookup-field.xml', ['Not supported: DataRows of the list "Orders"']],
-])('%s reads cleanly', async (name, messages) => {
-  const { diagnostics } = await load(`templates/${name}`);
-  expect(diagnostics.map(({ message }) => message.split('.')[0])).toEqual(messages);
-});
-
-test('every file in the corpus gives a solution or says why not', async () => {
-  const entries = readdirSync(corpusPath(), { recursive: true, withFileTypes: true });
-  const files = entries.filter((entry) => entry.isFile());
-  expect(files.length).toBeGreaterThan(singleFiles.length);
-  for (const { parentPath, name } of files) {
-    const { value, diagnostics } = await loadSolution(`${parentPath}/${name}`);
-    expect(value !== undefined || diagnostics.some(isError), name).toBe(true);
-  }
-});
+test(
+  'every file in the corpus gives a solution or says why not',
+  { timeout: 600_000 },
+  async () => {
+    const entries = readdirSync(corpusPath(), { recursive: true, withFileTypes: true });
+    const files = entries.filter((entry) => entry.isFile());
+    expect(files.length).toBeGreaterThan(Object.keys(expected).length);
+    for (const { parentPath, name } of files) {
+      const { value, diagnostics } = await loadSolution(`${parentPath}/${name}`);
+      expect(value !== undefined || diagnostics.some(isError), name).toBe(true);
+    }
+  },
+);

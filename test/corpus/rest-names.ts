@@ -60,7 +60,7 @@ function find(type: string, name: string): Member {
     if (member) return member;
   }
   // An item's columns are open.
-  if (type === 'SP.ListItem') return { type: 'Edm.String' };
+  if (type === 'SP.ListItem' || type === 'column') return { type: 'column' };
   throw new Error(`${type} has no ${name}`);
 }
 
@@ -89,7 +89,8 @@ export function checkRestNames(url: string, body: string) {
   const path = pathname.split('/_api/')[1]!.replace(/'(''|[^'])*'/g, "''");
   const [first, ...segments] = path.split('/').filter((segment) => segment !== '$value');
 
-  // These services were trimmed from the file.
+  // These services were trimmed from the file, as were the functions of an app.
+  if (/AvailableApps\/GetById/.test(path)) return;
   if (
     /^(navigation|thememanager|SP\.Web\.GetContextWebThemeData|SP\.UI\.ApplicationPages)/i.test(
       first!,

@@ -75,7 +75,10 @@ describe('$metadata', () => {
   );
 
   // The file binds no function to a webhook; these serve its documented address and DELETE.
-  const listed = methods.filter(({ type }) => !type.includes('Webhooks.Subscription'));
+  // Those of an app were trimmed from it.
+  const listed = methods.filter(
+    ({ type }) => !/Webhooks\.Subscription|CorporateCatalogApp/.test(type),
+  );
 
   it.each(listed)('has $type $name and its parameters', ({ type, name, parameters }) => {
     expect(parametersOf(type, name)).toEqual(expect.arrayContaining(parameters));

@@ -1,13 +1,10 @@
 import { error, type Source } from '../../errors/diagnostic.ts';
+import { nestingLimits, templateLimits } from '../../limits.ts';
 import type { Unsupported } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
 import { type Attr, childElements, type Element, type Node } from '../../xml/xml.ts';
 import { attributeOf, childNamed, childrenNamed, nameOf } from './elements.ts';
 import type { TemplateFiles } from './template-files.ts';
-
-export const maxIncludes = 10_000;
-/** Of elements, across all files. Deeper trees would overflow the stack of whatever walks them. */
-export const maxNesting = 500;
 
 function isInclude(element: Element): boolean {
   const isXInclude = /^http:\/\/www\.w3\.org\/\d{4}\/XInclude$/.test(element.namespaceURI ?? '');
@@ -55,14 +52,15 @@ export class TemplateDocument {
   /** `trail` has the files that are open, outermost first. */
   #expand(element: Element, trail: string[], depth: number): void {
     if (this.#isOverLimit) return;
-    if (depth > maxNesting) return this.#giveUp(`is nested more than ${maxNesting} deep`, element);
+    if (depth > nestingLimits.xml)
+      return this.#giveUp(`is nested more than ${nestingLimits.xml} deep`, element);
     const reference = referenceIn(element);
     if (reference === undefined) {
       for (const child of childElements(element)) this.#expand(child, trail, depth + 1);
       return;
     }
-    if (++this.#count > maxIncludes)
-      return this.#giveUp(`has more than ${maxIncludes} includes`, element);
+    if (++this.#count > templateLimits.includes)
+      return this.#giveUp(`has more than ${templateLimits.includes} includes`, element);
 
     const { elements, file } = this.#replacement(element, reference, trail);
     for (const each of elements) element.parentNode?.insertBefore(each, element);

@@ -1,11 +1,11 @@
 import { contentTypeBinding } from '../../model/kinds/content-type-binding.ts';
 import { listFieldLink } from '../../model/kinds/list-field-link.ts';
-import { list } from '../../model/kinds/list.ts';
+import { isLibraryTemplate, list } from '../../model/kinds/list.ts';
 import type { ModelNode } from '../../model/node.ts';
 import type { Element } from '../../xml/xml.ts';
 import { readCustomAction, readProperties, readWebhook } from './customisation.ts';
 import { Draft } from './draft.ts';
-import { attributeOf, childrenNamed, percentDecoded, withinSite } from './elements.ts';
+import { attributeOf, childNamed, childrenNamed, percentDecoded, withinSite } from './elements.ts';
 import { draftFieldRef, readFields } from './fields.ts';
 import { readFolder } from './folders.ts';
 import { listCoverage, takeListSettings } from './list-settings.ts';
@@ -63,6 +63,15 @@ function readFieldDefault(
   return draft.finish();
 }
 
+function readRowsOf({ attributes, definition, label }: Draft, element: Element): ModelNode[] {
+  const { template } = attributes;
+  if (!isLibraryTemplate(definition.template)) return readRows(template, element, label);
+  if (childNamed(element, 'DataRow')) {
+    template.report(`DataRows of ${label}, which is a library and holds only files`, element);
+  }
+  return [];
+}
+
 export function readList(template: Template, element: Element): ModelNode[] {
   const draft = Draft.of(template, list, element, 'Title');
   const { label } = draft;
@@ -86,7 +95,7 @@ export function readList(template: Template, element: Element): ModelNode[] {
     each('FieldDefaults', 'FieldDefault', (it) => readFieldDefault(template, it, label, columns)),
     each('Views', 'View', (it) => readView(template, it, label, isLeftOut)),
     each('Folders', 'Folder', (it) => readFolder(template, it, label)),
-    childrenNamed(element, 'DataRows').flatMap((it) => readRows(template, it, label)),
+    childrenNamed(element, 'DataRows').flatMap((it) => readRowsOf(draft, it)),
     each('UserCustomActions', 'CustomAction', (it) =>
       readCustomAction(template, it, { owner: label }),
     ),

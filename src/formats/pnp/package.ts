@@ -2,6 +2,7 @@
 // paths or under made-up names that a files map translates.
 import { error } from '../../errors/diagnostic.ts';
 import { messageOf } from '../../errors/sitewright-error.ts';
+import { packageLimits, showSize } from '../../limits.ts';
 import type { Checked } from '../../model/node.ts';
 import { listOf, show } from '../../model/wording.ts';
 import { asContent, type Content, inMemory } from '../../storage/content.ts';
@@ -20,17 +21,15 @@ export interface PnpPackage {
   named?: string;
 }
 
-const maxEntries = 10_000;
-const maxUnpackedMebibytes = 250;
-
 const policy: ZipPolicy = {
   checkCount(count) {
-    if (count > maxEntries) throw new Error(`it has more than ${maxEntries} entries`);
+    if (count > packageLimits.entries)
+      throw new Error(`it has more than ${packageLimits.entries} entries`);
   },
   checkSizes(entries) {
     const total = entries.reduce((sum, { size }) => sum + size, 0);
-    if (total <= maxUnpackedMebibytes * 1024 * 1024) return;
-    throw new Error(`it unpacks to more than ${maxUnpackedMebibytes} MiB`);
+    if (total <= packageLimits.unpackedBytes) return;
+    throw new Error(`it unpacks to more than ${showSize(packageLimits.unpackedBytes)}`);
   },
 };
 

@@ -1,9 +1,8 @@
 import type { ModelNode } from '../../model/node.ts';
-import { show } from '../../model/wording.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
 import { readContentType } from './content-types.ts';
 import { readApps, readCustomActions, readFeatures, readProperties } from './customisation.ts';
-import { attributeOf, childNamed, childrenNamed, isTrue, nameOf } from './elements.ts';
+import { attributeOf, childrenNamed, isTrue, nameOf } from './elements.ts';
 import { readFields } from './fields.ts';
 import { readFiles } from './files.ts';
 import { readList } from './lists.ts';
@@ -21,17 +20,7 @@ import {
 } from './settings.ts';
 import { readTermGroups } from './taxonomy.ts';
 import type { Coverage, Template } from './template.ts';
-
-/** Attributes that describe a template and change nothing on a site. */
-const about = [
-  'ID',
-  'Version',
-  'Author',
-  'Generator',
-  'DisplayName',
-  'Description',
-  'ImagePreviewUrl',
-];
+import { about, chooseTemplates, readWrapper } from './wrapper.ts';
 
 const sections: Record<string, (template: Template, element: Element) => ModelNode[]> = {
   SiteSettings: readSiteSettings,
@@ -104,50 +93,6 @@ function readObjects(template: Template, site: Element): ModelNode[] {
       childrenNamed(site, name).flatMap((element) => read(template, element)),
     ),
   ].flat();
-}
-
-/** Those that the file's only site collection gets. Otherwise its first, as with PnP given one site. */
-function templatesFor(root: Element, all: Element[]): Element[] {
-  const sites = childrenNamed(root, 'Sequence').flatMap((sequence) =>
-    childrenNamed(childNamed(sequence, 'SiteCollections'), 'SiteCollection'),
-  );
-  const references = sites.length === 1 ? childNamed(sites[0], 'Templates') : undefined;
-  const named = childrenNamed(references, 'ProvisioningTemplateReference').flatMap((reference) =>
-    all.filter((each) => attributeOf(each, 'ID') === attributeOf(reference, 'ID')),
-  );
-  return named.length > 0 ? named : all.slice(0, 1);
-}
-
-function chooseTemplates(template: Template, root: Element): Element[] {
-  const all = template.items(root, 'Templates', 'ProvisioningTemplate', 'the file', about);
-  const chosen = templatesFor(root, all);
-  for (const other of all.filter((each) => !chosen.includes(each))) {
-    const name = show(attributeOf(other, 'ID'));
-    template.report(`the template ${name}, which is not the file's first`, other);
-  }
-  return chosen;
-}
-
-/** What a `Provisioning` holds beside its templates. Only term groups can go to one site. */
-function readWrapper(template: Template, root: Element): ModelNode[] {
-  const children = ['Preferences', 'Localizations', 'Templates', 'Sequence'];
-  template.reportRest(root, 'the file', { attributes: about, children });
-  const preferences = childNamed(root, 'Preferences');
-  if (preferences) {
-    template.reportRest(preferences, 'Preferences', {
-      attributes: about,
-      children: ['Parameters'],
-    });
-    template.items(preferences, 'Parameters', 'Parameter', 'Preferences');
-  }
-  return childrenNamed(root, 'Sequence').flatMap((sequence) => {
-    template.reportRest(sequence, 'the Sequence', {
-      attributes: ['ID', 'SequenceType'],
-      children: ['TermStore'],
-      advice: { SiteCollections: 'create each site first, and deploy its template to it' },
-    });
-    return childrenNamed(sequence, 'TermStore').flatMap((it) => readTermGroups(template, it));
-  });
 }
 
 export function readSite(template: Template): ModelNode[] {

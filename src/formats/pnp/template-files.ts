@@ -1,6 +1,7 @@
 import { posix, win32 } from 'node:path';
 import { type Diagnostic, error, type Source } from '../../errors/diagnostic.ts';
 import { messageOf } from '../../errors/sitewright-error.ts';
+import { showSize, templateLimits } from '../../limits.ts';
 import type { Checked } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
 import { type Content, inMemory } from '../../storage/content.ts';
@@ -8,9 +9,6 @@ import { type Element, parseXml, XmlError } from '../../xml/xml.ts';
 import { decodeText } from '../decode.ts';
 import type { FileSource, Found, NotFound } from '../file-source.ts';
 import { percentDecoded } from './elements.ts';
-
-/** All the XML, resources and JSON that one template may draw in. */
-export const maxTextBytes = 64 * 1024 * 1024;
 
 export function readXml(text: string, file: string): Checked<Element> {
   try {
@@ -30,7 +28,7 @@ export class TemplateFiles {
   readonly diagnostics: Diagnostic[] = [];
   readonly #source: FileSource;
   readonly #folder: string;
-  #room = maxTextBytes;
+  #room = templateLimits.textBytes;
 
   constructor(source: FileSource, template: string) {
     this.#source = source;
@@ -85,7 +83,7 @@ export class TemplateFiles {
       void this.diagnostics.push(error(code, message, source));
     this.#room -= content.size;
     if (this.#room < 0) {
-      const most = `${maxTextBytes / 1024 / 1024} MiB`;
+      const most = showSize(templateLimits.textBytes);
       return fail('template-too-large', `The template draws in more than ${most} of text.`);
     }
     try {

@@ -1,4 +1,4 @@
-import { type Source, warning } from '../../errors/diagnostic.ts';
+import { error, type Source, warning } from '../../errors/diagnostic.ts';
 import type { Text } from '../../model/expression.ts';
 import type { Unsupported } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
@@ -77,7 +77,12 @@ export class Template {
   ): Text | undefined {
     const reading = this.parts.texts.read(written, where, openness, this.language);
     if ('text' in reading) return reading.text;
-    for (const fault of reading.faults) this.report(fault, node);
+    if ('excess' in reading) {
+      const message = `The template's parameters and resources ${reading.excess}.`;
+      this.parts.files.diagnostics.push(error('template-too-large', message, this.sourceOf(node)));
+    } else {
+      for (const fault of reading.faults) this.report(fault, node);
+    }
     return undefined;
   }
 

@@ -1,3 +1,4 @@
+import { nestingLimits, templateLimits } from '../../limits.ts';
 import { earlyTokens, partsOf, type Text } from '../../model/expression.ts';
 import { deriveGuid } from '../../model/ids.ts';
 import { sketch } from '../../model/rules/survey.ts';
@@ -8,16 +9,17 @@ import type { TemplateParameters } from './parameters.ts';
 import type { Resources } from './resources.ts';
 import { readTokens, type TokenScope } from './tokens.ts';
 
-/** How many parameters and resources one text may draw in, counting those inside them. */
-export const maxExpansions = 5000;
-
 /**
  * What may remain open in a text: any token; those that are known before objects are told apart;
  * only parameters; or nothing.
  */
 export type Openness = 'tokens' | 'earlyTokens' | 'parameters' | 'nothing';
 
-export type Reading = { text: Text } | { faults: string[] };
+/** A fault is what is unsupported. An excess is a limit that was passed. */
+export type Reading = { text: Text } | { faults: string[] } | { excess: string };
+
+/** Ends the reading of a text, from however deep. */
+class Excess extends Error {}
 
 function isTooOpen(text: Text, openness: Openness): boolean {
   return partsOf(text).some((part) => {
@@ -32,6 +34,7 @@ export class Texts {
   readonly #resources: Resources;
   readonly #lists: Element[];
   readonly #fieldTitles: Map<string | undefined, string | undefined>;
+  #drawnIn = 0;
 
   constructor(root: Element, parameters: TemplateParameters, resources: Resources) {
     const all = (name: string): Element[] => Array.from(root.getElementsByTagNameNS('*', name));
@@ -45,7 +48,7 @@ export class Texts {
     );
   }
 
-  /** `where` tells one text from another. A fault is what is unsupported. */
+  /** `where` tells one text from another. */
   read(written: string, where: string, openness: Openness, language?: number): Reading {
     if (!written.includes('{')) return { text: written };
     // A new value on every run would never settle.
@@ -54,7 +57,13 @@ export class Texts {
 
     const unresolved = new Set<string>();
     const scope = this.#scope(openness, language, (token) => unresolved.add(token));
-    const text = readTokens(written, scope);
+    let text: Text;
+    try {
+      text = readTokens(written, scope);
+    } catch (thrown) {
+      if (thrown instanceof Excess) return { excess: thrown.message };
+      throw thrown;
+    }
     if (unresolved.size > 0) {
       return {
         faults: [...unresolved].map((token) => `the token ${token} in ${where}${why(token)}`),
@@ -65,6 +74,18 @@ export class Texts {
       : { text };
   }
 
+  #drawIn(value: string, count: number, depth: number): void {
+    const { expansions, expandedCharacters } = templateLimits;
+    this.#drawnIn += value.length;
+    if (this.#drawnIn > expandedCharacters) {
+      throw new Excess(`add up to more than ${expandedCharacters} characters`);
+    }
+    if (count > expansions) throw new Excess(`occur more than ${expansions} times in one text`);
+    if (depth > nestingLimits.model) {
+      throw new Excess(`are nested more than ${nestingLimits.model} deep`);
+    }
+  }
+
   #scope(
     openness: Openness,
     language: number | undefined,
@@ -73,7 +94,8 @@ export class Texts {
     const open = new Set<string>();
     let count = 0;
     const expand = (value: string | undefined): Text | undefined => {
-      if (value === undefined || open.has(value) || ++count > maxExpansions) return undefined;
+      if (value === undefined || open.has(value)) return undefined;
+      this.#drawIn(value, ++count, open.size);
       open.add(value);
       const text = readTokens(value, scope);
       open.delete(value);

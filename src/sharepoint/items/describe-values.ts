@@ -94,7 +94,7 @@ function lookupList(
   return url === undefined ? lookupList(reference, scope.above) : { url, scope };
 }
 
-/** PnP writes any item id without looking, so its templates have some that lead nowhere. */
+/** PnP writes any id without looking, so its templates have some that lead nowhere. */
 function dangling(fault: string, { warn }: Draft): null {
   if (!warn) throw new Unsuitable(fault);
   warn(`a value is left out: ${fault}`);
@@ -180,7 +180,8 @@ async function describeValue(value: Json, draft: Draft): Promise<Json> {
   return all.length > 0 && isMultiple(schema) ? all : (all[0] ?? null);
 }
 
-async function describeContentType(value: Json, { list, scope, needs }: Draft): Promise<Json> {
+async function describeContentType(value: Json, draft: Draft): Promise<Json> {
+  const { list, scope, needs } = draft;
   const { names, site } = scope;
   const live = await contentTypesIn(list, site);
   const id =
@@ -194,7 +195,7 @@ async function describeContentType(value: Json, { list, scope, needs }: Draft): 
     );
   const mayStartWith = !names.liveList(list) && names.liveContentTypes.get(id);
   if (!id || !(isBound || mayStartWith || live.some(({ siteId }) => siteId === id))) {
-    throw new Unsuitable(`the list ${list} has no content type "${textOf(value)}"`);
+    return dangling(`the list ${list} has no content type "${textOf(value)}"`, draft);
   }
   needs.push(idOf.binding(list, id));
   return id;
@@ -222,10 +223,15 @@ export async function describeColumnValues(
   const needs = [order, ...columns.sources];
 
   async function describe(name: string, value: Json): Promise<[string, Json][]> {
+    const warn = (what: string): void => {
+      const message = `In the column "${name}" of ${list}, ${what}.`;
+      scope.report(warning('column-value', message, sourceOf(node, `${property}/${name}`)));
+    };
+    const draft: Draft = { list, schema: {}, scope, needs, ...(node.likePnp && { warn }) };
     if (/^ContentType(Id)?$/i.test(name)) {
       const type = node.likePnp ? contentTypeFromPnp(value, scope) : value;
-      if (node.likePnp && type === '') return [];
-      return [['ContentType', await describeContentType(type, { list, schema: {}, scope, needs })]];
+      const id = node.likePnp && type === '' ? null : await describeContentType(type, draft);
+      return id === null ? [] : [['ContentType', id]];
     }
     // A list that is still to be created brings the built-in columns of its template.
     const isStock = !scope.names.liveList(list) && builtInField(name);
@@ -239,14 +245,9 @@ export async function describeColumnValues(
     if (field) needs.push(idOf.field(field.id, list), idOf.field(field.id));
     const schema = field ? await plannedSchema(list, field.id, scope) : guessedSchema(value);
     names.set(name, field?.name ?? name);
-    const warn = (what: string): void => {
-      const message = `In the column "${name}" of ${list}, ${what}.`;
-      scope.report(warning('column-value', message, sourceOf(node, `${property}/${name}`)));
-    };
     const given = node.likePnp ? await fromPnp(value, { schema, scope, warn }) : value;
     if (given === undefined) return [];
-    const draft = { list, schema, scope, needs, ...(node.likePnp && { warn }) };
-    const result = await describeValue(given, draft);
+    const result = await describeValue(given, { ...draft, schema });
     const isLeftOut = node.likePnp && result === null && given !== '';
     return isLeftOut ? [] : [[field?.name ?? name, result]];
   }

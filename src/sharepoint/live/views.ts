@@ -57,6 +57,8 @@ export function viewsOf(list: string, site: Site): Promise<LiveView[]> {
 export interface ViewAddress {
   list: string;
   file: string;
+  /** Columns that a new list turns out not to have are left out, as PnP's templates need. */
+  tolerant?: boolean;
 }
 
 export async function viewAt(

@@ -30,6 +30,7 @@ export interface LivePage {
   CommentsDisabled: boolean;
   CommentCount: number;
   IsPageCheckedOutToCurrentUser: boolean;
+  IsTemplate?: boolean;
   /** Such as `1.0` for a published page and `1.2` for a draft. */
   Version: string;
   CanvasContent1: string | null;

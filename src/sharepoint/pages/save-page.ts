@@ -79,7 +79,7 @@ export async function savePage(
   const state = finalState(page, address, values);
   const [path, item] = [`sitepages/pages(${page.Id})`, pageItemPath(page, site)];
 
-  if (isNew(page) && address.template) await markAsTemplate(page, site);
+  if (isNew(page) && address.template && !page.IsTemplate) await markAsTemplate(page, site);
   // Undo takes back a publication. A model that asks for a draft leaves the published version be.
   if (state !== 'Published' && !address.draft && stateOf(page) === 'Published')
     await site.wire.send(post(`${item}/file/UnPublish(comment='')`));

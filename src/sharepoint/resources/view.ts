@@ -1,5 +1,5 @@
 import { filterValues, isEmpty } from '../../engine/compare.ts';
-import type { Subject, Values } from '../../engine/resource.ts';
+import type { Json, Subject, Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { normaliseContentTypeId } from '../../model/ids.ts';
 import { type ViewDefinition, viewTypes } from '../../model/kinds/view.ts';
@@ -8,6 +8,7 @@ import { columnsOf } from '../columns.ts';
 import { type Describer, listUrlOf, missing, type Scope, wanting } from '../describer.ts';
 import { formattingText, sameFormatting } from '../formatting.ts';
 import { idOf } from '../identity.ts';
+import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
 import type { Site, SiteResource } from '../site.ts';
@@ -84,7 +85,9 @@ export const describeView: Describer = async (node, parent, scope) => {
     ViewTypeKind: view.type && viewTypes[view.type],
   });
   const needs = [...columns.sources, ...shown];
-  return { target: { ...viewSubject(list, file, view.title), values, initial, needs } };
+  const subject = viewSubject(list, file, view.title);
+  const address = { ...subject.address, ...(node.likePnp && { tolerant: true }) };
+  return { target: { ...subject, address, values, initial, needs } };
 };
 
 /** Never empties the view on the way, so people see a usable one at every moment. */
@@ -108,6 +111,16 @@ async function startingColumns(list: string, site: Site): Promise<string[]> {
   return (await listAt(list, site))?.BaseType === 1 ? ['DocIcon', 'LinkFilename'] : ['LinkTitle'];
 }
 
+async function columnsToShow(
+  { list, tolerant }: ViewAddress,
+  fields: Json,
+  site: Site,
+): Promise<string[]> {
+  if (!tolerant) return asTexts(fields);
+  const live = await fieldsIn(list, site);
+  return asTexts(fields).filter((name) => live.some((it) => sameName(it.InternalName, name)));
+}
+
 const holdsXml = (property: string): boolean =>
   /^(ViewQuery|Aggregations|ViewData|ColumnWidth)$/.test(property);
 
@@ -122,12 +135,15 @@ export const view: SiteResource<ViewAddress> = {
   },
 
   async create(address, values, site) {
+    const results = await (values.fields
+      ? columnsToShow(address, values.fields, site)
+      : startingColumns(address.list, site));
     // The first title decides the file name, and the real one follows.
     const parameters = typed('SP.ViewCreationInformation', {
       Title: address.file.replace(/\.aspx$/i, ''),
       Query: asText(values.ViewQuery),
       ...pick(values, ['RowLimit', 'Paged', 'ViewTypeKind']),
-      ViewFields: { results: values.fields ?? (await startingColumns(address.list, site)) },
+      ViewFields: { results },
     });
     const call = post(`${listPath(address.list, site)}/views/add`, { parameters });
     const made = (await site.wire.send(call)) as Values;
@@ -150,9 +166,10 @@ export const view: SiteResource<ViewAddress> = {
     if (!live) return;
     const path = viewPath(address.list, live.Id, site);
     const settings = pick(values, viewSettings);
+    const columns = values.fields && (await columnsToShow(address, values.fields, site));
     await site.wire.sendAll([
       ...(isEmpty(settings) ? [] : [patch(path, 'SP.View', settings)]),
-      ...(values.fields ? columnCalls(path, live.ViewFields.Items, asTexts(values.fields)) : []),
+      ...(columns ? columnCalls(path, live.ViewFields.Items, columns) : []),
     ]);
   },
 

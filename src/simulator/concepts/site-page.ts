@@ -133,6 +133,7 @@ const sitePage: EntityType<ItemTarget> = new EntityType<ItemTarget>({
     FileName: computed(({ item }) => leafOf(item.path)),
     Id: computed(({ item }) => item.id),
     IsPageCheckedOutToCurrentUser: computed(({ item }) => levelOf(item) === levels.checkedOut),
+    IsTemplate: computed(({ item }) => [item.values._SPSitePageFlags].flat().includes('Template')),
     IsWebWelcomePage: computed((target) => sameText(homePageOf(target.site), pathOf(target))),
     LayoutWebpartsContent: computed(({ item }) =>
       layoutToJson(asText(item.values.LayoutWebpartsContent)),

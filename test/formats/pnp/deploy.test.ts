@@ -308,6 +308,16 @@ describe('what PnP only warns about', () => {
     expect(strict.error?.code).toBe('unknown-reference');
   });
 
+  test('covers a built-in column that a new list turns out not to have', async () => {
+    const site = newSite();
+    const columns = '<ViewFields><FieldRef Name="ImageSize"/><FieldRef Name="Title"/></ViewFields>';
+    await settle(
+      site,
+      template(lists(instance('A', '', `<Views><View DisplayName="V">${columns}</View></Views>`))),
+    );
+    expect((await site.list('Lists/A').views.getByTitle('V').fields()).Items).toEqual(['Title']);
+  });
+
   test('does not take away a script when the site has become NoScript again', async () => {
     const site = newSite();
     const withScript = (text: string) =>

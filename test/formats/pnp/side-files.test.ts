@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadSolution } from '../../../src/formats/load-solution.ts';
-import { maxIncludes } from '../../../src/formats/pnp/includes.ts';
+import { templateLimits } from '../../../src/limits.ts';
 import { fileUses } from '../../../src/model/side-files.ts';
 import { inMemory } from '../../../src/storage/content.ts';
 import { brief, definitions, type Files, folderWith } from '../fixtures.ts';
@@ -44,11 +44,38 @@ describe('includes', () => {
     ['malformed-xml', { 'a.xml': '<Lists>' }],
     [
       'template-too-large',
-      { 'a.xml': `<Lists>${include('b.xml').repeat(maxIncludes)}</Lists>`, 'b.xml': '<a/>' },
+      {
+        'a.xml': `<Lists>${include('b.xml').repeat(templateLimits.includes)}</Lists>`,
+        'b.xml': '<a/>',
+      },
     ],
   ])('give %s', async (code, files) => {
     const { diagnostics } = await load({ 'site.xml': template(include('a.xml')), ...files });
     expect(diagnostics).toContainEqual(expect.objectContaining({ code, file: 'a.xml' }));
+  });
+});
+
+describe('parameters inside parameters', () => {
+  const chain = (length: number, width: number, last: string) =>
+    Array.from({ length }, (_, index) => {
+      const value = index === length - 1 ? last : `{parameter:P${index + 1}}`.repeat(width);
+      return `<Parameter Key="P${index}">${value}</Parameter>`;
+    }).join('');
+
+  const body = '<Files><File Src="{parameter:P0}" Folder="SiteAssets"/></Files>';
+
+  test.each([
+    ['are nested more than', chain(3000, 1, 'x')],
+    ['times in one text', chain(10, 10, 'x')],
+    ['add up to more than', chain(3, 30, 'x'.repeat(100_000))],
+  ])('have a limit: %s', async (said, parameters) => {
+    const { diagnostics } = await load({ 'site.xml': template(body, parameters) });
+    expect(diagnostics).toContainEqual(
+      expect.objectContaining({
+        code: 'template-too-large',
+        message: expect.stringContaining(said),
+      }),
+    );
   });
 });
 
@@ -183,4 +210,21 @@ test("a sequence's only site gets the templates that it names, from files too", 
     'b.xml': `<ProvisioningTemplate xmlns="${namespace()}" ID="B">${lists(instance('B'), instance('A', 'Description="First"'))}</ProvisioningTemplate>`,
   });
   expect(definitions(nodes)).toMatchObject([{ title: 'B' }, { title: 'A', description: 'Later' }]);
+});
+
+test('the parameter TemplateId chooses among templates', async () => {
+  const other = `<ProvisioningTemplate ID="B">${lists(instance('B'))}</ProvisioningTemplate>`;
+  const files = {
+    'site.xml': template(lists(instance('A'))).replace('</Templates>', `${other}$&`),
+  };
+  const choose = async (assignments: object) => {
+    const { nodes, diagnostics } = await load(files, 'site.xml', { assignments });
+    return [
+      ...definitions(nodes).map(({ title }) => title),
+      ...diagnostics.map(({ code }) => code),
+    ];
+  };
+  expect(await choose({})).toEqual(['A', 'unsupported']);
+  expect(await choose({ TemplateId: 'b' })).toEqual(['B']);
+  expect(await choose({ TemplateId: 'T, C' })).toEqual(['A', 'invalid-value']);
 });
