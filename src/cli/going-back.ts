@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type RollbackRequest, summaryOf, type UninstallRequest } from '../pipeline/deployment.ts';
-import { counted } from '../pipeline/wording.ts';
+import { planHeadline } from '../pipeline/wording.ts';
 import { Job } from './job.ts';
 import { askMany, runOnMany } from './many-sites.ts';
 import { listingSites, parseId, type SiteOptions, touchingSite } from './options.ts';
@@ -43,5 +43,5 @@ export async function goBack(path: string, options: BackOptions, wish: Wish): Pr
     const request = toRequest(await job.findSite(path));
     return withRunner(options, (runner) => runner.preview(request));
   });
-  if (!error && !options.json) say(`${counted(changes.length, 'change')} to make.`);
+  if (!error && !options.json) say(planHeadline(changes.length));
 }

@@ -5,8 +5,8 @@ import type { SiteList } from '../formats/site-lists.ts';
 import type { Package } from '../packaging/package.ts';
 import { valueOf } from '../pipeline/checked.ts';
 import {
-  type Destination,
   deployRequest,
+  type Destination,
   parametersToAsk,
   parseAssignments,
   siteOf,
@@ -20,7 +20,7 @@ import {
 import { type Loaded, loadPackage } from '../pipeline/load-package.ts';
 import { relocator } from '../pipeline/relocate.ts';
 import { chooseList, withListedValues } from '../pipeline/rollout/requests.ts';
-import { headline } from '../pipeline/wording.ts';
+import { headline, notUndoneLine } from '../pipeline/wording.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import type { SiteOptions, SolutionOptions } from './options.ts';
 import { exitCodeFor, printJson, printOutcome, say } from './output.ts';
@@ -139,8 +139,7 @@ export class Job {
     let summary: Summary | undefined;
     await this.present(async () => (summary = await work()), { id: null, status: 'failed' });
     if (!summary || this.#options.json) return;
-    for (const { kind, key, reason } of summary.remaining)
-      say(`Not undone: ${kind} ${key}. ${reason}`);
+    for (const left of summary.remaining) say(notUndoneLine(left));
     say(headline(summary));
   }
 }

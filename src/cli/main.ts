@@ -36,34 +36,27 @@ const program = new Command('sitewright')
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands = [
-  addInit,
-  addValidate,
-  addPack,
-  addInspect,
-  addConvert,
-  addExport,
-  addPlan,
-  addDeploy,
-  addRollback,
-  addUninstall,
-  addContinue,
-  addStatus,
-  addHistory,
-  addDrift,
-  addInstall,
-  addUpdate,
-  addList,
-  addPush,
-  addRun,
-  addRollout,
-  addDoctor,
-  addSchemas,
-  addSimulator,
-  addDev,
-  addVersion,
-];
-for (const add of commands) add(program);
+const commands = {
+  'Write a solution:': [
+    addInit,
+    addValidate,
+    addPack,
+    addInspect,
+    addConvert,
+    addExport,
+    addSchemas,
+  ],
+  'Change a site:': [addPlan, addDeploy, addRollback, addUninstall, addContinue, addRun],
+  'Look at a site:': [addStatus, addHistory, addDrift, addRollout, addDoctor],
+  'Work with galleries:': [addInstall, addUpdate, addList, addPush],
+  'Run locally:': [addSimulator, addDev],
+  'About Sitewright:': [addVersion],
+};
+for (const [heading, adders] of Object.entries(commands)) {
+  program.commandsGroup(heading);
+  for (const add of adders) add(program);
+}
+program.helpCommand(true);
 
 // What a TypeScript model or rule logs must not end up in the result.
 globalThis.console = new Console(process.stderr);

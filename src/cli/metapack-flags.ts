@@ -2,11 +2,10 @@ import { appendFileSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
-import { translate } from '../errors/translate.ts';
-import { providers } from '../packaging/metapack/providers.ts';
 import { listOf, show } from '../model/wording.ts';
-import { namingSite, parseFilled } from './options.ts';
-import { exitCodeFor, printJson, printThrown, routeOutput, tell } from './output.ts';
+import { providers } from '../packaging/metapack/providers.ts';
+import { jsonOption, namingSite, parseFilled } from './options.ts';
+import { routeOutput, tell } from './output.ts';
 
 /** The flags that MetaPack's commands share. */
 export interface MetaPackFlags {
@@ -28,7 +27,7 @@ export interface MetaPackFlags {
 
 export function withLogFlags(command: Command): Command {
   return command
-    .option('--json', 'print the result as JSON')
+    .addOption(jsonOption())
     .option('--output <format>', 'json is the same as --json')
     .option('--quiet', 'print no progress and no list of changes')
     .option('--verbose', 'also say which galleries are used')
@@ -108,11 +107,4 @@ export function translated<T extends MetaPackFlags>(flags: T): T & { log: (line:
 export function refuseUnworkable(flags: MetaPackFlags): void {
   const faults = faultsOf(flags);
   if (faults.length > 0) throw new SitewrightError('usage', faults.join('\n'));
-}
-
-export function reportFailure(thrown: unknown, { json }: MetaPackFlags): void {
-  if (!json) return printThrown(thrown);
-  const error = translate(thrown);
-  printJson({ error });
-  process.exitCode = exitCodeFor(error.code);
 }

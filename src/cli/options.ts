@@ -32,10 +32,14 @@ export function takingPath(command: Command): Command {
   );
 }
 
+export function jsonOption(): Option {
+  return new Option('--json', 'print the result as JSON');
+}
+
 export function takingSolution(command: Command): Command {
   return takingPath(command)
     .option('--skip-unsupported', 'leave out what cannot be deployed, and list it')
-    .option('--json', 'print the result as JSON');
+    .addOption(jsonOption());
 }
 
 /** An unset shell variable must not change where or how a deployment runs. */

@@ -102,3 +102,11 @@ export function printOutcome(outcome: Outcome): void {
   for (const { what } of skipped) say(`Skipped ${what}.`);
   if (error && !diagnostics.some(isError)) tell(`error: ${formatFailure(error)}`);
 }
+
+/** With `--json`, a failure is JSON too. */
+export function reportFailure(thrown: unknown, { json }: { json?: boolean }): void {
+  if (!json) return printThrown(thrown);
+  const error = translate(thrown);
+  printJson({ error });
+  process.exitCode = exitCodeFor(error.code);
+}

@@ -3,12 +3,12 @@ import { failedOutcome } from '../pipeline/deployment.ts';
 import type { Listed } from '../pipeline/history.ts';
 import { counted } from '../pipeline/wording.ts';
 import { Job } from './job.ts';
-import { namingSite, type SiteOptions, takingPath } from './options.ts';
+import { jsonOption, namingSite, type SiteOptions, takingPath } from './options.ts';
 import { printJson, say } from './output.ts';
 import { type Runner, withRunner } from './runner.ts';
 
 export function tellingOfSite(command: Command): Command {
-  return namingSite(takingPath(command)).option('--json', 'print the result as JSON');
+  return namingSite(takingPath(command)).addOption(jsonOption());
 }
 
 /** Prints the answer to a question about a site, as JSON or as lines, or else why there is none. */

@@ -4,7 +4,7 @@ import { error, formatSource, isError } from '../errors/diagnostic.ts';
 import { formatFailure, translate } from '../errors/translate.ts';
 import { counted } from '../pipeline/wording.ts';
 import type { Destination, Written } from '../pipeline/write-solution.ts';
-import { parseId } from './options.ts';
+import { jsonOption, parseId } from './options.ts';
 import { exitCodeFor, exitCodes, printDiagnostics, printJson, say } from './output.ts';
 
 export interface WritingOptions extends Destination {
@@ -22,7 +22,7 @@ export function writingSolution(command: Command): Command {
     .option('--out <dir>', 'the folder to write to', parseFolder, '.')
     .option('--force', 'replace files that exist')
     .option('--id <package>', "the new solution's package id", parseId)
-    .option('--json', 'print the result as JSON');
+    .addOption(jsonOption());
 }
 
 export async function presentWritten(

@@ -14,3 +14,5 @@ export interface Row {
   happened: string;
   remedy: string;
 }
+
+export const later = 'Deploy again later.';

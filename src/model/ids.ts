@@ -3,12 +3,20 @@ import { createHash } from 'node:crypto';
 // Sites hold ids made from this namespace, so neither it nor the derivations may ever change.
 const namespace = Buffer.from('7d3c1f0e52a94b6e9c41d8a6b0f2e357', 'hex');
 
+export const emptyGuid = '00000000-0000-0000-0000-000000000000';
+
 /** A name-based (version 5) GUID. */
 export function deriveGuid(name: string): string {
   const hash = createHash('sha1').update(namespace).update(name.toLowerCase()).digest();
   hash.writeUInt8((hash.readUInt8(6) & 0x0f) | 0x50, 6);
   hash.writeUInt8((hash.readUInt8(8) & 0x3f) | 0x80, 8);
   return hash.toString('hex', 0, 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+/** The same for the same text, and in the form of a random (version 4) GUID. */
+export function guidFromHash(text: string): string {
+  const hex = createHash('sha256').update(text).digest('hex');
+  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
 }
 
 /** A list's own field gets another id than a site field of the same name, or it would be a copy. */

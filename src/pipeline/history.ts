@@ -62,12 +62,6 @@ async function listed(ids: string[], storage: Storage): Promise<Listed[]> {
     });
 }
 
-async function packagesOn(site: string, witnesses: Witnesses): Promise<Installed[]> {
-  const { installed = [], error } = await witnesses.preview({ operation: 'inventory', site });
-  if (error) throw new SitewrightError(error.code, error.message);
-  return installed;
-}
-
 export async function siteHistory(
   site: string,
   witnesses: Witnesses,
@@ -98,4 +92,13 @@ export async function siteStatus(site: string, witnesses: Witnesses): Promise<Si
     listed(unfinished ? [unfinished] : [], storage),
   ]);
   return { site, packages, active, latest, needsAttention };
+}
+
+export async function packagesOn(
+  site: string,
+  witnesses: Pick<Witnesses, 'preview'>,
+): Promise<Installed[]> {
+  const { installed = [], error } = await witnesses.preview({ operation: 'inventory', site });
+  if (error) throw new SitewrightError(error.code, error.message);
+  return installed;
 }

@@ -16,6 +16,7 @@ import {
   type Summary,
   summaryOf,
 } from './deployment.ts';
+import { packagesOn } from './history.ts';
 import type { InventoryRequest } from './inventory.ts';
 
 /** What `install` and `update` are asked. */
@@ -40,15 +41,6 @@ export interface Installer {
 
 /** `id` is null when there was nothing to deploy. `version` is then the one that is installed. */
 export type Installation = Omit<Summary, 'id'> & { id: string | null };
-
-export async function packagesOn(
-  site: string,
-  installer: Pick<Installer, 'preview'>,
-): Promise<Installed[]> {
-  const { installed = [], error } = await installer.preview({ operation: 'inventory', site });
-  if (error) throw new SitewrightError(error.code, error.message);
-  return installed;
-}
 
 function isLeftAlone(present: Installed, { solution }: Package, wish: Wish): boolean {
   const { id, version } = solution.metadata;

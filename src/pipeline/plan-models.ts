@@ -6,7 +6,7 @@ import type { Diagnostic } from '../errors/diagnostic.ts';
 import { throwIfInvalid } from '../errors/sitewright-error.ts';
 import type { Model } from '../model/node.ts';
 import { checkSteps, describe } from '../sharepoint/describe.ts';
-import { packageTargets } from '../sharepoint/resources/gallery.ts';
+import { packageTargets } from '../sharepoint/gallery-targets.ts';
 import type { Site } from '../sharepoint/site.ts';
 import type { Opened } from './choose.ts';
 import type { Request } from './deployment.ts';

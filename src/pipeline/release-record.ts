@@ -11,7 +11,8 @@ import {
 import type { Authored, Json, Subject, Target } from '../engine/resource.ts';
 import type { ParameterValues } from '../model/solution.ts';
 import { type Digests, digestsMet } from '../sharepoint/files/digests.ts';
-import { galleryFiles, readRecordFile, recordTarget } from '../sharepoint/resources/gallery.ts';
+import { recordTarget } from '../sharepoint/gallery-targets.ts';
+import { galleryFiles, readRecordFile } from '../sharepoint/resources/gallery.ts';
 import type { Site } from '../sharepoint/site.ts';
 import { decodeDocument, encodeDocument } from '../storage/documents.ts';
 

@@ -3,7 +3,7 @@ import { converge } from '../engine/converge.ts';
 import { authoredBy, type Step } from '../engine/journal.ts';
 import { Interrupted, unlessFailing } from '../engine/pace.ts';
 import type { Failure } from '../errors/fault.ts';
-import { packageFolder } from '../sharepoint/resources/gallery.ts';
+import { packageFolder } from '../sharepoint/gallery-targets.ts';
 import { lastPartFor, planClearUp } from './clear-up.ts';
 import { install } from './install.ts';
 import { procedures } from './package-steps.ts';

@@ -32,7 +32,7 @@ export function headline({
       return `${done} with ${counted(changes.length, 'change')}.`;
     case 'failed':
       return changes.length > 0
-        ? `${work} failed in part. As asked, its ${counted(changes.length, 'other change')} stay.`
+        ? `${work} failed in part. As asked, its ${counted(changes.length, 'other change')} ${changes.length === 1 ? 'stays' : 'stay'}.`
         : `${work} failed. Nothing was changed.`;
     case 'rolled-back':
       return `${work} failed, and its changes were undone.`;
@@ -41,6 +41,14 @@ export function headline({
     default:
       return `${work} is ${status}.`;
   }
+}
+
+export function notUndoneLine({ kind, key, reason }: Summary['remaining'][number]): string {
+  return `Not undone: ${kind} ${key}. ${reason}`;
+}
+
+export function planHeadline(changes: number): string {
+  return changes > 0 ? `${counted(changes, 'change')} to make.` : 'Nothing to change.';
 }
 
 export function driftHeadline(changes: number): string {

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
-import type { Source } from '../errors/diagnostic.ts';
 import type { Json } from '../engine/resource.ts';
+import type { Source } from '../errors/diagnostic.ts';
+import { guidFromHash } from '../model/ids.ts';
 import type { Call } from './http/call.ts';
 import type { RollbackTemplate } from './steps/scope.ts';
 
@@ -39,6 +39,5 @@ export type Rollback = Undo & {
 
 /** In the form of a UUID, which some servers insist on. */
 export function keyFrom(...parts: string[]): string {
-  const hex = createHash('sha256').update(parts.join('\n')).digest('hex');
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
+  return guidFromHash(parts.join('\n'));
 }

@@ -1,6 +1,7 @@
 import type { Json } from '../engine/resource.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { isSecretSetting } from '../model/expression.ts';
+import { literalPattern } from '../text.ts';
 import { escapeXml } from '../xml/xml.ts';
 import type { Settings } from './outside.ts';
 
@@ -104,7 +105,6 @@ export class Secrets {
 
   #pattern(): RegExp {
     const longestFirst = [...this.#known.keys()].sort((a, b) => b.length - a.length);
-    const escaped = longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-    return new RegExp(escaped.join('|') || '(?!)', 'g');
+    return new RegExp(longestFirst.map(literalPattern).join('|') || '(?!)', 'g');
   }
 }

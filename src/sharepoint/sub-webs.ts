@@ -19,7 +19,7 @@ export function liftId(id: string, { webPath }: Site): string {
 }
 
 /** The id of a sub web itself, which belongs to the web above it. */
-export function webIdOf({ parent, webPath }: Site): string | undefined {
+function webIdOf({ parent, webPath }: Site): string | undefined {
   return parent && liftId(idOf.web(webPath.replace(/^.*\//, '')), parent);
 }
 

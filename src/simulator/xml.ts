@@ -51,7 +51,7 @@ export function parseXml(text: string): Xml {
   return open[0]?.[0] as Xml;
 }
 
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 

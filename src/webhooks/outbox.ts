@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { sha256Of } from '../storage/content.ts';
 import { readDocument, updateDocument, withFormat, withoutFormat } from '../storage/documents.ts';
 import type { Queues, Storage } from '../storage/storage.ts';
 import { chatMessage, type Notice } from './chat.ts';
@@ -59,7 +59,7 @@ const longestPauseSeconds = 4 * hour;
 const giveUpSeconds = 24 * hour;
 
 function hashOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+  return sha256Of(text).slice(0, 32);
 }
 
 function pathOf(key: string): string {

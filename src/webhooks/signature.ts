@@ -5,7 +5,7 @@ export interface HeaderSource {
   get(name: string): string | null | undefined;
 }
 
-export const toleranceSeconds = 5 * 60;
+const toleranceSeconds = 5 * 60;
 const leastKeyBytes = 24;
 
 /** A setting lists the old and the new secret while one replaces the other. */

@@ -11,7 +11,7 @@ const flags = tableUnder('Flags', page);
 const helpFor = async (...args: string[]) => (await cli(root, [...args, '--help'])).stdout;
 
 test('the manual lists every command, with its arguments', async () => {
-  const [, listing = ''] = (await helpFor()).split('Commands:');
+  const listing = await helpFor();
   const usages = listing.replaceAll(' [options]', '').match(/(?<=^ {2})(?!help)\w+( \S+)*/gm);
   expect(commands.toSorted()).toEqual(usages?.toSorted());
 });

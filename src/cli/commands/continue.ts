@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { summaryOf } from '../../pipeline/deployment.ts';
 import { Job } from '../job.ts';
-import { namingSite, type SiteOptions, takingPath } from '../options.ts';
+import { jsonOption, namingSite, type SiteOptions, takingPath } from '../options.ts';
 import { withRunner } from '../runner.ts';
 
 export function addContinue(program: Command): void {
   namingSite(takingPath(program.command('continue')))
     .description('finish undoing a deployment that needs attention')
-    .option('--json', 'print the result as JSON')
+    .addOption(jsonOption())
     .action(async (path: string, options: SiteOptions) => {
       const job = new Job(options);
       let isSettled = false;

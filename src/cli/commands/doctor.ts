@@ -3,7 +3,7 @@ import { type Check, failedCheck } from '../../pipeline/doctor/check.ts';
 import { counted } from '../../pipeline/wording.ts';
 import { Job } from '../job.ts';
 import { listFor } from '../many-sites.ts';
-import { listingSites, namingSite, type SiteOptions, takingPath } from '../options.ts';
+import { jsonOption, listingSites, namingSite, type SiteOptions, takingPath } from '../options.ts';
 import { exitCodes, printJson, say } from '../output.ts';
 import { withRunner } from '../runner.ts';
 
@@ -34,7 +34,7 @@ export function addDoctor(program: Command): void {
   listingSites(namingSite(takingPath(program.command('doctor'))))
     .description('check storage, the function app, the token and site permissions')
     .option('--timeout <seconds>', 'how long to wait for the function app', parseSeconds, 90)
-    .option('--json', 'print the result as JSON')
+    .addOption(jsonOption())
     .action(async (path: string, options: SiteOptions & { timeout: number }) => {
       const sites = await sitesFor(path, options);
       const found = await withRunner(options, (runner) =>

@@ -2,7 +2,14 @@ import type { Command } from 'commander';
 import { driftHeadline } from '../../pipeline/wording.ts';
 import { Job } from '../job.ts';
 import { askMany } from '../many-sites.ts';
-import { listingSites, namingSite, parseId, type SiteOptions, takingPath } from '../options.ts';
+import {
+  jsonOption,
+  listingSites,
+  namingSite,
+  parseId,
+  type SiteOptions,
+  takingPath,
+} from '../options.ts';
 import { exitCodes, say } from '../output.ts';
 import { withRunner } from '../runner.ts';
 
@@ -11,7 +18,7 @@ export function addDrift(program: Command): void {
     .description('compare a site with the releases that are installed on it')
     .option('--id <package>', 'one package; all that are installed by default', parseId)
     .option('--exit-code', 'exit with 3 if the site differs')
-    .option('--json', 'print the result as JSON')
+    .addOption(jsonOption())
     .action(async (path: string, options: SiteOptions & { id?: string; exitCode?: boolean }) => {
       const job = new Job(options);
       const { changes, error } = await job.present(async () => {

@@ -7,7 +7,7 @@ import { type Inspection, inspectionOf } from '../../pipeline/inspect.ts';
 import { loadPackage } from '../../pipeline/load-package.ts';
 import { relocator } from '../../pipeline/relocate.ts';
 import { counted } from '../../pipeline/wording.ts';
-import { takingPath } from '../options.ts';
+import { jsonOption, takingPath } from '../options.ts';
 import { exitCodes, printDiagnostics, printJson, say } from '../output.ts';
 
 function linesFor(name: string, parameter: Parameter, { environments }: Inspection): string[] {
@@ -32,7 +32,7 @@ function linesFor(name: string, parameter: Parameter, { environments }: Inspecti
 export function addInspect(program: Command): void {
   takingPath(program.command('inspect'))
     .description('list the parameters of a solution or package')
-    .option('--json', 'print the result as JSON')
+    .addOption(jsonOption())
     .addOption(new Option('--schema', 'print the parameters as a JSON Schema').conflicts('json'))
     .action(async (path: string, options: { json?: boolean; schema?: boolean }) => {
       const {

@@ -8,7 +8,7 @@ import {
   type Installer,
   installPackage,
 } from '../../pipeline/install-package.ts';
-import { headline } from '../../pipeline/wording.ts';
+import { headline, notUndoneLine } from '../../pipeline/wording.ts';
 import { Job } from '../job.ts';
 import {
   type MetaPackFlags,
@@ -76,8 +76,7 @@ function addInstalling(command: Command, isUpdate: boolean): void {
         (result = await install(options, job, isUpdate));
       await job.present(work, { id: null, status: 'failed' });
       if (!result || options.json) return;
-      for (const { kind, key, reason } of result.remaining)
-        tell(`Not undone: ${kind} ${key}. ${reason}`);
+      for (const left of result.remaining) tell(notUndoneLine(left));
       const { id, package: name, version, site } = result;
       say(id ? headline({ ...result, id }) : `${name} ${version} is already installed on ${site}.`);
     });

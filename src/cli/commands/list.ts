@@ -1,15 +1,14 @@
 import type { Command } from 'commander';
-import { packagesOn } from '../../pipeline/install-package.ts';
+import { packagesOn } from '../../pipeline/history.ts';
 import { Job } from '../job.ts';
 import {
   type MetaPackFlags,
   refuseUnworkable,
-  reportFailure,
   translated,
   withSiteFlags,
 } from '../metapack-flags.ts';
 import type { SiteOptions } from '../options.ts';
-import { printJson, say, tell } from '../output.ts';
+import { printJson, reportFailure, say, tell } from '../output.ts';
 import { withRunner } from '../runner.ts';
 
 async function list(options: SiteOptions & MetaPackFlags): Promise<void> {

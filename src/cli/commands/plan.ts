@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../pipeline/wording.ts';
+import { planHeadline } from '../../pipeline/wording.ts';
 import { Job } from '../job.ts';
 import { planForMany } from '../many-sites.ts';
 import { listingSites, type SiteOptions, takingParameters, touchingSite } from '../options.ts';
@@ -20,9 +20,6 @@ export function addPlan(program: Command): void {
       });
       if (error) return;
       if (options.exitCode && changes.length > 0) process.exitCode = exitCodes.differs;
-      if (options.json) return;
-      say(
-        changes.length > 0 ? `${counted(changes.length, 'change')} to make.` : 'Nothing to change.',
-      );
+      if (!options.json) say(planHeadline(changes.length));
     });
 }

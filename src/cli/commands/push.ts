@@ -5,12 +5,11 @@ import { loadPackage } from '../../pipeline/load-package.ts';
 import {
   type MetaPackFlags,
   refuseUnworkable,
-  reportFailure,
   translated,
   withToolFlags,
 } from '../metapack-flags.ts';
 import { parseFilled, sourceOption } from '../options.ts';
-import { printJson, say, tell } from '../output.ts';
+import { printJson, reportFailure, say, tell } from '../output.ts';
 import { galleriesAt, sourcesOf } from '../sources.ts';
 
 interface PushOptions extends MetaPackFlags {

@@ -3,7 +3,7 @@ import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { resultOf } from '../../pipeline/rollout/outcome.ts';
 import { readRollout } from '../../pipeline/rollout/record.ts';
 import { stopRollout } from '../../pipeline/rollout/stop.ts';
-import { type SiteOptions, stateOption, storageOption } from '../options.ts';
+import { jsonOption, type SiteOptions, stateOption, storageOption } from '../options.ts';
 import { printJson, say } from '../output.ts';
 import { withRunner } from '../runner.ts';
 
@@ -15,7 +15,7 @@ export function addRollout(program: Command): void {
     .option('--stop', 'start no further site')
     .addOption(stateOption())
     .addOption(storageOption())
-    .option('--json', 'print the result as JSON')
+    .addOption(jsonOption())
     .action(async (id: string, options: SiteOptions & { stop?: boolean }) => {
       const { summary, sites } = await withRunner(options, async ({ storage }) => {
         if (options.stop) await stopRollout(storage, id);

@@ -13,7 +13,7 @@ import {
 import { summaryOfJob } from '../../procedures/run-job.ts';
 import { folderStorage } from '../../storage/folder-storage.ts';
 import type { Storage } from '../../storage/storage.ts';
-import { parseFilled, stateOption } from '../options.ts';
+import { jsonOption, parseFilled, stateOption } from '../options.ts';
 import { exitCodes, printDiagnostics, printJson, say, tell } from '../output.ts';
 import { makeStateFolder, remoteBackend } from '../runner.ts';
 
@@ -90,7 +90,7 @@ export function addRun(program: Command): void {
       'hand queued steps to the function app of this account',
       parseFilled,
     )
-    .option('--json', 'print the result as JSON')
+    .addOption(jsonOption())
     .action((path: string, options: Options) =>
       options.json ? run(path, options).catch(presentThrown) : run(path, options),
     );

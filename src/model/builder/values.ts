@@ -90,7 +90,7 @@ function expression<Branded>(plain: object, declaration?: Declaration): Branded 
   return Object.freeze(Object.defineProperties(plain, hidden)) as Branded;
 }
 
-export function referenceTo(declaration: Declaration): Param {
+function referenceTo(declaration: Declaration): Param {
   return expression({ $param: declaration.name }, declaration);
 }
 

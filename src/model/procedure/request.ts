@@ -71,7 +71,7 @@ export interface Action {
   source: Source;
 }
 
-export const errorProvider = 'Error Provider';
+const errorProvider = 'Error Provider';
 export const httpProvider = 'HTTP and SOAP Provider';
 
 /** The namespace of each procedure. */

@@ -3,7 +3,7 @@ import { childElements, type Element, parseXml, XmlError } from '../../xml/xml.t
 import { childrenCalled } from '../../xml/xpath.ts';
 import { show, suggestOrList } from '../wording.ts';
 
-export const noXslt =
+const noXslt =
   'Embedded XSLT is not supported. Reshape the XML with XPath in several <before> or <after> elements.';
 
 export function placeOf({ lineNumber = 1, columnNumber = 1 }: Element, file: string): Source {

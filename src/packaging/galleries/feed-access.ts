@@ -1,6 +1,7 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { isLoopback } from '../../http/http.ts';
 import { isRecord } from '../../storage/documents.ts';
+import { percentDecoded } from '../../text.ts';
 
 const setting = 'SITEWRIGHT_FEEDS';
 
@@ -56,14 +57,6 @@ function covers({ source }: Entry, url: URL): boolean {
   return origin === url.origin && asFolder(url.pathname).startsWith(asFolder(pathname));
 }
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 export function isSafe(url: URL, { allowHttp }: Pick<FeedAccess, 'allowHttp'>): boolean {
   const isPlain = url.protocol === 'http:';
   return url.protocol === 'https:' || (isPlain && (allowHttp === true || isLoopback(url)));
@@ -91,8 +84,8 @@ export function feedAccess(
     .filter((each) => covers(each, url))
     .toSorted((a, b) => b.source.length - a.source.length);
   const given = (url.username || url.password) && {
-    username: decoded(url.username),
-    password: decoded(url.password),
+    username: percentDecoded(url.username),
+    password: percentDecoded(url.password),
   };
   url.username = url.password = '';
   // A key that was pasted or read from a file often ends with a line break.

@@ -1,7 +1,7 @@
 import { filterValues } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { builtInField } from '../../model/built-ins.ts';
-import { deriveFieldId, normaliseGuid } from '../../model/ids.ts';
+import { deriveFieldId, emptyGuid, normaliseGuid } from '../../model/ids.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { fieldDefinition } from '../fields/field-definition.ts';
 import { startingValues } from '../fields/field-values.ts';
@@ -24,7 +24,7 @@ import { exportTranslations } from './translations.ts';
 /** What SharePoint's forms write into every field, and mean nothing by. */
 const usualValues: Values = {
   AllowDeletion: 'TRUE',
-  ClientSideComponentId: '00000000-0000-0000-0000-000000000000',
+  ClientSideComponentId: emptyGuid,
   IsModern: 'TRUE',
   IsolateStyles: 'FALSE',
   RelationshipDeleteBehavior: 'None',

@@ -9,6 +9,7 @@ import {
 import { kindNamed } from '../../model/kinds.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { acceptsFreeText, isMapping, itemOf, memberOf, type Schema } from '../../model/schema.ts';
+import { literalPattern } from '../../text.ts';
 import { escapeXml } from '../../xml/xml.ts';
 import { siteCollection } from '../live/web.ts';
 import { shortestSought } from '../secrets.ts';
@@ -20,8 +21,6 @@ interface Rule {
   /** Undefined leaves the text as it is. */
   replace(found: string, label: string): Text | undefined;
 }
-
-const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 /** The secrets that this process knows, by the name of the parameter that stands for each. */
 export function knownSecrets({
@@ -36,11 +35,11 @@ export function knownSecrets({
 
 function addressRules(path: string, token: Text, origin: string): Rule[] {
   if (!path) return [];
-  const spellings = [...new Set([path, encodeURI(path)])].map(literally).join('|');
+  const spellings = [...new Set([path, encodeURI(path)])].map(literalPattern).join('|');
   const whole = String.raw`(?:${spellings})(?![\p{L}\p{N}_%-]|\.\w)`;
   return [
     {
-      pattern: new RegExp(literally(origin) + whole, 'giu'),
+      pattern: new RegExp(literalPattern(origin) + whole, 'giu'),
       replace: () => concatenate([{ $token: 'hostUrl' }, token]),
     },
     { pattern: new RegExp(String.raw`(?<![\p{L}\p{N}_/.-])${whole}`, 'giu'), replace: () => token },
@@ -56,13 +55,13 @@ async function rulesFor(survey: Survey): Promise<Rule[]> {
   };
   return [
     ...knownSecrets(site).map(({ name, value }) => ({
-      pattern: new RegExp([value, escapeXml(value)].map(literally).join('|'), 'g'),
+      pattern: new RegExp([value, escapeXml(value)].map(literalPattern).join('|'), 'g'),
       replace: () => ({ $param: name }),
     })),
     ...addressRules(site.path, { $token: 'siteUrl' }, origin),
     ...addressRules(collection, { $token: 'siteCollectionUrl' }, origin),
     {
-      pattern: new RegExp(String.raw`${literally(origin)}(?![\w:-]|\.\w)`, 'gi'),
+      pattern: new RegExp(String.raw`${literalPattern(origin)}(?![\w:-]|\.\w)`, 'gi'),
       replace: () => ({ $token: 'hostUrl' }),
     },
     {
@@ -74,7 +73,7 @@ async function rulesFor(survey: Survey): Promise<Rule[]> {
       },
     },
     {
-      pattern: new RegExp(literally(encodeURIComponent(`${collection || origin}/`)), 'gi'),
+      pattern: new RegExp(literalPattern(encodeURIComponent(`${collection || origin}/`)), 'gi'),
       replace: (_found, label) => stays('an address', label, 'it is encoded inside another'),
     },
   ];

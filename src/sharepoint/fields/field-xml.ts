@@ -1,5 +1,5 @@
 import type { Json, Values } from '../../engine/resource.ts';
-import { normaliseGuid } from '../../model/ids.ts';
+import { emptyGuid, normaliseGuid } from '../../model/ids.ts';
 import { childElements, type Element, escapeXml, parseXml } from '../../xml/xml.ts';
 import { sameFormatting } from '../formatting.ts';
 import { asText, asTexts, canonicalXml, sameText } from '../values.ts';
@@ -83,7 +83,7 @@ const assumed: Record<string, string> = {
   FillInChoice: 'FALSE',
   Mult: 'FALSE',
   MaxLength: '255',
-  'Taxonomy.AnchorId': '00000000-0000-0000-0000-000000000000',
+  'Taxonomy.AnchorId': emptyGuid,
 };
 
 const freeText = new Set([

@@ -50,7 +50,7 @@ function installOf(row: Row, root: string): MetaPackInstall[] {
 }
 
 /** Every package that MetaPack has filed on the site, lowest version first. */
-export function filedByMetaPack(site: Site): Promise<MetaPackInstall[]> {
+function filedByMetaPack(site: Site): Promise<MetaPackInstall[]> {
   return site.remember('filed by MetaPack', async () => {
     const gallery = await listAt(galleryUrl, site);
     if (!gallery?.ItemCount) return [];

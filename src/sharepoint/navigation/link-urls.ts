@@ -1,4 +1,5 @@
 import type { Json } from '../../engine/resource.ts';
+import { percentDecoded } from '../../text.ts';
 import type { Site } from '../site.ts';
 import { asText } from '../values.ts';
 
@@ -13,19 +14,11 @@ export function linkUrl(given: string, site: Site): string {
   return given ? `${site.path}/${given}` : site.path || '/';
 }
 
-function decoded(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
-}
-
 /** SharePoint ignores the case of its own paths, and drops a closing slash. */
 export function sameUrl(a: Json, b: Json): boolean {
   const plain = (url: Json): string => {
     const [, path = '', query = ''] = /^([^?#]*)(.*)$/s.exec(asText(url)) ?? [];
-    const bare = decoded(path).replace(/(?<=.)\/$/, '');
+    const bare = percentDecoded(path).replace(/(?<=.)\/$/, '');
     return (bare.startsWith('/') ? bare.toLowerCase() : bare) + query;
   };
   return plain(a) === plain(b);
@@ -33,7 +26,7 @@ export function sameUrl(a: Json, b: Json): boolean {
 
 /** The decoded path within the site that a stored address leads to, if it does. */
 export function pathInSite(url: string, site: Site): string | undefined {
-  const path = `${decoded(url.replace(/[?#].*/s, '')).replace(/\/$/, '')}/`;
+  const path = `${percentDecoded(url.replace(/[?#].*/s, '')).replace(/\/$/, '')}/`;
   const isInside = /^\/(?!\/)/.test(url) && isWithin(site.path, path);
   return isInside ? path.slice(site.path.length + 1, -1) : undefined;
 }

@@ -6,7 +6,7 @@ import { post, typed } from '../wire/rest.ts';
 
 export type Menu = 'quickLaunch' | 'topNavigation' | 'footer';
 
-export const menuLabels: Record<Menu, string> = {
+const menuLabels: Record<Menu, string> = {
   quickLaunch: 'Quick launch',
   topNavigation: 'Top navigation',
   footer: 'Footer',

@@ -1,6 +1,6 @@
 // A page's content as the pages API holds it: a flat list of controls, each with its position.
-import { createHash } from 'node:crypto';
 import type { Json, Values } from '../../engine/resource.ts';
+import { guidFromHash } from '../../model/ids.ts';
 import { emphases } from '../../model/kinds/look.ts';
 import {
   type Control,
@@ -21,10 +21,7 @@ export const controlTypes = { settings: 0, webPart: 3, text: 4 };
 
 /** The same on every deployment, so that links to a block keep working. */
 function deriveControlId(path: string, place: number[]): string {
-  const hex = createHash('sha256')
-    .update([path.toLowerCase(), ...place].join('/'))
-    .digest('hex');
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
+  return guidFromHash([path.toLowerCase(), ...place].join('/'));
 }
 
 function controlOf({ data, ...given }: Control, id: string): Values {

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { filterValues } from '../../engine/compare.ts';
 import { subjectOf } from '../../engine/journal.ts';
 import type { Json, Values } from '../../engine/resource.ts';
+import { emptyGuid } from '../../model/ids.ts';
 import { type CustomActionDefinition, registrationTypes } from '../../model/kinds/customisation.ts';
 import { type Describer, listUrlOf } from '../describer.ts';
 import { idOf } from '../identity.ts';
@@ -40,8 +41,6 @@ interface LiveAction extends Record<(typeof settings)[number], Json> {
   ClientSideComponentId: string;
   Rights: Mask;
 }
-
-const noComponent = '00000000-0000-0000-0000-000000000000';
 
 const jsonText = (value: unknown): string | undefined =>
   value === undefined || typeof value === 'string' ? value : JSON.stringify(value);
@@ -97,7 +96,7 @@ function bodyOf(values: Values): Values {
   const { ClientSideComponentId: component, Rights } = values;
   return stated({
     ...pick(values, settings),
-    ClientSideComponentId: component === null ? noComponent : component,
+    ClientSideComponentId: component === null ? emptyGuid : component,
     Rights: Rights === undefined ? undefined : maskOf(asTexts(Rights)),
   });
 }
@@ -121,7 +120,7 @@ export const customAction: SiteResource<ActionAddress> = {
     const component = live.ClientSideComponentId;
     return {
       ...pick(live, settings),
-      ClientSideComponentId: component === noComponent ? null : component,
+      ClientSideComponentId: component === emptyGuid ? null : component,
       Rights: permissionsIn(live.Rights),
     };
   },

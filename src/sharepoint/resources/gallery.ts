@@ -1,26 +1,25 @@
-import type { Target, Values } from '../../engine/resource.ts';
+import type { Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { deriveFieldId } from '../../model/ids.ts';
-import type { Package } from '../../packaging/package.ts';
-import { asContent, sha256Of } from '../../storage/content.ts';
+import { asContent } from '../../storage/content.ts';
 import { byPath } from '../files/paths.ts';
 import { uploadFile } from '../files/upload.ts';
 import { checkForm } from '../items/column-values.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
-import { filedMark, galleryUrl } from '../live/metapack-installs.ts';
+import { galleryUrl } from '../live/metapack-installs.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
 import { asText, pick } from '../values.ts';
 import { del, literal, patch, post, typed } from '../wire/rest.ts';
 import { list } from './list.ts';
 
 const columns = { PackageId: 'Text', PackageVersion: 'Text', PackageNuspecXml: 'Note' };
-const columnNames = Object.keys(columns) as (keyof typeof columns)[];
-const settings = { Hidden: true, NoCrawl: true };
+export const columnNames = Object.keys(columns) as (keyof typeof columns)[];
+export const gallerySettings = { Hidden: true, NoCrawl: true };
 const honourName = 8;
 
 /** Relative to the gallery. */
-interface PathAddress {
+export interface PathAddress {
   path: string;
 }
 
@@ -97,7 +96,7 @@ const library: SiteResource<unknown> = {
         });
         return post(`${path}/fields/createfieldasxml`, { parameters });
       });
-    const changes = pick(values, Object.keys(settings));
+    const changes = pick(values, Object.keys(gallerySettings));
     const setting = Object.keys(changes).length > 0 ? [patch(path, 'SP.List', changes)] : [];
     await site.wire.sendAll([...adding, ...setting]);
   },
@@ -109,7 +108,7 @@ const library: SiteResource<unknown> = {
   },
 };
 
-function folderExists(path: string, site: Site): Promise<boolean> {
+export function folderExists(path: string, site: Site): Promise<boolean> {
   return site.remember(`gallery folder:${path}`, async () => {
     if (!(await hasGallery(site))) return false;
     const query = `${inGallery('Folder', path, site)}?$select=Exists`;
@@ -137,7 +136,7 @@ interface PackageAddress extends PathAddress {
   sha256: string;
 }
 
-function packageAt(path: string, site: Site): Promise<Values | undefined> {
+export function packageAt(path: string, site: Site): Promise<Values | undefined> {
   return site.remember(`gallery package:${path}`, async () => {
     if (!(await hasGallery(site))) return undefined;
     const query = `${inGallery('File', path, site)}?$expand=ListItemAllFields`;
@@ -208,53 +207,3 @@ const record: SiteResource<PathAddress> = {
 };
 
 export const galleryResources = [library, folder, packageFile, record];
-
-function targetAt(kind: string, path: string, values: Values): Target<PathAddress> {
-  const key = `${galleryUrl}/${path}`;
-  return { kind, id: `${kind}:${path.toLowerCase()}`, key, address: { path }, values };
-}
-
-/** Where MetaPack would put it, unless an edited solution has been deployed as that version. */
-export async function galleryPathFor(
-  { solution, sha256, content }: Package,
-  history: { path: string; sha256: string }[],
-  site: Site,
-): Promise<string> {
-  const name = `${solution.metadata.id}.${solution.metadata.version}`;
-  const usual = `${name}/${name}.nupkg`;
-  const isFree = async (): Promise<boolean> => {
-    const filed = history.find(({ path }) => path === usual);
-    if (filed) return filed.sha256 === sha256;
-    // The folder is asked for now so that the plan finds it read.
-    const [taken] = await Promise.all([packageAt(usual, site), folderExists(name, site)]);
-    if (taken?.size !== content.size) return !taken;
-    return sha256Of((await readFromGallery(usual, site)) ?? '') === sha256;
-  };
-  return (await isFree()) ? usual : `${name}/${name}.${sha256.slice(0, 12)}.nupkg`;
-}
-
-export function packageFolder(path: string): Target {
-  return targetAt('galleryFolder', path.replace(/\/.*/, ''), {});
-}
-
-/** The gallery, and a package in it. */
-export function packageTargets(item: Package, path: string): Target[] {
-  const present = Object.fromEntries(columnNames.map((name) => [name, true]));
-  const gallery = { ...targetAt('gallery', '', { ...settings, ...present }), key: galleryUrl };
-  const parent = packageFolder(path);
-  const { id, version } = item.solution.metadata;
-  const values = { size: item.content.size, PackageId: id, PackageVersion: version };
-  return [
-    gallery,
-    { ...parent, needs: [gallery.id] },
-    {
-      ...targetAt('galleryPackage', path, { ...values, PackageNuspecXml: item.nuspec + filedMark }),
-      address: { path, sha256: item.sha256 },
-      needs: [parent.id],
-    },
-  ];
-}
-
-export function recordTarget(path: string, text: string): Target {
-  return targetAt('galleryRecord', path, { text });
-}

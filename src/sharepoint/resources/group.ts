@@ -1,114 +1,24 @@
 import { isEmpty } from '../../engine/compare.ts';
-import type { Dependant, Subject, Target, Values } from '../../engine/resource.ts';
-import {
-  type Association,
-  associations,
-  type GroupDefinition,
-  isLogin,
-} from '../../model/kinds/security.ts';
-import { sourceOf } from '../../model/node.ts';
+import type { Dependant, Values } from '../../engine/resource.ts';
+import { associations, isLogin } from '../../model/kinds/security.ts';
 import type { ObjectToken } from '../area.ts';
-import { clash, type Describer, missing, type Scope, wanting } from '../describer.ts';
 import { grantsAsDependants } from '../security/grant-uses.ts';
 import {
   associatedTitle,
-  associationLink,
-  claimOf,
   type GroupAddress,
   groupSettings,
   groupSubject,
-  groupTitle,
   groupTitled,
-  modelledGroups,
-  needsOf,
   principalId,
   principalNamed,
   shortName,
 } from '../security/principals.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asText, pick, sameName, sameText, stated } from '../values.ts';
+import { asText, pick, sameName, sameText } from '../values.ts';
 import { patch, post, typed } from '../wire/rest.ts';
+import { associationSubject } from './associated-group.ts';
 import { catchUp } from './catch-up.ts';
-
-interface MemberAddress extends GroupAddress {
-  principal: string;
-}
-
-function memberSubject(group: string, principal: string): Subject<MemberAddress> {
-  const id = `groupMember:${group}:${principal}`.toLowerCase();
-  const key = `${group}/${shortName(principal)}`;
-  return { kind: 'groupMember', id, key, address: { group, principal } };
-}
-
-function associationSubject(association: Association): Subject<{ association: Association }> {
-  const id = `associatedGroup:${association}`;
-  return { kind: 'associatedGroup', id, key: association, address: { association } };
-}
-
-/** Whether the model's groups own each other in a ring, so that none can be made first. */
-function ownsItsOwner({ title, owner }: GroupDefinition, scope: Scope): boolean {
-  const owners = new Map(
-    modelledGroups(scope).map((each) => [each.title.toLowerCase(), each.owner?.toLowerCase()]),
-  );
-  if (owner === undefined || sameName(owner, title)) return false;
-  const seen = new Set<string>();
-  for (let at: string | undefined = owner.toLowerCase(); at && !seen.has(at); at = owners.get(at)) {
-    seen.add(at);
-  }
-  return seen.has(title.toLowerCase());
-}
-
-async function otherMembers(title: string, members: string[], { site }: Scope): Promise<Subject[]> {
-  const staying = [...members.map(claimOf), 'sharepoint\\system'];
-  return ((await groupTitled(title, site))?.Users ?? [])
-    .filter(({ LoginName }) => !staying.includes(LoginName.toLowerCase()))
-    .map(({ LoginName }) => memberSubject(title, LoginName));
-}
-
-export const describeGroup: Describer = async (node, _parent, scope) => {
-  const definition = node.definition as GroupDefinition;
-  const { members = [], associate } = definition;
-  const [title, owner] = await Promise.all([
-    groupTitle(definition.title, scope),
-    definition.owner && principalNamed(definition.owner, scope),
-  ]);
-  if (title === undefined) return missing(`the group ${definition.title}`, node, 'title', scope);
-  if (definition.owner && !owner) wanting(`the group ${definition.owner}`, node, 'owner', scope);
-  if (ownsItsOwner(definition, scope)) {
-    clash(`The group ${title} and its owner own each other.`, node, 'owner', scope);
-  }
-  const rival = modelledGroups(scope).find((each) => associate && each.associate === associate);
-  if (rival && !sameName(rival.title, definition.title)) {
-    clash(`${rival.title} is the site's ${associate} group already.`, node, 'associate', scope);
-  }
-
-  const subject = groupSubject(title);
-  const values = stated({
-    Description: definition.description,
-    AllowMembersEditMembership: definition.allowMembersEditMembership,
-    OnlyAllowMembersViewMembership: definition.onlyAllowMembersViewMembership,
-    AllowRequestToJoinLeave: definition.allowRequestToJoinLeave,
-    AutoAcceptRequestToJoinLeave: definition.autoAcceptRequestToJoinLeave,
-    RequestToJoinLeaveEmailSetting: definition.requestToJoinLeaveEmail,
-    Owner: owner || undefined,
-  });
-  // Members are not parts of the group: they are taken out even when the group has to stay.
-  const settings: Target[] = members.map((member, index) => ({
-    ...memberSubject(title, claimOf(member)),
-    values: {},
-    needs: [subject.id],
-    source: sourceOf(node, `members/${index}`),
-  }));
-  if (associate) {
-    const association = associationSubject(associate);
-    settings.push({ ...association, values: { group: title }, needs: [subject.id] });
-  }
-  const owners = needsOf(owner || undefined).filter((id) => id !== subject.id);
-  const unwanted = definition.removeExistingMembers
-    ? await otherMembers(title, members, scope)
-    : [];
-  return { target: { ...subject, values, needs: owners }, settings, unwanted, reliesOn: owners };
-};
+import { memberSubject } from './group-member.ts';
 
 /** REST can make only a user the owner. */
 async function setOwner(id: number, owner: string, site: Site): Promise<void> {
@@ -189,51 +99,6 @@ export const group: SiteResource<GroupAddress> = {
     ]);
     return found.flat();
   },
-};
-
-async function membership(
-  { group: title, principal }: MemberAddress,
-  site: Site,
-): Promise<{ path: string; userId?: number }> {
-  const live = await groupTitled(title, site);
-  const user = live?.Users.find(({ LoginName }) => sameName(LoginName, principal));
-  return { path: `web/sitegroups/getbyid(${live?.Id ?? 0})/users`, userId: user?.Id };
-}
-
-export const groupMember: SiteResource<MemberAddress> = {
-  kind: 'groupMember',
-  label: 'member',
-  read: async (address, site) => ((await membership(address, site)).userId ? {} : undefined),
-  update: () => Promise.resolve(),
-
-  async create(address, _values, site) {
-    const { path } = await membership(address, site);
-    await site.wire.send(post(path, typed('SP.User', { LoginName: address.principal })));
-  },
-
-  async remove(address, site) {
-    const { path, userId } = await membership(address, site);
-    if (userId) await site.wire.send(post(`${path}/RemoveById(${userId})`));
-  },
-};
-
-export const associatedGroup: SiteResource<{ association: Association }> = {
-  kind: 'associatedGroup',
-  label: 'associated group',
-  read: async ({ association }, site) => ({
-    group: (await associatedTitle(association, site)) ?? null,
-  }),
-
-  async update({ association }, values, site) {
-    const id = values.group ? await principalId(asText(values.group), site) : undefined;
-    await site.wire.csom((web) => {
-      const chosen = id === undefined ? null : web.property('SiteGroups').get('GetById', id);
-      web.set(associationLink(association), chosen);
-      web.call('Update');
-    });
-  },
-
-  same: (_property, a, b) => sameName(asText(a), asText(b)),
 };
 
 export const groupIdToken: ObjectToken = {

@@ -12,7 +12,7 @@ export interface WebProperties {
 }
 
 /** A setting that is made of plain properties of the web. */
-export function webProperties(kind: string, label: string, names: string[]): WebProperties {
+function webProperties(kind: string, label: string, names: string[]): WebProperties {
   return {
     resource: {
       kind,

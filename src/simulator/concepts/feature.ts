@@ -20,7 +20,7 @@ interface Features {
   scope: FeatureScope;
 }
 
-export function activeFeatures({ site, scope }: Features): string[] {
+function activeFeatures({ site, scope }: Features): string[] {
   const { features } = scope === 'site' ? rootOf(site) : site;
   return Object.entries(featuresFor(site))
     .filter(([id, [, own, atFirst]]) => own === scope && (features?.[id] ?? atFirst))

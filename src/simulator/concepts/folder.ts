@@ -35,7 +35,7 @@ function inList({ site, list }: FolderTarget): ListScope {
   return { site, list };
 }
 
-export function findFolder(site: Site, path: string): FolderTarget | undefined {
+function findFolder(site: Site, path: string): FolderTarget | undefined {
   if (!path) return { site };
   const { list, rest } = locate(site, path) ?? {};
   if (!list) return undefined;

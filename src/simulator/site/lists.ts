@@ -74,7 +74,7 @@ export function locate(site: Site, path: string): { list: List; rest: string } |
   return undefined;
 }
 
-export function listExists(): Error {
+function listExists(): Error {
   return refused(
     'A list, survey, discussion board, or document library with the specified title already exists in this Web site.  Please choose another title.',
     -2130575342,

@@ -115,7 +115,7 @@ export function localeOf(site: Site): string {
 }
 
 /** Such as `Europe/Berlin`, for `Intl`. */
-export function timeZoneOf(site: Site): string {
+function timeZoneOf(site: Site): string {
   return timeZones.get(site.timeZoneId ?? utc)?.[0] ?? 'UTC';
 }
 

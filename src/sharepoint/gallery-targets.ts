@@ -1,0 +1,66 @@
+import type { Target, Values } from '../engine/resource.ts';
+import type { Package } from '../packaging/package.ts';
+import { sha256Of } from '../storage/content.ts';
+import { filedMark, galleryUrl } from './live/metapack-installs.ts';
+import {
+  columnNames,
+  folderExists,
+  gallerySettings,
+  packageAt,
+  type PathAddress,
+  readFromGallery,
+} from './resources/gallery.ts';
+import type { Site } from './site.ts';
+
+function targetAt(kind: string, path: string, values: Values): Target<PathAddress> {
+  const key = `${galleryUrl}/${path}`;
+  return { kind, id: `${kind}:${path.toLowerCase()}`, key, address: { path }, values };
+}
+
+/** Where MetaPack would put it, unless an edited solution has been deployed as that version. */
+export async function galleryPathFor(
+  { solution, sha256, content }: Package,
+  history: { path: string; sha256: string }[],
+  site: Site,
+): Promise<string> {
+  const name = `${solution.metadata.id}.${solution.metadata.version}`;
+  const usual = `${name}/${name}.nupkg`;
+  const isFree = async (): Promise<boolean> => {
+    const filed = history.find(({ path }) => path === usual);
+    if (filed) return filed.sha256 === sha256;
+    // The folder is asked for now so that the plan finds it read.
+    const [taken] = await Promise.all([packageAt(usual, site), folderExists(name, site)]);
+    if (taken?.size !== content.size) return !taken;
+    return sha256Of((await readFromGallery(usual, site)) ?? '') === sha256;
+  };
+  return (await isFree()) ? usual : `${name}/${name}.${sha256.slice(0, 12)}.nupkg`;
+}
+
+export function packageFolder(path: string): Target {
+  return targetAt('galleryFolder', path.replace(/\/.*/, ''), {});
+}
+
+/** The gallery, and a package in it. */
+export function packageTargets(item: Package, path: string): Target[] {
+  const present = Object.fromEntries(columnNames.map((name) => [name, true]));
+  const gallery = {
+    ...targetAt('gallery', '', { ...gallerySettings, ...present }),
+    key: galleryUrl,
+  };
+  const parent = packageFolder(path);
+  const { id, version } = item.solution.metadata;
+  const values = { size: item.content.size, PackageId: id, PackageVersion: version };
+  return [
+    gallery,
+    { ...parent, needs: [gallery.id] },
+    {
+      ...targetAt('galleryPackage', path, { ...values, PackageNuspecXml: item.nuspec + filedMark }),
+      address: { path, sha256: item.sha256 },
+      needs: [parent.id],
+    },
+  ];
+}
+
+export function recordTarget(path: string, text: string): Target {
+  return targetAt('galleryRecord', path, { text });
+}
