@@ -12,7 +12,7 @@ export default defineConfig({
         test: {
           name: 'main',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/corpus/**', 'test/install/**', 'test/tenant/**'],
+          exclude: ['test/browser/**', 'test/corpus/**', 'test/install/**', 'test/tenant/**'],
           ...timeouts,
         },
       },
@@ -26,6 +26,7 @@ export default defineConfig({
         },
       },
       { test: { name: 'tenant', include: ['test/tenant/**/*.test.ts'], ...timeouts } },
+      { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...timeouts } },
       { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...timeouts } },
     ],
   },

@@ -1,4 +1,5 @@
 import './alerts.ts';
+import './console.ts';
 import './delivery.ts';
 import './deploy.ts';
 import './dispatch.ts';

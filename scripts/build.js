@@ -106,6 +106,21 @@ async function buildFunctionApp() {
   await replace('dist/functions/host.json', await readFile('functions/host.json'));
 }
 
+async function buildConsolePage() {
+  const [page, outdir] = ['src/console/page', 'dist/functions/console'];
+  await bundle({
+    ...common,
+    entryPoints: { app: `${page}/main.ts` },
+    outdir,
+    platform: 'browser',
+    target: 'es2022',
+    minify: true,
+  });
+  for (const name of ['index.html', 'icon.svg']) {
+    await replace(join(outdir, name), await readFile(join(page, name)));
+  }
+}
+
 /** Chunks of a recent build stay a while, because a running process may yet import them. */
 async function removeLeftovers() {
   const limit = Date.now() - 10 * 60_000;
@@ -116,7 +131,14 @@ async function removeLeftovers() {
   }
 }
 
-const parts = [buildDeclarations, buildSchemas, buildPackage, buildAction, buildFunctionApp];
+const parts = [
+  buildDeclarations,
+  buildSchemas,
+  buildPackage,
+  buildAction,
+  buildFunctionApp,
+  buildConsolePage,
+];
 const results = await Promise.allSettled(parts.map((part) => part()));
 await rm(scratch, { recursive: true });
 const failures = results.filter(({ status }) => status === 'rejected');

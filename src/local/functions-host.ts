@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { startChild } from './child.ts';
 import { type HostLaunch, launchVariable, readyPrefix } from './host-settings.ts';
+import { type LocalSignIn, signInSettings } from './sign-in.ts';
 
 export interface FunctionsHostOptions {
   /** A folder with `host.json`, and a `package.json` whose `main` is the built app. */
@@ -17,6 +18,8 @@ export interface FunctionsHostOptions {
   functionKey?: string;
   /** How soon after a crash a message that was being handled returns. Azure takes ten minutes. */
   redeliverySeconds?: number;
+  /** Off by default, as in a new app. */
+  signIn?: LocalSignIn;
   /** The bundle of `host-process.ts`, if not the one in this package's `dist`. */
   hostProcess?: string;
   onLog?: (line: string) => void;
@@ -41,7 +44,7 @@ function findHostProcess(): string {
 
 /** Runs a built function app in a child process, behind an imitation of the Functions host. */
 export async function startFunctionsHost(options: FunctionsHostOptions): Promise<FunctionsHost> {
-  const { port = 0, redeliverySeconds = 5, settings, onLog } = options;
+  const { port = 0, redeliverySeconds = 5, settings, signIn, onLog } = options;
   const { functionKey = randomBytes(32).toString('base64url') } = options;
   const app = resolve(options.app);
   const entry = resolve(options.hostProcess ?? findHostProcess());
@@ -53,12 +56,16 @@ export async function startFunctionsHost(options: FunctionsHostOptions): Promise
     throw new SitewrightError('start-failed', message);
   }
 
-  const launch: HostLaunch = { port, functionKey, redeliverySeconds };
+  const launch: HostLaunch = { port, functionKey, redeliverySeconds, signIn };
   const { banner, close, kill } = await startChild({
     name: 'The Functions host',
     args: ['--enable-source-maps', entry],
     cwd: app,
-    settings: { ...settings, [launchVariable]: JSON.stringify(launch) },
+    settings: {
+      ...settings,
+      ...(signIn && signInSettings),
+      [launchVariable]: JSON.stringify(launch),
+    },
     ready: new RegExp(`^${readyPrefix}`),
     onLog,
   });

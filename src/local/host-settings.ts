@@ -1,10 +1,12 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import type { LocalSignIn } from './sign-in.ts';
 
 /** What the parent tells the host's process, as JSON in `launchVariable`. */
 export interface HostLaunch {
   port: number;
   functionKey: string;
   redeliverySeconds: number;
+  signIn?: LocalSignIn;
 }
 
 export const launchVariable = 'LOCAL_FUNCTIONS_HOST';

@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { HostLaunch } from './host-settings.ts';
 import { explainPort } from './ports.ts';
 import { type RouteMatcher, routeMatcher } from './routes.ts';
+import { signedIn } from './sign-in.ts';
 import type { AppFunction } from './worker.ts';
 
 interface Route {
@@ -15,7 +16,7 @@ const maxBodyBytes = 100 * 1024 * 1024;
 export async function serveHttp(
   functions: AppFunction[],
   routePrefix: string,
-  { port, functionKey }: HostLaunch,
+  launch: HostLaunch,
 ): Promise<Server> {
   // Where routes overlap, Azure takes the first function by name, not the most specific route.
   const routes = functions
@@ -25,9 +26,11 @@ export async function serveHttp(
       match: routeMatcher(`${routePrefix}/${target.trigger.route ?? target.name}`),
     }));
   const server = createServer((request, response) => {
-    answer(routes, functionKey, request, response).catch(() => refuse(response, 500));
+    answer(routes, launch, request, response).catch(() => refuse(response, 500));
   });
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch(explainPort);
+  // With Node's five seconds, a busy machine closes connections just as they are used again.
+  server.keepAliveTimeout = 120_000;
+  await once(server.listen(launch.port, '127.0.0.1'), 'listening').catch(explainPort);
   return server;
 }
 
@@ -49,7 +52,7 @@ async function readBody(request: IncomingMessage): Promise<Buffer | undefined> {
 
 async function answer(
   routes: Route[],
-  functionKey: string,
+  { functionKey, signIn }: HostLaunch,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
@@ -69,13 +72,17 @@ async function answer(
     return refuse(response, 401);
   }
 
+  const isBehindSignIn = signIn?.functionName === route.target.name;
+  const headers = isBehindSignIn ? signedIn(request.headers, signIn) : request.headers;
+  if (!headers) return refuse(response, 403);
+
   const bytes = await readBody(request);
   if (!bytes) return refuse(response, 413);
   const reply = await route.target.invoke({
     http: {
       method,
       url: url.href,
-      headers: request.headers,
+      headers,
       params: route.match(url.pathname),
       body: bytes.length > 0 ? { bytes } : undefined,
     },

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { type Simulator, startSimulator } from '../simulator/simulator.ts';
 import { startAzurite } from './azurite.ts';
 import { type FunctionsHost, startFunctionsHost } from './functions-host.ts';
+import type { LocalSignIn } from './sign-in.ts';
 
 export interface StackOptions {
   /** The folder of the built function app. */
@@ -9,6 +10,9 @@ export interface StackOptions {
   port?: number;
   settings?: Record<string, string>;
   redeliverySeconds?: number;
+  signIn?: LocalSignIn;
+  /** Names of simulated sites that the allow list has outright, so that the console offers them. */
+  sites?: string[];
   onLog?: (line: string) => void;
 }
 
@@ -27,7 +31,11 @@ export function newWebhookSecret(): string {
 }
 
 /** The simulator, Azurite, and a function app that may deploy to the simulator and nowhere else. */
-export async function startStack({ settings, ...hosting }: StackOptions): Promise<Stack> {
+export async function startStack({
+  settings,
+  sites = [],
+  ...hosting
+}: StackOptions): Promise<Stack> {
   const started: { close(): Promise<void> }[] = [];
   const track = <T extends { close(): Promise<void> }>(part: T): T => {
     started.unshift(part);
@@ -43,7 +51,10 @@ export async function startStack({ settings, ...hosting }: StackOptions): Promis
     const rollbackSecret = newWebhookSecret();
     const wiring = {
       SITEWRIGHT_STORAGE: connectionString,
-      SITEWRIGHT_ALLOWED_SITES: `${simulator.url}/*`,
+      SITEWRIGHT_ALLOWED_SITES: [
+        ...sites.map((name) => simulator.siteUrl(name)),
+        `${simulator.url}/*`,
+      ].join(' '),
       SITEWRIGHT_ROLLBACK_SECRETS: rollbackSecret,
     };
     const startHost = async (more?: Record<string, string>): Promise<FunctionsHost> =>

@@ -10,12 +10,18 @@ function admits(entry: string, site: string): boolean {
   return wildcard ? `${site}/`.startsWith(allowed) : allowed.replace(/\/$/, '') === site;
 }
 
+export function allowListOf(settings: Settings): string[] {
+  return settings.SITEWRIGHT_ALLOWED_SITES?.split(/[\s,;]+/).filter(Boolean) ?? [];
+}
+
+export function isAllowed(site: string, settings: Settings): boolean {
+  return allowListOf(settings).some((entry) => admits(entry, site.toLowerCase()));
+}
+
 /** Throws unless the function app may deploy to the site. Without a list, it may deploy nowhere. */
 export function checkAllowed(site: string, settings: Settings): void {
-  const entries = settings.SITEWRIGHT_ALLOWED_SITES?.split(/[\s,;]+/).filter(Boolean) ?? [];
   // A stored request may not have come from our own code, so its spelling is checked too.
-  const isPlain = normaliseSiteUrl(site) === site;
-  if (isPlain && entries.some((entry) => admits(entry, site.toLowerCase()))) return;
+  if (normaliseSiteUrl(site) === site && isAllowed(site, settings)) return;
   throw new SitewrightError(
     'site-not-allowed',
     `The function app may not deploy to ${site}. Add it to the app's setting SITEWRIGHT_ALLOWED_SITES.`,

@@ -1,0 +1,114 @@
+import Type from 'typebox';
+import { allowListOf, isAllowed } from '../../pipeline/allow-list.ts';
+import { readDeployment } from '../../pipeline/deployment.ts';
+import { readLine, type SiteLine } from '../../pipeline/site-line.ts';
+import type { Worker } from '../../pipeline/worker.ts';
+import { readDocument } from '../../storage/documents.ts';
+import type { Storage } from '../../storage/storage.ts';
+import { allowedSite, installedAt } from '../ask-site.ts';
+import { entryOf } from '../present.ts';
+import { inBatches, remembering } from '../reading.ts';
+import { route } from '../route.ts';
+import { offset, siteUrl } from '../shapes/common.ts';
+import type { DeploymentEntry } from '../shapes/deployments.ts';
+import { History, Inventory, Sites } from '../shapes/sites.ts';
+
+const sitesOnPage = 25;
+
+const once = remembering<string | undefined>((site) => site !== undefined);
+
+/** The allowed sites that have had a deployment, or that the allow list names outright. */
+async function knownSites({ storage, settings }: Worker): Promise<string[]> {
+  const paths = (await storage.list('sites/')).filter((path) => path.endsWith('.json'));
+  const visited = await inBatches(paths, 50, (path) =>
+    once(storage, path, async () => (await readDocument<SiteLine>(storage, path))?.value.site),
+  );
+  const named = allowListOf(settings)
+    .filter((entry) => !entry.endsWith('*') && URL.canParse(entry))
+    .map((entry) => new URL(entry).href.replace(/\/$/, ''));
+  const sites = [...named, ...visited].flatMap((site) =>
+    site && isAllowed(site, settings) ? [site] : [],
+  );
+  const distinct = new Map(sites.map((site) => [site.toLowerCase(), site]));
+  return [...distinct.values()].toSorted(new Intl.Collator('en', { numeric: true }).compare);
+}
+
+function newestFirst({ past = [], waiting }: SiteLine): string[] {
+  return [...past.filter((id) => !waiting.includes(id)), ...waiting].toReversed();
+}
+
+async function entriesOf(ids: string[], storage: Storage): Promise<DeploymentEntry[]> {
+  const entries = await inBatches(ids, 25, async (id) => {
+    const deployment = await readDeployment(storage, id);
+    return deployment ? [entryOf(deployment)] : [];
+  });
+  return entries.flat();
+}
+
+export const siteRoutes = [
+  route({
+    name: 'listSites',
+    method: 'GET',
+    path: '/sites',
+    summary: 'Lists the known sites, each with its latest deployment.',
+    role: 'reader',
+    input: {
+      search: Type.Optional(Type.String({ description: 'A part of the address.' })),
+      from: offset,
+    },
+    output: Sites,
+    async handle({ search = '', from = 0 }, { worker }) {
+      const { storage, settings } = worker;
+      const part = search.trim().toLowerCase();
+      const found = (await knownSites(worker)).filter((site) =>
+        [site, decodeURI(site)].some((spelling) => spelling.toLowerCase().includes(part)),
+      );
+      const next = from + sitesOnPage;
+      const sites = await Promise.all(
+        found.slice(from, next).map(async (site) => {
+          const ids = newestFirst(await readLine(storage, site));
+          const [latest] = await entriesOf(ids.slice(0, 1), storage);
+          return { site, latest };
+        }),
+      );
+      const patterns = allowListOf(settings).filter((entry) => entry.endsWith('*'));
+      return { sites, total: found.length, patterns, ...(next < found.length && { next }) };
+    },
+  }),
+  route({
+    name: 'getInventory',
+    method: 'GET',
+    path: '/sites/inventory',
+    summary: 'Reads from a site what is installed on it, and the releases that it can go back to.',
+    role: 'reader',
+    input: { site: siteUrl },
+    output: Inventory,
+    async handle({ site }, { worker }) {
+      const installed = await installedAt(allowedSite(site, worker), worker);
+      const packages = installed.map(({ id, version, dependencies, releases }) => ({
+        id,
+        version,
+        dependencies: Object.keys(dependencies),
+        releases: releases
+          .toReversed()
+          .map(({ version, deployedAt, deployment }) => ({ version, deployedAt, deployment })),
+      }));
+      return { packages };
+    },
+  }),
+  route({
+    name: 'getHistory',
+    method: 'GET',
+    path: '/sites/history',
+    summary: "Lists a site's latest deployments, failures included.",
+    role: 'reader',
+    input: { site: siteUrl },
+    output: History,
+    async handle(input, { worker }) {
+      const site = allowedSite(input.site, worker);
+      const line = await readLine(worker.storage, site);
+      const deployments = await entriesOf(newestFirst(line), worker.storage);
+      return { site, deployments, needsAttention: line.unfinished };
+    },
+  }),
+];
