@@ -90,12 +90,13 @@ function fromJson(text: string, file: string): Checked<Member> {
   return { value: value && fromData(value, '', value.source), diagnostics };
 }
 
-const xmlStart = /^\s*(?:<\?[^>]*>\s*|<!--[^]*?-->\s*)*<(?:[\w.-]+:)?\w*ModelNode[\s/>]/;
-const jsonStart = /^\s*(?:\/\/.*\s*)*\{\s*"(?:__type|ChildModels|Options|PropertyBag|Value)"\s*:/;
+const xmlStart = /^\s*(?:<\?[^>]*>\s*|<!--(?:(?!-->)[^])*-->\s*)*<(?:[\w.-]+:)?\w*ModelNode[\s/>]/;
+const jsonStart = /^\s*(?:\/\/.*\n\s*)*\{\s*"(?:__type|ChildModels|Options|PropertyBag|Value)"\s*:/;
 
 /** Told by its start, so that a damaged model is still reported as one. */
 export function isSpmeta2(text: string): boolean {
-  return xmlStart.test(text) || jsonStart.test(text);
+  const start = text.slice(0, 65_536);
+  return xmlStart.test(start) || jsonStart.test(start);
 }
 
 export function parseGraph(text: string, file: string): Checked<Member> {

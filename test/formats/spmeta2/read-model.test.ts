@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readSpmeta2Model } from '../../../src/formats/spmeta2/read-model.ts';
+import { isSpmeta2Model, readSpmeta2Model } from '../../../src/formats/spmeta2/read-model.ts';
 import { brief, definitions, loadFiles, loadModel } from '../fixtures.ts';
 import {
   def,
@@ -207,6 +207,15 @@ test('JSON that has been laid out, and UTF-16, are read like any other', async (
     wanted,
   );
   expect(await hashes('a.xml', Buffer.from(`\uFEFF${toXml(model)}`, 'utf16le'))).toEqual(wanted);
+});
+
+test('comments before the root hide no model, and make none of another format', () => {
+  const isModel = (text: string, file: string) => isSpmeta2Model(Buffer.from(text), file);
+  const [comments, slashes] = ['<!-- a -->\n'.repeat(60), `${'/'.repeat(80)}\n`];
+  expect(isModel(comments + toXml(webModel()), 'a.xml')).toBe(true);
+  expect(isModel(slashes + toJson(webModel()), 'a.json')).toBe(true);
+  expect(isModel(`${comments}<Provisioning/>`, 'a.xml')).toBe(false);
+  expect(isModel(`${slashes}{ "lists": [] }`, 'a.json')).toBe(false);
 });
 
 test.each([

@@ -35,7 +35,7 @@ export const listSettingsCases: Case[] = [
     created: lists(1),
     updated: lists(2),
     async read(site) {
-      if (!site.snapshot().lists.Deals) return undefined;
+      if (!(await site.hasList('Deals'))) return undefined;
       const list = site.list('Deals');
       const { InformationRightsManagementSettings: policy, ...own }: any = await list.expand(
         'InformationRightsManagementSettings',
