@@ -5,7 +5,7 @@ import { formatOriginal } from '../errors/translate.ts';
 import type { Outcome, Summary } from '../pipeline/deployment.ts';
 import { diffOf, formatDiffLine } from '../pipeline/diff.ts';
 import { relocator } from '../pipeline/relocate.ts';
-import { headline, moveLine } from '../pipeline/wording.ts';
+import { headline, moveLine, notUndoneLine } from '../pipeline/wording.ts';
 import { JobSummary, type Row } from './job-summary.ts';
 
 /** The runner obeys `::` at the start of a line and `##[` anywhere, so a model's text has neither. */
@@ -100,8 +100,7 @@ export class Report {
     this.diagnostics(diagnostics);
     if (error && !diagnostics.some(isError)) this.failure(error);
 
-    for (const { kind, key, reason } of remaining)
-      core.error(`Not undone: ${kind} ${key}. ${reason}`);
+    for (const left of remaining) core.error(notUndoneLine(left));
     for (const { kind, key, reason } of kept) core.warning(`Kept ${kind} ${key}: ${reason}.`);
     const rows = [
       ...remaining.map(({ kind, key, reason }) => ({

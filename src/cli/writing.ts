@@ -1,10 +1,10 @@
 // What `convert` and `export` share: where the solution goes, and telling what came of it.
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { error, formatSource, isError } from '../errors/diagnostic.ts';
 import { formatFailure, translate } from '../errors/translate.ts';
 import { counted } from '../pipeline/wording.ts';
 import type { Destination, Written } from '../pipeline/write-solution.ts';
-import { jsonOption, parseId } from './options.ts';
+import { jsonOption, parseFilled, parseId } from './options.ts';
 import { exitCodeFor, exitCodes, printDiagnostics, printJson, say } from './output.ts';
 
 export interface WritingOptions extends Destination {
@@ -12,14 +12,9 @@ export interface WritingOptions extends Destination {
   json?: boolean;
 }
 
-function parseFolder(text: string): string {
-  if (text.trim()) return text;
-  throw new InvalidArgumentError('Expected a folder.');
-}
-
 export function writingSolution(command: Command): Command {
   return command
-    .option('--out <dir>', 'the folder to write to', parseFolder, '.')
+    .option('--out <dir>', 'the folder to write to', parseFilled, '.')
     .option('--force', 'replace files that exist')
     .option('--id <package>', "the new solution's package id", parseId)
     .addOption(jsonOption());

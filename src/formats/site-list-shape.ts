@@ -9,7 +9,7 @@ export const listedSiteShape = Type.Object(
   closed,
 );
 
-export const rolloutShape = Type.Object(
+const rolloutShape = Type.Object(
   {
     canary: Type.Optional(
       Type.Integer({

@@ -5,7 +5,7 @@ import { exportSolution } from '../../pipeline/export.ts';
 import type { Written } from '../../pipeline/write-solution.ts';
 import { type ContentPart, contentParts } from '../../sharepoint/export/survey.ts';
 import { normaliseSiteUrl } from '../../sharepoint/wire/site-url.ts';
-import { stateOption } from '../options.ts';
+import { parseFilled, stateOption } from '../options.ts';
 import { tell } from '../output.ts';
 import { simulatedSite, withSimulator } from '../runner.ts';
 import { presentWritten, type WritingOptions, writingSolution } from '../writing.ts';
@@ -42,7 +42,7 @@ export function addExport(program: Command): void {
   const simulate = new Option('--simulate', 'use the built-in site of the state folder');
   writingSolution(program.command('export'))
     .description('write a solution from a live site')
-    .option('--site <url>', 'the site')
+    .option('--site <url>', 'the site', parseFilled)
     .addOption(simulate.conflicts('site'))
     .addOption(stateOption())
     .option(

@@ -4,7 +4,7 @@ import { translate } from '../../errors/translate.ts';
 import { loadPackage } from '../../pipeline/load-package.ts';
 import { relocator } from '../../pipeline/relocate.ts';
 import { writePackage } from '../../pipeline/write-package.ts';
-import { parseVersion, type SolutionOptions, takingSolution } from '../options.ts';
+import { parseFilled, parseVersion, type SolutionOptions, takingSolution } from '../options.ts';
 import { exitCodes, printDiagnostics, printJson, say } from '../output.ts';
 
 interface PackOptions extends SolutionOptions {
@@ -15,7 +15,7 @@ interface PackOptions extends SolutionOptions {
 export function addPack(program: Command): void {
   takingSolution(program.command('pack'))
     .description('write a solution as {id}.{version}.nupkg')
-    .option('--out <dir>', 'the folder to write to', '.')
+    .option('--out <dir>', 'the folder to write to', parseFilled, '.')
     .option('--package-version <version>', "replaces the manifest's version", parseVersion)
     .action(async (path: string, options: PackOptions) => {
       const loaded = await loadPackage(path, { ...options, version: options.packageVersion });

@@ -4,8 +4,27 @@ import { resultOf } from '../../pipeline/rollout/outcome.ts';
 import { readRollout } from '../../pipeline/rollout/record.ts';
 import { stopRollout } from '../../pipeline/rollout/stop.ts';
 import { jsonOption, type SiteOptions, stateOption, storageOption } from '../options.ts';
-import { printJson, say } from '../output.ts';
+import { printJson, reportFailure, say } from '../output.ts';
 import { withRunner } from '../runner.ts';
+
+interface RolloutOptions extends SiteOptions {
+  stop?: boolean;
+}
+
+async function show(id: string, options: RolloutOptions): Promise<void> {
+  const { summary, sites } = await withRunner(options, async ({ storage }) => {
+    if (options.stop) await stopRollout(storage, id);
+    const rollout = await readRollout(storage, id);
+    if (rollout) return resultOf(storage, rollout);
+    const message = `There is no rollout ${id}. Check that this is the storage or state folder that it ran with.`;
+    throw new SitewrightError('not-found', message);
+  });
+  if (options.json) return printJson({ ...summary, sites });
+  for (const { status, site, error } of sites) {
+    say(`${status.padEnd(16)}${site}${error ? `  ${error.message}` : ''}`);
+  }
+  say(summary.headline);
+}
 
 export function addRollout(program: Command): void {
   program
@@ -16,18 +35,7 @@ export function addRollout(program: Command): void {
     .addOption(stateOption())
     .addOption(storageOption())
     .addOption(jsonOption())
-    .action(async (id: string, options: SiteOptions & { stop?: boolean }) => {
-      const { summary, sites } = await withRunner(options, async ({ storage }) => {
-        if (options.stop) await stopRollout(storage, id);
-        const rollout = await readRollout(storage, id);
-        if (rollout) return resultOf(storage, rollout);
-        const message = `There is no rollout ${id}. Check that this is the storage or state folder that it ran with.`;
-        throw new SitewrightError('not-found', message);
-      });
-      if (options.json) return printJson({ ...summary, sites });
-      for (const { status, site, error } of sites) {
-        say(`${status.padEnd(16)}${site}${error ? `  ${error.message}` : ''}`);
-      }
-      say(summary.headline);
-    });
+    .action((id: string, options: RolloutOptions) =>
+      show(id, options).catch((thrown: unknown) => reportFailure(thrown, options)),
+    );
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { editorSchemas } from '../../formats/editor-schemas.ts';
+import { parseFilled } from '../options.ts';
 import { say, writeText } from '../output.ts';
 import { schemaFolder } from '../starter.ts';
 
@@ -8,7 +9,7 @@ export function addSchemas(program: Command): void {
   program
     .command('schemas')
     .description("write this version's JSON Schemas for editors, replacing earlier ones")
-    .option('--out <dir>', 'the folder to write to', schemaFolder)
+    .option('--out <dir>', 'the folder to write to', parseFilled, schemaFolder)
     .action(async ({ out }: { out: string }) => {
       for (const [name, text] of Object.entries(editorSchemas())) {
         await writeText(join(out, name), text);

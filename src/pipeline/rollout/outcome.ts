@@ -3,8 +3,9 @@ import type { Failure } from '../../errors/fault.ts';
 import { formatOriginal } from '../../errors/translate.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { nothing, type Outcome } from '../deployment.ts';
+import { notUndoneLine } from '../wording.ts';
 import type { Rollout } from './record.ts';
-import { readSites, type RolloutSummary, rolloutSummary, type SiteState } from './view.ts';
+import { readSites, rolloutSummary, type RolloutSummary, type SiteState } from './view.ts';
 
 export interface SiteOutcome extends Outcome {
   site: string;
@@ -86,9 +87,7 @@ export async function resultOf(storage: Storage, rollout: Rollout): Promise<Roll
       result.sites.push(state);
       const last = rollback ?? deployment;
       if (!last) continue;
-      const left = last.remaining.map(({ kind, key, reason }) =>
-        error('not-undone', `Not undone: ${kind} ${key}. ${reason}`),
-      );
+      const left = last.remaining.map((each) => error('not-undone', notUndoneLine(each)));
       result.outcomes.push({
         ...nothing(),
         site: state.site,

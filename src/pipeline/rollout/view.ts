@@ -98,7 +98,7 @@ async function readSite(
 }
 
 /** The most sites that one reading gives. */
-export const sitesAtOnce = 100;
+const sitesAtOnce = 100;
 
 export async function readSites(
   storage: Storage,
