@@ -32,10 +32,10 @@ lists:
       - { name: SampleExtractedText, type: Note }`;
 
 /** What a file expects of the site or of its caller. */
-const trips: Record<string, Trip> = {
+const trips: Record<string, Trip & { otherRows?: Record<string, number> }> = {
   'templates/fw-fields-delta.xml': { setUp: after('fw-fields.xml') },
   'templates/fw-lists-delta.xml': { setUp: after('fw-lists.xml') },
-  'templates/eoc-upgrade.xml': { setUp: after('eoc-site.xml') },
+  'templates/eoc-upgrade.xml': { setUp: after('eoc-site.xml'), otherRows: { 'TEOC-Config': 1 } },
   'templates/pp365-portfolio/Portfolio.xml': {
     setUp: (site) => (allowScripts(site), after('pp365-taxonomy.xml')(site)),
   },
@@ -66,7 +66,7 @@ test.each(Object.keys(expected))(
     const resolve = resolverFor(file, trip.parameters?.[0]);
     const row = await roundTrip(file.replace(/^\w+\//, ''), corpusPath('pnp', file), {
       ...trip,
-      check: (site) => readBack(site, expected[file].templates[0], resolve),
+      check: (site) => readBack(site, expected[file].templates[0], resolve, trip.otherRows),
     });
     rows.set(file, row);
     const otherReasons = row.refused.filter(

@@ -26,7 +26,7 @@ interface Known {
   types: Set<string>;
 }
 
-async function checkList(site: Site, wanted: any, known: Known, resolve: Resolve) {
+async function checkList(site: Site, wanted: any, known: Known, resolve: Resolve, others = 0) {
   const list = listAt(site, resolve(wanted.url));
   const title = resolve(wanted.title);
   expect(await list()).toMatchObject({ Title: title, BaseTemplate: wanted.templateType });
@@ -55,7 +55,7 @@ async function checkList(site: Site, wanted: any, known: Known, resolve: Resolve
   if (wanted.dataRowCount > 0) {
     const items = await list.items.select('FSObjType').top(5000)();
     const rows = items.filter(({ FSObjType }) => Number(FSObjType) === 0);
-    expect(rows.length, title).toBe(wanted.dataRowCount);
+    expect(rows.length, title).toBe(wanted.dataRowCount + others);
   }
 }
 
@@ -78,7 +78,13 @@ async function countLinks(nodes: any): Promise<number> {
   return below.reduce((sum, count) => sum + count, top.length);
 }
 
-export async function readBack(site: Site, template: any, resolve: Resolve) {
+/** `otherRows` counts, by list title, the rows that were there before and match none of its own. */
+export async function readBack(
+  site: Site,
+  template: any,
+  resolve: Resolve,
+  otherRows: Record<string, number> = {},
+) {
   const { web } = site;
   const fields = await checkFields(web.fields, template.siteFields);
   const types = await web.contentTypes.expand('FieldLinks')<any[]>();
@@ -95,7 +101,9 @@ export async function readBack(site: Site, template: any, resolve: Resolve) {
       name,
     ).toEqual(expect.arrayContaining(links.map((link: any) => link.id)));
   }
-  for (const list of template.lists) await checkList(site, list, known, resolve);
+  for (const list of template.lists) {
+    await checkList(site, list, known, resolve, otherRows[list.title]);
+  }
   for (const page of template.clientSidePages) await checkPage(site, page, resolve);
 
   for (const { src, folder } of template.files) {

@@ -92,7 +92,9 @@ function readMetadata(attributes: Attributes): Map<string, Pair[]> {
   files.diagnostics.push(...diagnostics);
   const pairsIn = (values: Data): Pair[] =>
     membersOf(values).flatMap(({ key, value }) =>
-      value.type === 'scalar' ? template.pair(key, value.text, element, label) : [],
+      value.type === 'scalar' && value.value !== null
+        ? template.pair(key, value.text, element, label)
+        : [],
     );
   return new Map(
     membersOf(data).map(({ key, value }) => [tidy(key).toLowerCase(), pairsIn(value)]),

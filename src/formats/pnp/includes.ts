@@ -39,7 +39,7 @@ export class TemplateDocument {
     this.root = root;
     this.#files = files;
     this.#fileOf.set(root, file);
-    for (const child of childElements(root)) this.#expand(child, [file], 1);
+    this.#expandAll(childElements(root), [file], 1);
   }
 
   sourceOf(node: Node): Source {
@@ -49,26 +49,30 @@ export class TemplateDocument {
     return { file, line: node.lineNumber ?? 1, column: node.columnNumber ?? 1 };
   }
 
+  /** Counts first, because each replacement takes longer the more siblings there are. */
+  #expandAll(elements: Element[], trail: string[], depth: number): void {
+    const { includes } = templateLimits;
+    const excess = elements.find((it) => referenceIn(it) !== undefined && ++this.#count > includes);
+    if (excess) return this.#giveUp(`has more than ${includes} includes`, excess);
+    for (const element of elements) this.#expand(element, trail, depth);
+  }
+
   /** `trail` has the files that are open, outermost first. */
   #expand(element: Element, trail: string[], depth: number): void {
     if (this.#isOverLimit) return;
-    if (depth > nestingLimits.xml)
+    if (depth > nestingLimits.xml) {
       return this.#giveUp(`is nested more than ${nestingLimits.xml} deep`, element);
-    const reference = referenceIn(element);
-    if (reference === undefined) {
-      for (const child of childElements(element)) this.#expand(child, trail, depth + 1);
-      return;
     }
-    if (++this.#count > templateLimits.includes)
-      return this.#giveUp(`has more than ${templateLimits.includes} includes`, element);
+    const reference = referenceIn(element);
+    if (reference === undefined) return this.#expandAll(childElements(element), trail, depth + 1);
 
     const { elements, file } = this.#replacement(element, reference, trail);
-    for (const each of elements) element.parentNode?.insertBefore(each, element);
-    element.parentNode?.removeChild(element);
     for (const each of elements) {
+      element.parentNode?.insertBefore(each, element);
       if (file !== undefined) this.#fileOf.set(each, file);
-      this.#expand(each, file === undefined ? trail : [...trail, file], depth + 1);
     }
+    element.parentNode?.removeChild(element);
+    this.#expandAll(elements, file === undefined ? trail : [...trail, file], depth + 1);
   }
 
   #replacement(

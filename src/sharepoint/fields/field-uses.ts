@@ -1,5 +1,6 @@
-import type { Dependant, Json } from '../../engine/resource.ts';
+import type { Dependant, Json, Values } from '../../engine/resource.ts';
 import { Fault } from '../../errors/fault.ts';
+import { builtInField } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import { idOf } from '../identity.ts';
 import { cellsOf } from '../items/item-uses.ts';
@@ -55,6 +56,9 @@ export async function lookupsInto(list: string, site: Site, owner = site): Promi
 export async function fieldDependants(address: FieldAddress, site: Site): Promise<Dependant[]> {
   const field = await fieldAt(address, site);
   if (!field) return [];
+  if (builtInField(address.id) && forbidsDeletion(field.values())) {
+    return [{ reason: 'SharePoint does not let it be deleted', endsWith: [] }];
+  }
   const { list } = address;
   const found = await Promise.all([
     linkingTypes({ list, field }, site),
@@ -62,6 +66,11 @@ export async function fieldDependants(address: FieldAddress, site: Site): Promis
     list === undefined ? copies(field, site) : shownIn(list, field, site),
   ]);
   return found.flat();
+}
+
+export function forbidsDeletion({ AllowDeletion, Sealed, FromBaseType }: Values): boolean {
+  if (AllowDeletion) return sameName(asText(AllowDeletion), 'FALSE');
+  return [Sealed, FromBaseType].some((flag) => sameName(asText(flag), 'TRUE'));
 }
 
 async function linkingTypes({ list, field }: PlacedField, site: Site): Promise<Dependant[]> {

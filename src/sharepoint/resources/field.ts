@@ -5,7 +5,12 @@ import { builtInField } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import { escapeXml } from '../../xml/xml.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
-import { columnContent, everyField, fieldDependants } from '../fields/field-uses.ts';
+import {
+  columnContent,
+  everyField,
+  fieldDependants,
+  forbidsDeletion,
+} from '../fields/field-uses.ts';
 import { buildFieldXml, isXmlValue, sameFieldValue } from '../fields/field-xml.ts';
 import { renameColumns } from '../fields/formula.ts';
 import { contentTypesIn } from '../live/content-types.ts';
@@ -99,9 +104,7 @@ const common = {
   },
 
   async remove(address, site): Promise<void> {
-    const { AllowDeletion, Sealed } = await valuesAt(address, site);
-    const forbids = sameName(asText(AllowDeletion), 'FALSE') || sameName(asText(Sealed), 'TRUE');
-    const isGuarded = forbids && !builtInField(address.id);
+    const isGuarded = !builtInField(address.id) && forbidsDeletion(await valuesAt(address, site));
     // A model's own field may forbid its deletion, which is meant for people.
     if (isGuarded) await common.update(address, { AllowDeletion: 'TRUE', Sealed: null }, site);
     await site.wire.send(del(pathOf(address, site)));

@@ -435,3 +435,29 @@ test('going back switches versioning off again, with the limit that it had', asy
   expect(await site.rollback()).toMatchObject({ status: 'succeeded' });
   expect(site.visible()).toEqual(before);
 });
+
+test('uninstalling keeps a built-in column that cannot be deleted, and removes its own', async () => {
+  const site = newSite();
+  const own = `<Fields>${field(1, 'Mine', 'Type="Text" FromBaseType="TRUE"')}</Fields>`;
+  const builtIn = '<FieldRef ID="0e7b982f-698a-4d0c-aacb-f16906f66d30" Name="_OriginalSourceUrl"/>';
+  const item = await packageOf(
+    template(
+      lists(
+        `<ListInstance Title="Site Pages" Url="SitePages" TemplateType="119">${own}<FieldRefs>${builtIn}</FieldRefs></ListInstance>`,
+      ),
+    ),
+  );
+  await site.deploy(item);
+  const packageId = item.solution.metadata.id;
+  const result = await runDirectly(
+    { operation: 'uninstall', site: site.url, packageId },
+    site.worker,
+  );
+  expect(result.status).toBe('succeeded');
+  expect(result.kept).toContainEqual(
+    expect.objectContaining({ reason: 'SharePoint does not let it be deleted' }),
+  );
+  const names = (await site.list('SitePages').fields()).map(({ InternalName }) => InternalName);
+  expect(names).toContain('_OriginalSourceUrl');
+  expect(names).not.toContain('Mine');
+});
