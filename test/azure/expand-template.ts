@@ -56,6 +56,9 @@ function reference(id: string) {
   return {
     clientId: `client:${name}`,
     principalId: `principal:${name}`,
+    appId: `appId:${name}`,
+    id: `id:${name}`,
+    defaultHostName: `${name}.azurewebsites.net`,
     ConnectionString: `connection:${name}`,
     primaryEndpoints: { blob: endpoint('blob'), queue: endpoint('queue') },
   };
@@ -69,6 +72,7 @@ const plain: Functions = {
   length: (list) => list.length,
   empty: (text) => text.length === 0,
   not: (flag) => !flag,
+  and: (a, b) => a && b,
   mul: (a, b) => a * b,
   div: (a, b) => Math.floor(a / b),
   mod: (a, b) => a % b,
@@ -77,6 +81,7 @@ const plain: Functions = {
   uniqueString: () => 'abcdefghijklm',
   resourceGroup: () => ({ id: 'group', location: 'westeurope' }),
   subscription: () => ({ tenantId: 'tenant' }),
+  environment: () => ({ authentication: { loginEndpoint: 'https://login.microsoftonline.com/' } }),
   resourceId: (type, name) => `${type}/${name}`,
   subscriptionResourceId: (_type, name) => name,
   reference,
@@ -89,15 +94,17 @@ export function expand(template: any, given: Record<string, unknown>) {
     parameters: (name) => given[name] ?? fill(template.parameters[name].defaultValue, functions),
     variables: (name) => fill(template.variables[name], functions),
   };
-  const resources: any[] = template.resources.flatMap((resource: any) =>
+  // Language version 2.0 has them by name.
+  const declared: any[] = Object.values(template.resources).flatMap((resource: any) =>
     Array.from({ length: fill(resource.copy?.count ?? 1, functions) }, (_, index) =>
       fill(resource, { ...functions, copyIndex: () => index }),
     ),
   );
+  const resources = declared.filter(({ condition }) => condition !== false);
   const nested = resources.flatMap(({ properties: { template: inner, parameters } = {} }) => {
     const values = Object.entries<any>(parameters ?? {}).map(([name, it]) => [name, it.value]);
     return inner ? expand(inner, Object.fromEntries(values)).resources : [];
   });
-  const all: any[] = [...resources, ...nested].filter(({ condition }) => condition !== false);
+  const all: any[] = [...resources, ...nested];
   return { resources: all, outputs: fill(template.outputs ?? {}, functions) };
 }

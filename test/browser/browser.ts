@@ -102,10 +102,16 @@ export async function inspect(page: Page, name: string) {
   for (const [look, colorScheme, size] of looks) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(size);
+    const { width, height } = await page.evaluate(() => ({
+      width: document.documentElement.scrollWidth,
+      height: document.documentElement.scrollHeight,
+    }));
     const folder = process.env.SITEWRIGHT_SCREENSHOTS;
-    if (folder)
-      await page.screenshot({ path: join(folder, `${name}-${look}.png`), fullPage: true });
-    const width = await page.evaluate(() => document.documentElement.scrollWidth);
+    if (folder) {
+      // In a picture of the full page, the bar of buttons would float over its middle.
+      await page.setViewportSize({ width: size.width, height });
+      await page.screenshot({ path: join(folder, `${name}-${look}.png`) });
+    }
     expect(width, `${name} scrolls sideways in ${look}`).toBeLessThanOrEqual(size.width);
     expect(await page.evaluate(faintTexts), `${name} in ${look}`).toEqual([]);
     backgrounds.add(await page.evaluate(() => getComputedStyle(document.body).backgroundColor));

@@ -42,6 +42,16 @@ test('by keyboard alone: find a package, upgrade a site, and watch it happen', a
   await heading(page, 'Fill in the values');
   expect(await page.locator(':focus').textContent()).toBe('Fill in the values');
   expect(await page.getByLabel('Team name').inputValue()).toBe('Apollo');
+  await tabTo(page, page.getByLabel('Start from'));
+  for (const [key, team] of [
+    ['ArrowDown', 'Everyone'],
+    ['ArrowUp', 'Apollo'],
+  ]) {
+    await page.keyboard.press(key);
+    await expect
+      .poll(() => page.getByLabel('Team name').inputValue(), { timeout: 60_000 })
+      .toBe(team);
+  }
   await tabTo(page, page.getByLabel('Rows on a page'));
   await page.keyboard.type('100');
   await page.keyboard.press('Enter');
@@ -155,7 +165,7 @@ test('a failure is explained with what was undone, and an unfinished undo can be
   await install(projects1, 'voyager');
   const stop = app.faults(
     'voyager',
-    failing(/"Title":"Risks"|Lists\/Risks|Lists\/Clients'\)\/recycle/),
+    failing(/"Title":"Risks"|Lists\/Risks|Lists\/Clients'\)\/recycle/i),
   );
   const page = await open(at('deployment', { id: await queue(projects2, 'voyager') }));
   await page.getByText('Needs attention').waitFor();

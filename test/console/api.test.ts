@@ -77,7 +77,7 @@ test('a site is deployed to, upgraded with its own values, and rolled back aroun
   const confirmed = await call('confirmPlan', { ...intent, ticket: plan.ticket });
   expect(await ended(confirmed)).toMatchObject({
     status: 'succeeded',
-    requestedBy: 'åsa@contoso.example',
+    requestedBy: 'équipe@contoso.example',
   });
   // A second click starts nothing.
   expect(await call('confirmPlan', { ...intent, ticket: plan.ticket })).toMatchObject({

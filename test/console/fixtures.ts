@@ -105,7 +105,7 @@ parameters:
 /** The header that App Service adds for someone who has signed in. */
 export function principal(roles: string[], { provider = 'aad', roleType = 'roles' } = {}) {
   const claims = [
-    { typ: 'preferred_username', val: 'åsa@contoso.example' },
+    { typ: 'preferred_username', val: 'équipe@contoso.example' },
     ...roles.map((val) => ({ typ: roleType, val })),
   ];
   const role_typ = 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role';

@@ -57,7 +57,7 @@ describe('sign-in', () => {
     'is on with %j',
     async (settings) => {
       expect((await ask('/session', reader, settings)).json()).toMatchObject({
-        name: 'åsa@contoso.example',
+        name: 'équipe@contoso.example',
         role: 'reader',
       });
     },

@@ -25,7 +25,7 @@ function code(text: string | number | undefined): Content {
   return text !== undefined && h('code', '', String(text));
 }
 
-/** The translated error, with what the service itself said folded away beneath it. */
+/** The translated error, then what the service itself said. */
 export function failureNotice(failure: Failure): HTMLElement {
   const { message, original, replaced = [] } = failure;
   const technical = facts([
@@ -35,7 +35,6 @@ export function failureNotice(failure: Failure): HTMLElement {
       'In place of',
       `${earlier.message} (${earlier.code})`,
     ]),
-    ['Original error', original?.message],
     ['HTTP status', code(original?.status)],
     ['Original code', code(original?.code)],
     ['Type', code(original?.type)],
@@ -45,6 +44,7 @@ export function failureNotice(failure: Failure): HTMLElement {
   return notice(
     'bad',
     message,
+    original && h('p', '', 'The service said: ', h('q', '', original.message)),
     place && h('p', '', 'At ', code(place)),
     (original || replaced.length > 0) &&
       h('details', { 'data-key': 'technical' }, h('summary', '', 'Technical details'), technical),

@@ -57,7 +57,8 @@ export async function review(screen: Screen, intent: Intent, back: Content): Pro
           h('p', '', 'Nothing was started. This is the plan as it stands now.'),
         ),
       );
-      window.scrollTo(0, 0);
+      // Away from the button, so that a second press does not confirm what has not been read.
+      document.querySelector('h1')?.focus();
     }
   }
 

@@ -38,7 +38,11 @@ function fieldsOf(
 
 function groupOf({ solution }: Package, start: Start, isDependency: boolean): FieldGroup {
   const { id, version } = solution.metadata;
-  return { package: id, version, isDependency, fields: fieldsOf(solution, start) };
+  // A deployment cannot drop a value that an installed dependency has.
+  const fields = fieldsOf(solution, start).map((field) =>
+    isDependency && field.from ? { ...field, hasFallback: true } : field,
+  );
+  return { package: id, version, isDependency, fields };
 }
 
 /** None if they cannot be resolved: the plan says why. */

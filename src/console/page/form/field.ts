@@ -70,7 +70,7 @@ function layOut(
   const title = [
     field.title ?? inWords(field.name),
     !isNeeded(field) && h('span', 'field-note', ' (optional)'),
-    isOwn && h('span', 'field-note', ' (as installed)'),
+    isOwn && h('span', 'field-note until-edited', ' (as installed)'),
   ];
   if (layout === 'group') {
     const attributes = { class: 'field', 'aria-describedby': describedBy };
@@ -112,6 +112,7 @@ export function formField(field: Field, group: FieldGroup, offer: Offer): FormFi
   let timer: number | undefined;
   element.addEventListener('change', recheck);
   element.addEventListener('input', () => {
+    element.querySelector('.until-edited')?.remove();
     window.clearTimeout(timer);
     // Nobody is scolded halfway through a first try, but a fault goes as soon as it is mended.
     if (element.classList.contains('invalid')) timer = window.setTimeout(recheck, 200);

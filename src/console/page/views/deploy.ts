@@ -59,7 +59,7 @@ async function showReview(
       'This package also runs steps of its own',
       h('p', '', 'The plan does not list their calls to other systems.'),
     );
-  showStep(screen, 2, 'Review the plan', leadFor(details, intent.site), [calls, plan]);
+  showStep(screen, 2, 'Review the plan', ['What would happen at ', intent.site], [calls, plan]);
 }
 
 /** Gives the function that shows the step. Its form lives on, so going back loses nothing. */
@@ -93,7 +93,12 @@ async function valuesStep(
     // The choice may change again while the form is fetched.
     while ((start.value || undefined) !== environment) {
       const chosen = start.value || undefined;
-      values = valuesForm(await formFor(chosen), largestFileBytes);
+      try {
+        values = valuesForm(await formFor(chosen), largestFileBytes);
+      } catch (thrown) {
+        start.value = environment ?? '';
+        throw thrown;
+      }
       environment = chosen;
       redraw(fields, values.content);
     }

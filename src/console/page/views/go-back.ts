@@ -42,11 +42,7 @@ export function goBackView(operation: 'rollback' | 'uninstall'): View {
         heading({
           back: siteLink(site),
           title: titleOf(intent),
-          lead: [
-            'This is a preview for ',
-            site,
-            '. Whatever holds content that people have entered is kept.',
-          ],
+          lead: ['What would happen at ', site],
         }),
         operation === 'rollback' &&
           hasDependencies &&

@@ -20,7 +20,7 @@ function parameterRow(parameter: Parameter): HTMLElement {
 function about(details: PackageDetails): Content {
   const { releaseNotes, parameters, contents, unsupported } = details;
   const counts = contents.map(({ kind, count }) =>
-    h('li', '', h('strong', '', String(count)), capitalised(kind)),
+    h('li', '', capitalised(kind), h('strong', '', String(count))),
   );
   return [
     unsupported.length > 0 &&
