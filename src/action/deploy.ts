@@ -3,6 +3,7 @@ import { readDeployment, type Request, summaryOf } from '../pipeline/deployment.
 import { follow, submit } from '../pipeline/submit.ts';
 import { headline } from '../pipeline/wording.ts';
 import type { Backend } from '../pipeline/worker.ts';
+import { followShown } from './following.ts';
 import { showOnGitHub } from './github-deployment.ts';
 import type { Inputs } from './inputs.ts';
 import { tellOfRepeat } from './repeat.ts';
@@ -27,20 +28,15 @@ export async function deploy(
 
   const subject = { id, operation, packageId, version: deployment.version, sites: [site] };
   const shown = await showOnGitHub(subject, inputs, storage);
-  const following = follow(storage, id, {
-    timeoutMs: inputs.timeoutMs,
-    log(line) {
-      shown.running();
-      log(line);
+  const ended = await followShown(
+    {
+      id,
+      follow: (options) => follow(storage, id, options),
+      read: () => readDeployment(storage, id),
     },
-  });
-  const ended = await following.catch(async (thrown: unknown) => {
-    // Later steps can then tell a deployment that goes on from one that was never queued.
-    const latest = await readDeployment(storage, id).catch(() => undefined);
-    if (latest) core.setOutput('status', latest.status);
-    await shown.end('error', `The job stopped following ${id}, which goes on.`);
-    throw thrown;
-  });
+    shown,
+    inputs.timeoutMs,
+  );
 
   const summary = summaryOf(ended);
   const isDone = ended.status === 'succeeded';

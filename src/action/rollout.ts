@@ -5,6 +5,7 @@ import { folded, resultOf } from '../pipeline/rollout/outcome.ts';
 import { readRollout, rolloutId } from '../pipeline/rollout/record.ts';
 import { type RolloutRequest, submitRollout } from '../pipeline/rollout/start.ts';
 import type { Backend } from '../pipeline/worker.ts';
+import { followShown } from './following.ts';
 import { showOnGitHub } from './github-deployment.ts';
 import type { Inputs } from './inputs.ts';
 import { log, type Report } from './report.ts';
@@ -28,19 +29,15 @@ export async function rollOut(
 
   const sites = request.requests.map(({ site }) => site);
   const shown = await showOnGitHub({ id, operation, packageId, version, sites }, inputs, storage);
-  const following = followRollout(storage, id, {
-    timeoutMs: inputs.timeoutMs,
-    log(line) {
-      shown.running();
-      log(line);
+  const ended = await followShown(
+    {
+      id,
+      follow: (options) => followRollout(storage, id, options),
+      read: () => readRollout(storage, id),
     },
-  });
-  const ended = await following.catch(async (thrown: unknown) => {
-    const latest = await readRollout(storage, id).catch(() => undefined);
-    if (latest) core.setOutput('status', latest.status);
-    await shown.end('error', `The job stopped following ${id}, which goes on.`);
-    throw thrown;
-  });
+    shown,
+    inputs.timeoutMs,
+  );
 
   const { summary, sites: states, outcomes } = await resultOf(storage, ended);
   const isDone = ended.status === 'succeeded';

@@ -25,32 +25,44 @@ export interface MetaPackFlags {
   site?: string;
 }
 
+/** Listed apart in the help, since nobody else needs it. */
+function carriedOver(flags: string, description: string): Option {
+  return new Option(flags, description).helpGroup("For MetaPack's scripts:");
+}
+
 export function withLogFlags(command: Command): Command {
   return command
     .addOption(jsonOption())
-    .option('--output <format>', 'json is the same as --json')
+    .addOption(carriedOver('--output <format>', 'json is the same as --json'))
     .option('--quiet', 'print no progress and no list of changes')
     .option('--verbose', 'also say which galleries are used')
-    .option('--debug', 'the same as --verbose')
+    .addOption(carriedOver('--debug', 'the same as --verbose'))
     .option('--logfile <file>', 'also add all output to this file', parseFilled);
 }
 
 export function withToolFlags(command: Command): Command {
   return withLogFlags(command)
-    .option('--toolid <id>', "not needed: MetaPack's providers are built in")
-    .option('--toolversion <version>', 'has no effect');
+    .addOption(carriedOver('--toolid <id>', "not needed: MetaPack's providers are built in"))
+    .addOption(carriedOver('--toolversion <version>', 'has no effect'));
 }
 
 export function withSiteFlags(command: Command): Command {
-  const url = new Option('--url <url>', 'the same as --site').argParser(parseFilled);
+  const url = carriedOver('--url <url>', 'the same as --site').argParser(parseFilled);
   return namingSite(withToolFlags(command))
     .addOption(url.conflicts(['site', 'simulate']))
     .option('--prerelease', 'allow prereleases')
-    .option('--spversion <version>', 'only o365 works')
-    .option('--spapi <api>', 'only CSOM works')
-    .option('--spedition <edition>', 'has no effect')
-    .option('--username <name>', 'does not work any more: sign in with a certificate')
-    .option('--userpassword <password>', 'does not work any more: sign in with a certificate');
+    .addOption(carriedOver('--spversion <version>', 'only o365 works'))
+    .addOption(carriedOver('--spapi <api>', 'only CSOM works'))
+    .addOption(carriedOver('--spedition <edition>', 'has no effect'))
+    .addOption(
+      carriedOver('--username <name>', 'does not work any more: sign in with a certificate'),
+    )
+    .addOption(
+      carriedOver(
+        '--userpassword <password>',
+        'does not work any more: sign in with a certificate',
+      ),
+    );
 }
 
 function isOneOf(value: string | undefined, ...names: string[]): boolean {

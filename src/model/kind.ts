@@ -62,6 +62,10 @@ export function guid(description: string): Type.TOptional<TString> & { format: '
   return Object.assign(Type.Optional(Type.String({ description })), { format: 'guid' } as const);
 }
 
+export function names(description: string): Type.TOptional<Type.TArray<Type.TString>> {
+  return Type.Optional(Type.Array(Type.String({ minLength: 1 }), { description }));
+}
+
 /** One of the names in a table of what SharePoint calls them. */
 export function oneOf<Name extends string>(
   table: Record<Name, unknown>,

@@ -15,7 +15,7 @@ export type QueueWorker = Worker & Backend;
 const busySeconds = 3;
 
 /** A crashed host gives a message back after ten minutes. Any longer, and it is lost. */
-export const lostAfterMs = 15 * 60_000;
+const lostAfterMs = 15 * 60_000;
 
 const poisonFailure: Failure = {
   code: 'abandoned',
@@ -102,8 +102,7 @@ async function runInOrder(
     if (!isOver(head)) {
       const resumeAt = Date.parse(head.postponed?.until ?? head.updatedAt);
       if (head.postponed && resumeAt > Date.now()) return Math.ceil((resumeAt - Date.now()) / 1000);
-      const isLost = Date.now() - Math.max(resumeAt, Date.parse(head.updatedAt)) > lostAfterMs;
-      if (id !== own.id && !isLost) return busySeconds;
+      if (id !== own.id && !isLost(head)) return busySeconds;
     }
     try {
       await takeTurn(head, worker, lease, head.poisoned ? poisonFailure : undefined);
@@ -130,4 +129,9 @@ async function postpone(
     },
   }));
   return seconds;
+}
+
+export function isLost({ postponed, updatedAt }: Deployment): boolean {
+  const heardAt = Math.max(Date.parse(updatedAt), Date.parse(postponed?.until ?? updatedAt));
+  return Date.now() - heardAt > lostAfterMs;
 }

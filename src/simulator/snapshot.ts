@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { contentTypeSettings } from './concepts/content-type.ts';
-import { subtypeOf } from './concepts/field-properties.ts';
+import { subtypeOf } from './concepts/field-subtypes.ts';
 import { viewSettings } from './concepts/view.ts';
 import { selectedSettings, webSettings } from './concepts/web.ts';
 import { asText, isValues, type Json, mapValues, type Values } from './json.ts';

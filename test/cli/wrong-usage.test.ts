@@ -5,7 +5,9 @@ test.each([
   ['doctor --env absent', 2, 'unknown-environment'],
   ['rollout absent', 1, 'not-found'],
   ['status', 2, 'usage'],
-  ['push --package absent.yml --source gallery', 1, 'unreadable-file'],
+  ['push absent.yml --source gallery', 1, 'unreadable-file'],
+  ['push --source gallery', 2, 'usage'],
+  ['push . --package . --source gallery', 2, 'usage'],
 ])('`%s --json` fails with JSON', async (line, code, name) => {
   const folder = await solutionFolder('lists: []');
   const ended = await cli(folder, [...line.split(' '), '--json']);

@@ -13,13 +13,21 @@ import { printJson, reportFailure, say, tell } from '../output.ts';
 import { galleriesAt, sourcesOf } from '../sources.ts';
 
 interface PushOptions extends MetaPackFlags {
-  package: string;
+  package?: string;
   source?: string[];
   apikey?: string;
 }
 
-async function push(options: PushOptions): Promise<void> {
+async function push(given: string | undefined, options: PushOptions): Promise<void> {
   refuseUnworkable(options);
+  // There is no default, because a published version can never be taken back.
+  const [path, second] = [given, options.package].filter((each) => each !== undefined);
+  if (!path || second) {
+    throw new SitewrightError(
+      'usage',
+      'Name one package or solution, as a path or with --package.',
+    );
+  }
   const sources = options.source ?? sourcesOf({});
   const [gallery, another] = await galleriesAt(sources, options.apikey);
   // A key belongs to one feed, so there is no guessing which.
@@ -27,8 +35,8 @@ async function push(options: PushOptions): Promise<void> {
   if (options.verbose) tell(`Using the gallery ${gallery.name}.`);
 
   // What a site cannot take is for whoever installs it to accept.
-  const skipUnsupported = /\.nupkg$/i.test(options.package);
-  const item = valueOf(await loadPackage(options.package, { skipUnsupported }));
+  const skipUnsupported = /\.nupkg$/i.test(path);
+  const item = valueOf(await loadPackage(path, { skipUnsupported }));
   const { created } = await gallery.push(item);
   const { id, version } = item.solution.metadata;
   if (options.json) return printJson({ id, version, source: gallery.name, created });
@@ -41,11 +49,12 @@ export function addPush(program: Command): void {
   const command = program
     .command('push')
     .description('add a package to a gallery')
-    .requiredOption('--package <path>', 'a package, or a solution to pack', parseFilled)
+    .argument('[path]', 'a package, or a solution to pack')
+    .option('--package <path>', 'the same as path', parseFilled)
     .addOption(sourceOption('to add it to'))
     .option('--apikey <key>', "the feed's API key");
-  withToolFlags(command).action(async (flags: PushOptions) => {
+  withToolFlags(command).action(async (path: string | undefined, flags: PushOptions) => {
     const options = translated(flags);
-    await push(options).catch((thrown: unknown) => reportFailure(thrown, options));
+    await push(path, options).catch((thrown: unknown) => reportFailure(thrown, options));
   });
 }

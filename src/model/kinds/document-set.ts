@@ -1,11 +1,7 @@
-import Type, { type Static, type TArray, type TOptional, type TString } from 'typebox';
-import { closed, type Kind, name, text } from '../kind.ts';
+import Type, { type Static } from 'typebox';
+import { closed, type Kind, name, names, text } from '../kind.ts';
 import { fileReference } from './file.ts';
 import { leafNameFaults } from './folder.ts';
-
-function names(description: string): TOptional<TArray<TString>> {
-  return Type.Optional(Type.Array(Type.String({ minLength: 1 }), { description }));
-}
 
 const shape = Type.Object(
   {

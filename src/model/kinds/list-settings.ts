@@ -1,10 +1,6 @@
-import Type, { type Static, type TArray, type TOptional, type TString } from 'typebox';
-import { closed, flag, integer, type Kind, type KindFault, name, text } from '../kind.ts';
+import Type, { type Static } from 'typebox';
+import { closed, flag, integer, type Kind, type KindFault, name, names, text } from '../kind.ts';
 import { isIsoDate } from '../spelling.ts';
-
-function columns(description: string): TOptional<TArray<TString>> {
-  return Type.Optional(Type.Array(Type.String({ minLength: 1 }), { description }));
-}
 
 const rightsShape = Type.Object(
   {
@@ -43,8 +39,8 @@ export const rightsManagement = {
 
 const navigationShape = Type.Object(
   {
-    hierarchies: columns('The columns that the tree offers, by internal name or id.'),
-    keyFilters: columns('The columns that the filter pane offers.'),
+    hierarchies: names('The columns that the tree offers, by internal name or id.'),
+    keyFilters: names('The columns that the filter pane offers.'),
   },
   closed,
 );
@@ -82,9 +78,9 @@ export const welcomePage = {
 
 const formShape = Type.Object(
   {
-    order: columns('The fields that come first, by internal name or id. The others follow.'),
-    hide: columns('The fields that it leaves out.'),
-    remove: columns('The fields to take off it. The list keeps the columns and their values.'),
+    order: names('The fields that come first, by internal name or id. The others follow.'),
+    hide: names('The fields that it leaves out.'),
+    remove: names('The fields to take off it. The list keeps the columns and their values.'),
   },
   closed,
 );

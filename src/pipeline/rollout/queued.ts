@@ -1,7 +1,7 @@
-import { type Deployment, isOver, readDeployment } from '../deployment.ts';
-import { lostAfterMs, type QueueWorker, runQueued } from '../queued.ts';
+import { isOver, readDeployment } from '../deployment.ts';
+import { isLost, type QueueWorker, runQueued } from '../queued.ts';
 import { idIn, messageFor, submit } from '../submit.ts';
-import { advance, type Advance } from './advance.ts';
+import { type Advance, advance } from './advance.ts';
 import { deploymentIdOf, isRolloutId, readRollout, type Rollout, turnOf } from './record.ts';
 import { type Ending, isSameTurn } from './schedule.ts';
 
@@ -45,11 +45,6 @@ async function moveOn(
   });
   if (isOver(rollout)) await worker.announceRollout?.(rollout);
   return rollout;
-}
-
-function isLost({ postponed, updatedAt }: Deployment): boolean {
-  const heardAt = Math.max(Date.parse(updatedAt), Date.parse(postponed?.until ?? updatedAt));
-  return Date.now() - heardAt > lostAfterMs;
 }
 
 /** Starts a rollout, and comes back until it is over, so that no lost message can stall it. */

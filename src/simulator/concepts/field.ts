@@ -16,8 +16,9 @@ import { type Field, ownerOf, type Scope } from '../site/state.ts';
 import { availableFields } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
 import { childOf, element, flagText, withAttributes, withChild, type Xml } from '../xml.ts';
-import { fieldSubtypes, subtypeOf, typeNameOfKind } from './field-properties.ts';
+import { typeNameOfKind } from './field-properties.ts';
 import type { FieldTarget } from './field-schema.ts';
+import { fieldSubtypes, subtypeOf } from './field-subtypes.ts';
 import { list, scopeIdentity, scopeUri } from './list.ts';
 import { web } from './web.ts';
 

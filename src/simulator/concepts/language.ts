@@ -10,7 +10,7 @@ import { type Field, ownerOf, type Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { contentType } from './content-type.ts';
 import { customAction } from './custom-action.ts';
-import { fieldSubtypes } from './field-properties.ts';
+import { fieldSubtypes } from './field-subtypes.ts';
 import { field } from './field.ts';
 import { list } from './list.ts';
 import { navigationNode } from './navigation.ts';
