@@ -1,4 +1,5 @@
 import { app } from '@azure/functions';
+import { bodyLimits } from '../src/limits.ts';
 import { acceptAlert } from '../src/pipeline/inbound/azure-monitor.ts';
 import { replyWith, webhook } from './replies.ts';
 import { backend } from './worker.ts';
@@ -8,7 +9,7 @@ app.http('alerts', {
   route: 'alerts',
   // Azure Monitor cannot sign.
   authLevel: 'function',
-  handler: webhook(1024 * 1024, async (request, body) => {
+  handler: webhook(bodyLimits.alerts, async (request, body) => {
     const query = new URL(request.url).searchParams;
     return replyWith(await acceptAlert(query, body, backend(), process.env), request);
   }),

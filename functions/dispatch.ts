@@ -1,10 +1,10 @@
 import { app } from '@azure/functions';
 import { dispatch } from '../src/pipeline/inbound/receipt.ts';
 import { queueNames } from '../src/storage/storage.ts';
-import { backend, connection } from './worker.ts';
+import { connection, patiently } from './worker.ts';
 
 app.storageQueue('dispatch', {
   queueName: queueNames.inbound,
   connection,
-  handler: (message) => dispatch(message, backend()),
+  handler: patiently('inbound', dispatch),
 });

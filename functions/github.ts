@@ -1,4 +1,5 @@
 import { app } from '@azure/functions';
+import { bodyLimits } from '../src/limits.ts';
 import { acceptFromGitHub } from '../src/pipeline/inbound/github.ts';
 import { replyWith, webhook } from './replies.ts';
 import { backend } from './worker.ts';
@@ -8,8 +9,7 @@ app.http('github', {
   route: 'github',
   // The signature is the authentication.
   authLevel: 'anonymous',
-  // A release's payload holds its notes and a description of each of its files.
-  handler: webhook(5 * 1024 * 1024, async (request, body) =>
+  handler: webhook(bodyLimits.github, async (request, body) =>
     replyWith(await acceptFromGitHub(request.headers, body, backend(), process.env), request),
   ),
 });

@@ -1,10 +1,10 @@
 import { app } from '@azure/functions';
 import { runQueuedPlan } from '../src/pipeline/preview.ts';
 import { queueNames } from '../src/storage/storage.ts';
-import { connection, workerFor } from './worker.ts';
+import { connection, patiently } from './worker.ts';
 
 app.storageQueue('plan', {
   queueName: queueNames.plans,
   connection,
-  handler: (message, context) => runQueuedPlan(message, workerFor(context)),
+  handler: patiently('plans', runQueuedPlan),
 });

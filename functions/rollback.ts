@@ -1,4 +1,5 @@
 import { app } from '@azure/functions';
+import { bodyLimits } from '../src/limits.ts';
 import { acceptRollback } from '../src/pipeline/inbound/standard.ts';
 import { urlBeside, webhook } from './replies.ts';
 import { backend } from './worker.ts';
@@ -8,7 +9,7 @@ app.http('rollback', {
   route: 'rollback',
   // The signature is the authentication.
   authLevel: 'anonymous',
-  handler: webhook(64 * 1024, async (request, body) => {
+  handler: webhook(bodyLimits.rollback, async (request, body) => {
     const accepted = await acceptRollback(request.headers, body, backend(), process.env);
     const { id, status } = accepted.deployment;
     const statusUrl = urlBeside(request, `deployments/${id}`);

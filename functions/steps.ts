@@ -1,16 +1,16 @@
 import { app } from '@azure/functions';
 import { abandonedSteps, runQueuedSteps } from '../src/pipeline/queued-steps.ts';
 import { queueNames } from '../src/storage/storage.ts';
-import { connection, workerFor } from './worker.ts';
+import { connection, patiently } from './worker.ts';
 
 app.storageQueue('steps', {
   queueName: queueNames.steps,
   connection,
-  handler: (message, context) => runQueuedSteps(message, workerFor(context)),
+  handler: patiently('steps', runQueuedSteps),
 });
 
 app.storageQueue('steps-poison', {
   queueName: `${queueNames.steps}-poison`,
   connection,
-  handler: (message, context) => runQueuedSteps(message, workerFor(context), abandonedSteps),
+  handler: patiently('steps', (message, worker) => runQueuedSteps(message, worker, abandonedSteps)),
 });

@@ -1,13 +1,15 @@
 import { ManagedIdentityCredential } from '@azure/identity';
-import type { InvocationContext } from '@azure/functions';
+import type { InvocationContext, StorageQueueHandler } from '@azure/functions';
 import { messageOf, SitewrightError } from '../src/errors/sitewright-error.ts';
 import { announceStatus, endpointsFrom } from '../src/pipeline/events.ts';
+import { outlastOutage } from '../src/pipeline/outage.ts';
 import { announceRollout } from '../src/pipeline/rollout/events.ts';
 import type { RolloutWorker } from '../src/pipeline/rollout/queued.ts';
 import { tenantPauses } from '../src/pipeline/tenant-pause.ts';
 import type { Backend } from '../src/pipeline/worker.ts';
 import { hasManagedIdentity } from '../src/sharepoint/wire/credentials.ts';
 import { type AzureConnection, azureStorage } from '../src/storage/azure-storage.ts';
+import type { queueNames } from '../src/storage/storage.ts';
 import type { Endpoint } from '../src/webhooks/outbox.ts';
 
 /** The setting, or prefix of settings, that the host's queue triggers and our code both read. */
@@ -56,6 +58,14 @@ export function workerFor(context: InvocationContext): RolloutWorker {
     announceRollout: (rollout) => announceRollout(rollout, backend(), endpoints(context)),
     pauseFor: (pauses ??= tenantPauses(backend().storage)),
   };
+}
+
+/** While storage is down, a message waits in `queue`, and none of its attempts is used up. */
+export function patiently(
+  queue: keyof typeof queueNames,
+  handle: (message: unknown, worker: RolloutWorker) => Promise<void>,
+): StorageQueueHandler {
+  return (message, context) => outlastOutage(queue, message, workerFor(context), handle);
 }
 
 /** A mistake in the webhook settings is logged, and does not stop deployments. */

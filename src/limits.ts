@@ -10,10 +10,18 @@ export const fileLimits = {
   textBytes: 64 * mebibyte,
   /** The YAML parser needs far more time and memory for a byte than the others do. */
   yamlBytes: 8 * mebibyte,
-  /** Keys and values in YAML and JSON, nodes and attributes in XML, cells in CSV. */
-  values: 500_000,
+  lines: 1_000_000,
+  /** Keys, values and the marks between them, in YAML and JSON. */
+  tokens: 2_000_000,
+  /** Elements, attributes and comments. */
+  xmlNodes: 500_000,
+  /** Of one element. The parser compares each with all the others. */
+  xmlAttributes: 1000,
+  csvCells: 500_000,
+  /** Diagnostics that a reader lists. */
+  faults: 10_000,
   /** Aliases of aliases grow exponentially, so a small file could fill the memory. */
-  aliasedValues: 500_000,
+  aliasedValues: 1_000_000,
   /** The characters of those values, since one long text may be named many times. */
   aliasedCharacters: 64 * mebibyte,
 } as const;
@@ -45,6 +53,8 @@ export const packageLimits = {
   /** The side files of our own packages are read in place, and do not count. */
   unpackedBytes: 250 * mebibyte,
   entries: 10_000,
+  /** In the JSON of all its models together. */
+  values: 5_000_000,
 } as const;
 
 export const parameterLimits = {
@@ -65,9 +75,24 @@ export const procedureLimits = {
   allReplies: 32 * mebibyte,
   /** Characters of XML that `before` and `after` copy, all together. */
   copiedXml: 16 * mebibyte,
+  /** For one XPath expression. */
+  xpathMs: 5000,
   redirects: 5,
   retryTimes: 100,
   queueDelaySeconds: 7 * 24 * 60 * 60,
+} as const;
+
+/** In milliseconds. These and the lengths below are those of Microsoft Provisioning Framework. */
+export const receiveTimeouts = { least: 1000, usual: 30_000, most: 3_600_000 } as const;
+
+export const longestTexts = {
+  url: 4096,
+  action: 1024,
+  userName: 128,
+  password: 128,
+  certificateName: 128,
+  certificateStore: 128,
+  cookie: 128,
 } as const;
 
 /** Bytes in the body of a request to the function app, by route. The other routes read no body. */

@@ -2,9 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { CsvError, parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
 import { error } from '../errors/diagnostic.ts';
+import { fileLimits } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
 import { show } from '../model/wording.ts';
 import { decodeText } from './decode.ts';
+import { isFoundOver, tooLarge } from './too-large.ts';
 
 export interface Row {
   /** Where the row starts, since a quoted cell may span lines. */
@@ -78,6 +80,9 @@ function split(text: string, delimiter: string, file: string): Checked<Table> {
 
 /** The text as each delimiter divides it, or as the one does that a `sep=` line names. */
 export function readingsOf(text: string, file: string): Checked<Table>[] {
+  if (isFoundOver(fileLimits.csvCells, /[,;\t|\n]/g, text)) {
+    return [tooLarge(`has more than ${fileLimits.csvCells} cells`, { file, line: 1, column: 1 })];
+  }
   const [line, named] = /^"?sep=([^"\n])"?[,;\t ]*$/im.exec(text.split('\n', 2).join('\n')) ?? [];
   if (line && named) return [split(text.replace(line, ''), named, file)];
   return delimiters.map((delimiter) => split(text, delimiter, file));

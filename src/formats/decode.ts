@@ -1,9 +1,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { error } from '../errors/diagnostic.ts';
+import { fileLimits, showSize } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
 import { show } from '../model/wording.ts';
 import { sourceFinder } from './positions.ts';
+import { isFoundOver, tooLarge } from './too-large.ts';
 
 // The longer marks come first, since UTF-32's begins with UTF-16's.
 const byteOrderMarks = [
@@ -42,6 +44,11 @@ export function decodeText(content: Uint8Array, file: string): Checked<string> {
     diagnostics: [error('encoding', message, sourceFinder(before, file)(before.length))],
   });
 
+  const top = { file, line: 1, column: 1 };
+  if (bytes.length > fileLimits.textBytes) {
+    return tooLarge(`is more than ${showSize(fileLimits.textBytes)} of text`, top);
+  }
+
   const marked = markedEncoding(bytes);
   const declared = marked ? undefined : declaredEncoding(bytes);
   const encoding = marked ?? declared ?? 'utf-8';
@@ -54,10 +61,12 @@ export function decodeText(content: Uint8Array, file: string): Checked<string> {
     );
   }
 
-  const text = iconv
-    .decode(bytes, encoding)
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r+\n|\r/g, '\n');
+  const decoded = iconv.decode(bytes, encoding).replace(/^\uFEFF+/, '');
+  if (isFoundOver(fileLimits.lines, /\r\n?|\n/g, decoded)) {
+    return tooLarge(`has more than ${fileLimits.lines} lines`, top);
+  }
+  // Without the look behind, a long run of returns is searched again from each of them.
+  const text = decoded.replace(/(?<!\r)\r+\n|\r/g, '\n');
   const intact = encoding === 'utf-8' ? isUtf8(bytes) : !declared || !text.includes('\uFFFD');
   if (!intact) {
     const remedy = declared

@@ -1,6 +1,6 @@
-import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { type Diagnostic, error, isError, type Source } from '../errors/diagnostic.ts';
+import { parameterLimits } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
 import { convertValue, parameterNamed } from '../model/parameter-types.ts';
 import { unknownParameter } from '../model/parameters.ts';
@@ -8,6 +8,7 @@ import type { Parameter } from '../model/solution.ts';
 import { show } from '../model/wording.ts';
 import { type Data, isNothing, plainMembers } from './data.ts';
 import { readDataFile } from './formats.ts';
+import { readWhole } from './read-file.ts';
 import { unreadable } from './solution-files.ts';
 
 type Parameters = Record<string, Parameter>;
@@ -28,7 +29,8 @@ export async function readFileValue(
   source?: Source,
 ): Promise<Checked<string>> {
   try {
-    const content = await readFile(resolve(from, path.replaceAll('\\', '/')));
+    const file = resolve(from, path.replaceAll('\\', '/'));
+    const content = await readWhole(file, parameterLimits.fileBytes);
     return { value: content.toString('base64'), diagnostics: [] };
   } catch (thrown) {
     return { diagnostics: [unreadable(path, thrown, source)] };
@@ -82,7 +84,7 @@ async function settle(
 async function readValuesFile(path: string): Promise<Checked<Entry[]>> {
   let content: Buffer;
   try {
-    content = await readFile(path);
+    content = await readWhole(path);
   } catch (thrown) {
     return { diagnostics: [unreadable(path, thrown)] };
   }

@@ -1,8 +1,16 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import {
+  createScanner,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import { fileLimits, nestingLimits } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
 import { type Data, type Scalar, withoutDuplicates } from './data.ts';
 import { sourceFinder } from './positions.ts';
+import { tooLarge } from './too-large.ts';
 
 const explanations: Record<string, string> = {
   InvalidSymbol: 'unexpected text; keys and text go in straight double quotes',
@@ -17,9 +25,32 @@ function explain(fault: ParseError): string {
   return explanations[name] ?? name.replace(/\B[A-Z]/g, ' $&').toLowerCase();
 }
 
+/** Found before a tree is built, which could fill the memory or overflow the stack. */
+function excessIn(text: string, at: (offset: number) => Source): Checked<never> | undefined {
+  const scanner = createScanner(text, true);
+  const closers: string[] = [];
+  for (let count = 1; scanner.getPosition() < text.length; count++) {
+    scanner.scan();
+    const offset = scanner.getTokenOffset();
+    const mark = text[offset];
+    if (mark === '[' || mark === '{') closers.push(mark === '[' ? ']' : '}');
+    else if (mark === closers.at(-1)) closers.pop();
+    if (closers.length > nestingLimits.json) {
+      const message = `Values are nested more than ${nestingLimits.json} deep.`;
+      return { diagnostics: [error('syntax', message, at(offset))] };
+    }
+    if (count > fileLimits.tokens) {
+      return tooLarge(`has more than ${fileLimits.tokens} tokens`, at(offset));
+    }
+  }
+  return undefined;
+}
+
 /** JSON with comments and trailing commas. */
 export function parseJson(text: string, file: string): Checked<Data> {
   const at = sourceFinder(text, file);
+  const excess = excessIn(text, at);
+  if (excess) return excess;
   const diagnostics: Diagnostic[] = [];
 
   const convert = (node: Node | undefined): Data => {

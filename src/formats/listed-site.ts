@@ -1,4 +1,5 @@
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import { parameterLimits } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
 import { convertValue, parameterNamed } from '../model/parameter-types.ts';
 import { unknownParameter } from '../model/parameters.ts';
@@ -36,7 +37,8 @@ async function settle(
   const parameter = parameterNamed(parameters, name);
   if (!parameter) return { diagnostics: [{ ...unknownParameter(name, parameters), ...source }] };
   if (parameter.type === 'file') {
-    const { value, diagnostics } = await readInside(root, String(given), source);
+    const { fileBytes } = parameterLimits;
+    const { value, diagnostics } = await readInside(root, String(given), source, fileBytes);
     return { value: value?.toString('base64'), diagnostics };
   }
   const conversion = convertValue(parameter, given);

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { basename, dirname, extname, join, parse, resolve } from 'node:path';
 import { type Diagnostic, error } from '../errors/diagnostic.ts';
 import type { Checked } from '../model/node.ts';
@@ -14,6 +13,7 @@ import { dataExtensions, readDataFile, readModel } from './formats.ts';
 import { settleValues } from './manifest-values.ts';
 import { type Manifest, type Pattern, readManifest } from './manifest.ts';
 import { loadProcedure } from './procedure/load-procedure.ts';
+import { readWhole } from './read-file.ts';
 import { readModels } from './read-models.ts';
 import { loadRules, runRules } from './rule-files.ts';
 import { Scripts } from './script.ts';
@@ -207,7 +207,7 @@ export async function loadSolution(
   if (file === undefined) return { diagnostics };
   let content: Buffer;
   try {
-    content = await readFile(join(root, file));
+    content = await readWhole(join(root, file));
   } catch (thrown) {
     return { diagnostics: [unreadable(path, thrown)] };
   }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../errors/diagnostic.ts';
+import { parameterLimits } from '../limits.ts';
 import { convertValue, parameterNamed } from '../model/parameter-types.ts';
 import type { Parameter, ParameterValue } from '../model/solution.ts';
 import type { Manifest } from './manifest.ts';
@@ -16,7 +17,8 @@ export async function settleValues(root: string, manifest: Manifest): Promise<Di
     path: string,
   ): Promise<ParameterValue> => {
     if (parameter?.type === 'file') {
-      const read = await readInside(root, String(value), manifest.places.sourceOf(path));
+      const source = manifest.places.sourceOf(path);
+      const read = await readInside(root, String(value), source, parameterLimits.fileBytes);
       diagnostics.push(...read.diagnostics);
       return read.value?.toString('base64') ?? '';
     }

@@ -12,6 +12,7 @@ import { type ListedModel, withOptions } from './listed-models.ts';
 import type { Manifest } from './manifest.ts';
 import { foldRepeats } from './spmeta2/fold.ts';
 import { isSpmeta2Model } from './spmeta2/read-model.ts';
+import { firstFaults } from './too-large.ts';
 
 type Parameters = Record<string, Parameter>;
 
@@ -64,7 +65,7 @@ export async function readModels(
       ? readCustomModel(custom, model)
       : readModel({ ...model, parameters }));
     for (const [path, found] of read.contents ?? []) contents.set(path, found);
-    diagnostics.push(...read.diagnostics);
+    diagnostics.push(...firstFaults(read.diagnostics));
     declarations.push(...(read.declarations ?? []));
     if (read.value) models.push(read.value);
     if (read.value && isSpmeta2Model(model.content, model.file)) fromSpmeta2.push(read.value);

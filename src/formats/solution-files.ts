@@ -1,10 +1,12 @@
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, posix, relative, sep, win32 } from 'node:path';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Checked } from '../model/node.ts';
 import { show } from '../model/wording.ts';
 import type { Pattern } from './manifest.ts';
+import { readWhole } from './read-file.ts';
 
 export const manifestNames = ['sitewright.yml', 'sitewright.yaml', 'sitewright.json'];
 
@@ -22,6 +24,9 @@ const reasons: Record<string, string> = {
 };
 
 export function unreadable(file: string, thrown: unknown, source?: Partial<Source>): Diagnostic {
+  if (thrown instanceof SitewrightError && thrown.code === 'too-large') {
+    return error(thrown.code, `Cannot read ${show(file)}: ${thrown.message}.`, source);
+  }
   const { code = 'unknown error' } = thrown as NodeJS.ErrnoException;
   return error('unreadable-file', `Cannot read ${show(file)}: ${reasons[code] ?? code}.`, source);
 }
@@ -62,10 +67,11 @@ export async function readInside(
   root: string,
   path: string,
   source?: Source,
+  mostBytes?: number,
 ): Promise<Checked<Buffer>> {
   const { value: file, diagnostics } = await locateInside(root, path, source);
   if (file === undefined) return { diagnostics };
-  return readFile(file).then(
+  return readWhole(file, mostBytes).then(
     (value) => ({ value, diagnostics }),
     (thrown: unknown) => ({ diagnostics: [unreadable(path, thrown, source)] }),
   );

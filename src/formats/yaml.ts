@@ -4,19 +4,22 @@ import {
   isScalar,
   type Pair,
   type ParsedNode,
-  parseDocument,
   type YAMLError,
   type YAMLMap,
 } from 'yaml';
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import { fileLimits, nestingLimits, showSize } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
 import { show } from '../model/wording.ts';
 import { type Data, type Mapping, type Member, type Scalar, withoutDuplicates } from './data.ts';
 import { sourceFinder } from './positions.ts';
+import { tooLarge } from './too-large.ts';
+import { hasTooManyTokens, readYamlDocument, tooDeep } from './yaml-document.ts';
 
-/** Aliases of aliases grow exponentially, so a small file could fill the memory. */
-const maxAliasedValues = 1_000_000;
-const maxDepth = 32;
+interface Size {
+  values: number;
+  characters: number;
+}
 
 const quoteIt = 'Check the indentation, and put quotes around a value that holds ": ".';
 const remedies: Record<string, string> = {
@@ -29,6 +32,7 @@ const remedies: Record<string, string> = {
 };
 
 function explain({ code, message }: YAMLError, line: string): string {
+  if (code === 'RESOURCE_EXHAUSTION') return `${tooDeep}.`;
   // The parser's own words would not point at these, and nobody can see them.
   if (/^ *\t/.test(line)) return 'Invalid YAML: the line is indented with a tab. Use spaces.';
   if (/(^[ -]*|:)\u00A0/.test(line)) {
@@ -40,11 +44,12 @@ function explain({ code, message }: YAMLError, line: string): string {
 
 class Converter {
   readonly diagnostics: Diagnostic[] = [];
-  readonly #anchors = new Map<string, { data: Data; size: number }>();
+  readonly #anchors = new Map<string, Size & { data: Data }>();
   readonly #text: string;
   readonly #at: (offset: number) => Source;
-  #size = 0;
-  #aliased = 0;
+  readonly #size: Size = { values: 0, characters: 0 };
+  readonly #aliased: Size = { values: 0, characters: 0 };
+  #isOverLimit = false;
 
   constructor(text: string, at: (offset: number) => Source) {
     this.#text = text;
@@ -59,15 +64,16 @@ class Converter {
   convert(node: ParsedNode | null, near: Source, depth = 0): Data {
     if (!node) return nothing(near);
     const source = this.#at(node.range[0]);
-    if (depth > maxDepth)
-      return this.#refuse(`Values are nested more than ${maxDepth} deep.`, source);
+    if (depth > nestingLimits.yaml) return this.#refuse(`${tooDeep}.`, source);
     if (isAlias(node)) return this.#resolve(node.source, source);
 
-    const sizeBefore = this.#size++;
+    const before = { ...this.#size };
+    this.#size.values++;
     let data: Data;
     if (isScalar(node)) {
       const { value, source: text } = node;
       const isPlain = value === null || typeof value === 'number' || typeof value === 'boolean';
+      this.#size.characters += text.length;
       data = { type: 'scalar', value: isPlain ? value : text, text, source };
     } else if (isMap(node)) {
       data = this.#mapping(node, source, depth);
@@ -75,7 +81,11 @@ class Converter {
       const items = node.items.map((item) => this.convert(item, source, depth + 1));
       data = { type: 'list', items, source };
     }
-    if (node.anchor) this.#anchors.set(node.anchor, { data, size: this.#size - sizeBefore });
+    if (node.anchor) {
+      const values = this.#size.values - before.values;
+      const characters = this.#size.characters - before.characters;
+      this.#anchors.set(node.anchor, { data, values, characters });
+    }
     return data;
   }
 
@@ -85,11 +95,15 @@ class Converter {
       const message = `No anchor ${show(name)} ends before this alias. Put quotes around a value that starts with "*".`;
       return this.#refuse(message, source);
     }
-    if (this.#aliased + anchor.size > maxAliasedValues) {
-      return this.#refuse(`Aliases expand to more than ${maxAliasedValues} values.`, source);
+    if (this.#isOverLimit) return nothing(source);
+    const limits = { values: fileLimits.aliasedValues, characters: fileLimits.aliasedCharacters };
+    for (const unit of ['values', 'characters'] as const) {
+      this.#size[unit] += anchor[unit];
+      this.#aliased[unit] += anchor[unit];
+      if (this.#aliased[unit] <= limits[unit]) continue;
+      this.#isOverLimit = true;
+      return this.#refuse(`Aliases expand to more than ${limits[unit]} ${unit}.`, source);
     }
-    this.#size += anchor.size;
-    this.#aliased += anchor.size;
     return anchor.data;
   }
 
@@ -129,8 +143,12 @@ function nothing(source: Source): Scalar {
 
 export function parseYaml(text: string, file: string): Checked<Data> {
   const at = sourceFinder(text, file);
-  // Pretty errors would quote the line, which may hold a secret typed in by mistake.
-  const document = parseDocument(text, { prettyErrors: false, uniqueKeys: false, schema: 'core' });
+  if (Buffer.byteLength(text) > fileLimits.yamlBytes) {
+    return tooLarge(`is more than ${showSize(fileLimits.yamlBytes)} of YAML`, at(0));
+  }
+  if (hasTooManyTokens(text)) return tooLarge(`has more than ${fileLimits.tokens} tokens`, at(0));
+  // No message quotes its line, which may hold a secret typed in by mistake.
+  const document = readYamlDocument(text);
   const unknownTags = document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED');
   const lines = text.split('\n');
   // Tabs upset the structure, so other faults beside them are not to be trusted.

@@ -1,6 +1,8 @@
+import { parameterLimits } from '../limits.ts';
 import { forbiddenCharacter } from './characters.ts';
 import { isSecretSetting, secretPrefix } from './expression.ts';
 import { normaliseGuid } from './ids.ts';
+import { matchesPattern } from './patterns.ts';
 import { accepts, acceptsFreeText, describeRange, type Schema, textFormats } from './schema.ts';
 import type { Parameter, ParameterValue } from './solution.ts';
 import { isIsoDate, parseBoolean, parseNumber } from './spelling.ts';
@@ -95,21 +97,14 @@ export function magnitude(value: ParameterValue): number {
   return Date.parse(/T[\d:.]+$/.test(value) ? `${value}Z` : value);
 }
 
-export function compilePattern(pattern: string): RegExp | undefined {
-  try {
-    return new RegExp(pattern, 'u');
-  } catch {
-    return undefined;
-  }
-}
-
-function meetsConstraints(value: ParameterValue, parameter: Parameter): boolean {
+/** Undefined if the pattern takes too long. */
+function meetsConstraints(value: ParameterValue, parameter: Parameter): boolean | undefined {
   const { min, max, minLength = 0, maxLength = Infinity, pattern } = parameter;
   if (min !== undefined && magnitude(value) < magnitude(min)) return false;
   if (max !== undefined && magnitude(value) > magnitude(max)) return false;
   if (typeof value !== 'string') return true;
   if (value.length < minLength || value.length > maxLength) return false;
-  return pattern === undefined || compilePattern(pattern)?.test(value) !== false;
+  return pattern === undefined || matchesPattern(value, pattern);
 }
 
 /** What a parameter takes, as it reads after "expected". */
@@ -133,7 +128,12 @@ export function convertValue(parameter: Parameter, given: unknown): Conversion {
   const isScalar =
     typeof given === 'string' || typeof given === 'number' || typeof given === 'boolean';
   const value = isScalar ? type.parse(String(given), parameter) : undefined;
-  if (value === undefined || !meetsConstraints(value, parameter)) {
+  const fits = value !== undefined && meetsConstraints(value, parameter);
+  if (fits === undefined) {
+    const fault = `matching it against /${parameter.pattern}/ takes longer than the limit of ${parameterLimits.patternMs} ms. Simplify the pattern, above all where one repetition holds another`;
+    return { fault };
+  }
+  if (value === undefined || !fits) {
     const found = type.unquotable ? '' : `found ${show(given)}, `;
     return { fault: `${found}expected ${describeParameter(parameter)}` };
   }

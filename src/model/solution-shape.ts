@@ -7,6 +7,7 @@ import Type, {
   type TString,
   type TUnion,
 } from 'typebox';
+import { nestingLimits } from '../limits.ts';
 import { closed, flag, type Kind, text } from './kind.ts';
 import { kinds } from './kinds.ts';
 import { explainFault, shapeFaults } from './shape-faults.ts';
@@ -134,17 +135,17 @@ const solutionShape = Type.Object(
   { definitions: { node } },
 );
 
-/** Far beyond any real model, and far below what would overflow the stack. */
-export const maxDepth = 64;
-
 function isTooDeep(value: unknown, depth = 0): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return depth > maxDepth || Object.values(value).some((item) => isTooDeep(item, depth + 1));
+  return (
+    depth > nestingLimits.model || Object.values(value).some((item) => isTooDeep(item, depth + 1))
+  );
 }
 
 /** Why a value is not laid out as a solution. Definitions are left to the rules. */
 export function structureFaults(value: unknown): string[] {
-  if (isTooDeep(value)) return [`The solution is nested more than ${maxDepth} levels deep.`];
+  if (isTooDeep(value))
+    return [`The solution is nested more than ${nestingLimits.model} levels deep.`];
   return shapeFaults(solutionShape, value).map((fault) => explainFault(fault, 'the solution'));
 }
 

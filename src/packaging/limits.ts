@@ -1,21 +1,14 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
-
-const mebibyte = 1024 * 1024;
-
-export const packageLimits = {
-  bytes: 1024 * mebibyte,
-  /** Side files are read in place, and do not count. */
-  unpackedBytes: 250 * mebibyte,
-  entries: 10_000,
-};
+import { packageLimits, showSize } from '../limits.ts';
 
 export function checkLimit(limit: keyof typeof packageLimits, amount: number): void {
   const most = packageLimits[limit];
   if (amount <= most) return;
   const excess = {
-    bytes: `is larger than ${most / mebibyte} MiB`,
-    unpackedBytes: `unpacks to more than ${most / mebibyte} MiB`,
+    bytes: `is larger than ${showSize(most)}`,
+    unpackedBytes: `unpacks to more than ${showSize(most)}`,
     entries: `has more than ${most} entries`,
+    values: `has more than ${most} values in its models`,
   };
   const message = `The package ${excess[limit]}. Split the solution into several packages.`;
   throw new SitewrightError('package-too-large', message);

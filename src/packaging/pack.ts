@@ -1,6 +1,8 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Solution } from '../model/solution.ts';
 import type { Content } from '../storage/content.ts';
+import { countValues } from './count-values.ts';
+import { checkLimit } from './limits.ts';
 import { containerParts, writeNuspec } from './nuspec.ts';
 import {
   checkIdentity,
@@ -47,14 +49,22 @@ export function pack(solution: Solution, contents: Package['files'] = new Map())
     json(model),
   ]);
   const index = sortKeys({ ...solution, metadata, models: models.map(([name]) => name) });
+  const documents: [string, string][] = [
+    [indexEntry, json({ format: packageFormat, ...index })],
+    ...models,
+  ];
+  const counts = documents.map(([, text]) => countValues(Buffer.from(text)));
+  checkLimit(
+    'values',
+    counts.reduce((sum, count) => sum + count),
+  );
 
   const nuspecName = `${id}.nuspec`;
   const nuspec = writeNuspec(metadata);
   const files = filesOf(solution, contents);
   const parts: [string, string | Content][] = [
     [nuspecName, nuspec],
-    [indexEntry, json({ format: packageFormat, ...index })],
-    ...models,
+    ...documents,
     ...Array.from(files, ([sha256, content]): [string, Content] => [fileEntry(sha256), content]),
     ...containerParts(metadata, nuspecName, files.size > 0),
   ];

@@ -4,6 +4,8 @@ import type { Metadata } from '../model/solution.ts';
 import { asContent, type Bytes, inMemory, sha256Of } from '../storage/content.ts';
 import { isRecord, parseJsonBytes, withoutFormat } from '../storage/documents.ts';
 import { XmlError } from '../xml/xml.ts';
+import { countValues } from './count-values.ts';
+import { checkLimit } from './limits.ts';
 import { isMetaPack } from './metapack/contents.ts';
 import { openMetaPack } from './metapack/open.ts';
 import { readNuspec } from './nuspec.ts';
@@ -29,9 +31,10 @@ export async function unpack(bytes: Bytes): Promise<Package> {
       `This is an archive without ${indexEntry}. Expected a package made by "sitewright pack" or by MetaPack.`,
     );
   }
-  const index = readIndex(entries);
+  const readObject = objectReader(entries);
+  const index = readIndex(readObject(indexEntry));
   const nuspec = checkedNuspec(entries, index.metadata);
-  const models = index.models.map((name) => readObject(entries, name) as unknown as Model);
+  const models = index.models.map((name) => readObject(name) as unknown as Model);
   return packageOf({ ...index, models }, archive, nuspec, readFiles(entries, index));
 }
 
@@ -51,16 +54,22 @@ function readFiles(entries: Entries, { files = {} }: PackageIndex): Package['fil
   return contents;
 }
 
-function readObject(entries: Entries, name: string): Record<string, unknown> {
-  const content = entries.get(name);
-  if (!content) throw damaged(`${JSON.stringify(name)} is missing`);
-  const value = parseJsonBytes(inMemory(content));
-  if (!isRecord(value)) throw damaged(`${JSON.stringify(name)} is not a JSON object`);
-  return value;
+function objectReader(entries: Entries): (name: string) => Record<string, unknown> {
+  let values = 0;
+  return (name) => {
+    const content = entries.get(name);
+    if (!content) throw damaged(`${JSON.stringify(name)} is missing`);
+    // An entry that is read in place has not been counted as unpacked.
+    checkLimit('unpackedBytes', content.size);
+    const bytes = inMemory(content);
+    checkLimit('values', (values += countValues(bytes)));
+    const value = parseJsonBytes(bytes);
+    if (!isRecord(value)) throw damaged(`${JSON.stringify(name)} is not a JSON object`);
+    return value;
+  };
 }
 
-function readIndex(entries: Entries): PackageIndex {
-  const document = readObject(entries, indexEntry);
+function readIndex(document: Record<string, unknown>): PackageIndex {
   const index = withoutFormat<Record<string, unknown>>(document, 'the package', packageFormat);
   const { metadata, parameters, environments, models } = index;
   const { id, version } = isRecord(metadata) ? metadata : {};

@@ -9,6 +9,7 @@ import { resolve } from '../packaging/resolve.ts';
 import type { Site } from '../sharepoint/site.ts';
 import type { Bytes } from '../storage/content.ts';
 import { type Choice, chooseNext } from './choose-release.ts';
+import { faultyDependency } from './dependency-values.ts';
 import type { DeployRequest } from './deployment.ts';
 import { installedOn } from './inventory.ts';
 import { openPackage } from './open-package.ts';
@@ -59,7 +60,6 @@ function valuesFor(
   installed: Release | undefined,
 ): ParameterValues {
   const { metadata, environments, parameters } = solution;
-  const { id, version } = metadata;
   const usual = Object.hasOwn(environments, environment) && environments[environment]?.parameters;
   const inherited = Object.entries(installed?.parameters ?? {}).filter(([name]) =>
     Object.hasOwn(parameters, name),
@@ -67,15 +67,15 @@ function valuesFor(
   const given = Object.entries(dependencyParameters).flatMap(([owner, values]) =>
     owner.toLowerCase() === keyOf(metadata) ? [values] : [],
   );
+  if (given.some((values) => Object.keys(values).length === 0)) {
+    const message =
+      'Its values were not kept, since no gallery had it when the request was made. Deploy again.';
+    throw faultyDependency(metadata, [error('missing-parameter', message)]);
+  }
   const layers = [usual || {}, Object.fromEntries(inherited), ...given];
   const { value, diagnostics } = resolveValues(solution, layers);
   if (value) return value;
-  throw new InvalidInput(
-    diagnostics.map((diagnostic) => ({
-      ...diagnostic,
-      message: `In the dependency ${id} ${version}: ${diagnostic.message} A dependency's parameter is named ${id}:NAME.`,
-    })),
-  );
+  throw faultyDependency(metadata, diagnostics);
 }
 
 export function unusedValues(request: DeployRequest, choices: Choice[]): Diagnostic[] {

@@ -15,7 +15,7 @@ const interrupted: Failure = {
 /** Runs a request in this process, with the same journal and lease as the function app uses. */
 export function runDirectly(request: Request, worker: Worker, id?: string): Promise<Deployment> {
   return holdingSite(request.site, worker, async (lease) => {
-    const { deployment } = await register(worker.storage, request, id);
+    const { deployment } = await register(worker.storage, request, id, worker.galleries);
     return takeTurn(deployment, worker, lease);
   });
 }

@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { Pace } from '../engine/pace.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { containerGallery } from '../packaging/galleries/container.ts';
 import type { Gallery } from '../packaging/galleries/gallery.ts';
 import type { Package } from '../packaging/package.ts';
 import { openSite } from '../sharepoint/open-site.ts';
 import type { Bytes } from '../storage/content.ts';
 import { readDocument, writeDocument } from '../storage/documents.ts';
 import { checkAllowed } from './allow-list.ts';
+import { screened } from './dependency-values.ts';
 import { failedOutcome, nothing, type Outcome, type Request } from './deployment.ts';
 import { checkUp } from './doctor/app-checks.ts';
 import type { CheckupRequest } from './doctor/check.ts';
@@ -54,13 +56,14 @@ const packagePath = (id: string): string => `plans/${id}.nupkg`;
 
 /** Has the function app make the plan. */
 export async function previewRemotely(
-  request: Question | CheckupRequest,
+  asked: Question | CheckupRequest,
   bytes: Bytes | undefined,
   { storage, queues }: Backend,
   timeoutMs: number,
   sources: Gallery[] = [],
 ): Promise<Outcome> {
   const id = randomUUID();
+  const request = await screened(asked, [...sources, containerGallery(storage)]);
   const needed =
     bytes && request.operation === 'deploy'
       ? await dependenciesToEnclose(bytes, sources, storage, request)

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
 import { decodeText } from '../formats/decode.ts';
 import { loadErrorSets, usualErrorsFolder } from '../formats/procedure/load-procedure.ts';
+import { readWhole } from '../formats/read-file.ts';
 import { entryType, unreadable } from '../formats/solution-files.ts';
 import type { Checked } from '../model/node.ts';
 import type { ErrorSets } from '../model/procedure/procedure.ts';
@@ -49,7 +49,7 @@ export async function loadRequestFile(
   errorsFolder?: string,
 ): Promise<Checked<Runnable>> {
   const { file } = relocator(dirname(path), '.')({ file: basename(path) });
-  const decoded: Checked<string> = await readFile(path).then(
+  const decoded: Checked<string> = await readWhole(path).then(
     (content) => decodeText(content, file),
     (thrown: unknown) => ({ diagnostics: [unreadable(path, thrown)] }),
   );

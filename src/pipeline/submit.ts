@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { containerGallery } from '../packaging/galleries/container.ts';
 import { withFormat, withoutFormat, writeDocument } from '../storage/documents.ts';
 import { type Storage, WriteConflict } from '../storage/storage.ts';
+import { screened } from './dependency-values.ts';
 import {
   type Deployment,
   deploymentPath,
@@ -13,6 +15,7 @@ import {
   type Request,
   type Status,
 } from './deployment.ts';
+import { turnOf } from './rollout/record.ts';
 import { updateLine } from './site-line.ts';
 import type { Backend } from './worker.ts';
 
@@ -35,9 +38,12 @@ function versionIn(request: Request): string | undefined {
 /** Records a request and puts it in its site's line. With a known id, it completes that one. */
 export async function register(
   storage: Storage,
-  request: Request,
+  given: Request,
   id: string = randomUUID(),
+  galleries = [containerGallery(storage)],
 ): Promise<{ deployment: Deployment; isNew: boolean }> {
+  // A rollout has screened its requests, once for all its sites.
+  const request = turnOf(id) ? given : await screened(given, galleries);
   const now = new Date().toISOString();
   const fresh: Deployment = {
     id,

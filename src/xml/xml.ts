@@ -1,5 +1,6 @@
 import { DOMParser, type Element, type Node, XMLSerializer } from '@xmldom/xmldom';
 import { SaxesParser } from 'saxes';
+import { fileLimits, nestingLimits } from '../limits.ts';
 
 export type { Attr, Element, Node } from '@xmldom/xmldom';
 
@@ -15,9 +16,6 @@ export class XmlError extends Error {
   }
 }
 
-// Deeper documents would overflow the stack of whatever walks them.
-const maxDepth = 500;
-
 /** xmldom forgives a bare `&` and control characters, which SharePoint refuses. */
 function checkWellFormed(text: string): void {
   const parser = new SaxesParser({ xmlns: true });
@@ -26,12 +24,26 @@ function checkWellFormed(text: string): void {
   const fail = (message: string, line = parser.line, column = parser.column): never => {
     throw new XmlError(message, line, Math.max(column, 1));
   };
+  let [nodes, attributes] = [0, 0];
+  const count = (): void => {
+    const most = fileLimits.xmlNodes;
+    if (++nodes > most) fail(`it has more than ${most} elements, attributes and comments`);
+  };
 
   parser.on('opentag', ({ name }) => {
-    if (open.push({ name, line: parser.line }) > maxDepth) {
-      fail(`elements are nested more than ${maxDepth} deep`);
+    count();
+    attributes = 0;
+    if (open.push({ name, line: parser.line }) > nestingLimits.xml) {
+      fail(`elements are nested more than ${nestingLimits.xml} deep`);
     }
   });
+  parser.on('attribute', () => {
+    count();
+    const most = fileLimits.xmlAttributes;
+    if (++attributes > most) fail(`an element has more than ${most} attributes`);
+  });
+  for (const event of ['comment', 'cdata', 'processinginstruction'] as const)
+    parser.on(event, count);
   parser.on('closetag', () => (lastClosed = open.pop()));
   parser.on('error', (fault) => {
     // saxes reads on to the next `;` before it notices, which may be many lines later.
@@ -40,6 +52,9 @@ function checkWellFormed(text: string): void {
     const reason = fault.message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
     if (reason === 'unexpected close tag' && lastClosed && lastClosed.name !== wrapper) {
       fail(`<${lastClosed.name}> on line ${lastClosed.line} is not closed`);
+    }
+    if (reason === 'undefined entity' && text.includes('<!ENTITY')) {
+      fail('entities that a DOCTYPE declares are never expanded or fetched. Write the text itself');
     }
     fail(reason);
   });

@@ -1,4 +1,6 @@
 import xpath from 'xpath';
+import { procedureLimits } from '../limits.ts';
+import { withinTime } from '../time-limit.ts';
 import { type Element, type Node, parseXml, serialiseXml } from './xml.ts';
 
 export function isElement(node: Node): node is Element {
@@ -10,6 +12,13 @@ export function isElement(node: Node): node is Element {
  * `false` as none. Prefixes are those declared at `scope`; a name without one fits any namespace.
  */
 export function selectNodes(path: string, from: Node, scope: Node = from): Node[] {
+  const { xpathMs } = procedureLimits;
+  const found = withinTime(xpathMs, () => evaluate(path, from, scope));
+  if (!found) throw new Error(`the search takes longer than the limit of ${xpathMs} ms`);
+  return found.value;
+}
+
+function evaluate(path: string, from: Node, scope: Node): Node[] {
   const result = xpath.parse(path).evaluate({
     node: from,
     namespaces: (prefix: string) => scope.lookupNamespaceURI(prefix),

@@ -32,6 +32,7 @@ export async function bundle(contents: string, outfile: string) {
     bundle: true,
     platform: 'node',
     format: 'esm',
+    mainFields: ['module', 'main'],
     external: ['@azure/functions-core'],
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

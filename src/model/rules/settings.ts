@@ -1,10 +1,5 @@
-import {
-  compilePattern,
-  convertValue,
-  magnitude,
-  parameterNamed,
-  typesOfParameters,
-} from '../parameter-types.ts';
+import { convertValue, magnitude, parameterNamed, typesOfParameters } from '../parameter-types.ts';
+import { compilePattern } from '../patterns.ts';
 import { textFormats } from '../schema.ts';
 import type { Parameter } from '../solution.ts';
 import { show, suggest, suggestOrList } from '../wording.ts';

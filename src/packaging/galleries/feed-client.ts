@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Agent, EnvHttpProxyAgent, fetch, type Response } from 'undici';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { isLoopback, retryAfterMs } from '../../http/http.ts';
+import { fileLimits } from '../../limits.ts';
 import { type Content, copiesOf } from '../../storage/content.ts';
 import { type FeedAccess, howToSignIn, isSafe, showUrl } from './feed-access.ts';
 
@@ -29,7 +30,6 @@ const mostRedirects = 8;
 const longestWaitMs = 60_000;
 const timeouts = { headersTimeout: 300_000, bodyTimeout: 60_000 };
 const passing = new Set([408, 429, 500, 502, 503, 504]);
-export const mostDocumentBytes = 64 * 1024 * 1024;
 
 /** HTTP for one feed. Its credentials go to its own origin, wherever links and redirects lead. */
 export class FeedClient {
@@ -68,7 +68,11 @@ export class FeedClient {
   }
 
   /** Undefined when there is no such thing. */
-  async get(url: URL, accept: string, mostBytes = mostDocumentBytes): Promise<Reply | undefined> {
+  async get(
+    url: URL,
+    accept: string,
+    mostBytes: number = fileLimits.textBytes,
+  ): Promise<Reply | undefined> {
     const reply = await this.send(url, { method: 'GET', headers: { accept }, mostBytes });
     if (reply.status === 404) return undefined;
     if (reply.status >= 300) throw this.refusal(reply);

@@ -1,10 +1,10 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { fileLimits, packageLimits } from '../../limits.ts';
 import { joined } from '../../storage/content.ts';
-import { packageLimits } from '../limits.ts';
 import type { Package } from '../package.ts';
 import { tryParseVersion } from '../version.ts';
 import { type FeedAccess, howToSignIn, showUrl } from './feed-access.ts';
-import { FeedClient, mostDocumentBytes, type Reply } from './feed-client.ts';
+import { FeedClient, type Reply } from './feed-client.ts';
 import type { Listing, Protocol } from './feed-protocol.ts';
 import { v2Protocol } from './feed-v2.ts';
 import { v3Protocol } from './feed-v3.ts';
@@ -45,7 +45,7 @@ function upload({ content, sha256 }: Package, url: URL, client: FeedClient): Pro
     },
     secretHeaders: apiKey ? { 'x-nuget-apikey': apiKey } : {},
     body: joined([Buffer.from(`${head.join('\r\n')}\r\n\r\n`), content, Buffer.from(tail)]),
-    mostBytes: mostDocumentBytes,
+    mostBytes: fileLimits.textBytes,
   });
 }
 

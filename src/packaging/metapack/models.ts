@@ -13,6 +13,7 @@ import { optionOf } from '../../model/options.ts';
 import type { Metadata } from '../../model/solution.ts';
 import { listOf, show } from '../../model/wording.ts';
 import { inMemory } from '../../storage/content.ts';
+import { checkLimit } from '../limits.ts';
 import type { ContainedModel } from './contents.ts';
 import { providers } from './providers.ts';
 
@@ -29,9 +30,12 @@ const readSpmeta2: ModelReader = ({ content, file }) =>
 async function templatesOf(
   { content, options }: ContainedModel,
   name: string,
+  unpacked: { bytes: number },
 ): Promise<ModelPart[]> {
   const { value: opened, diagnostics } = await everyTemplateIn(content, name);
   if (!opened) throw new InvalidInput(diagnostics);
+  for (const { size } of opened.files.values()) unpacked.bytes += size;
+  checkLimit('unpackedBytes', unpacked.bytes);
   const sideFiles = memorySource([...opened.files].map(([path, it]) => [`${name}/${path}`, it]));
   const read: ModelReader = ({ content: template, file, parameters }) => {
     const { value: text = '' } = decodeText(template, file);
@@ -67,13 +71,15 @@ export async function partsOf(
   if (!custom) checkProvider(id, provider);
 
   const parts: ModelPart[] = [];
+  // The archives inside the package share one limit.
+  const unpacked = { bytes: 0 };
   for (const [index, model] of models.entries()) {
     // The entries have random names, so messages count the models in their order instead.
     const name = `${id}/model-${index + 1}`;
     if (custom) {
       parts.push({ ...model, file: name, read: (file) => readCustomModel(custom, file) });
     } else if (model.content.toString('latin1', 0, 2) === 'PK') {
-      parts.push(...(await templatesOf(model, `${name}.pnp`)));
+      parts.push(...(await templatesOf(model, `${name}.pnp`, unpacked)));
     } else {
       parts.push({ ...model, file: `${name}.xml`, read: readSpmeta2 });
     }

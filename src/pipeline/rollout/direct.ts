@@ -27,7 +27,7 @@ async function runSite(request: Request, id: string, worker: Worker): Promise<De
 /** Runs a rollout in this process, by the same rules and with the same records as the app. */
 export async function rollOutDirectly(request: RolloutRequest, worker: Worker): Promise<Rollout> {
   const { storage } = worker;
-  const { id } = await registerRollout(storage, request);
+  const { id } = await registerRollout(storage, request, undefined, worker.galleries);
   worker.log(`Started the rollout ${id}.`);
   const comment = commentator(storage, (line) => worker.log(line));
   const running = new Map<string, Promise<Ending & { deployment: Deployment }>>();

@@ -1,9 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import type { Diagnostic } from '../../errors/diagnostic.ts';
 import { InvalidInput, SitewrightError, throwIfInvalid } from '../../errors/sitewright-error.ts';
 import { dataExtensions } from '../../formats/formats.ts';
 import { type ListedSite, settleSite } from '../../formats/listed-site.ts';
+import { readWhole } from '../../formats/read-file.ts';
 import { readSitesCsv } from '../../formats/site-csv.ts';
 import type { SiteList } from '../../formats/site-lists.ts';
 import { unreadable } from '../../formats/solution-files.ts';
@@ -39,7 +39,7 @@ async function listInManifest(file: string, environment = ''): Promise<SiteList>
 
 async function sitesInCsv(file: string, item: Package, encoding?: string): Promise<ListedSite[]> {
   const { parameters } = item.solution;
-  const content = await readFile(file).catch((thrown: unknown) => {
+  const content = await readWhole(file).catch((thrown: unknown) => {
     throw new InvalidInput([unreadable(file, thrown)]);
   });
   const read = readSitesCsv(content, { file, encoding, parameters });

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import type { RolloutSettings } from '../../formats/site-list-shape.ts';
+import { containerGallery } from '../../packaging/galleries/container.ts';
 import { writeDocument } from '../../storage/documents.ts';
 import { type Storage, WriteConflict } from '../../storage/storage.ts';
+import { screened } from '../dependency-values.ts';
 import type { Request } from '../deployment.ts';
 import { messageFor } from '../submit.ts';
 import type { Backend } from '../worker.ts';
@@ -21,6 +23,7 @@ export async function registerRollout(
   storage: Storage,
   { requests, settings }: RolloutRequest,
   id = rolloutId(randomUUID()),
+  galleries = [containerGallery(storage)],
 ): Promise<Rollout> {
   const known = await readRollout(storage, id);
   if (known) return known;
@@ -51,7 +54,13 @@ export async function registerRollout(
     active: [],
     tally: { succeeded: 0, failed: 0, skipped: 0, takenBack: 0, needAttention: 0 },
   };
-  await writeRequests(storage, id, requests);
+  const shared = await screened(first, galleries);
+  const stored = requests.map((request) =>
+    request.operation === 'deploy' && shared.operation === 'deploy'
+      ? { ...request, dependencyParameters: shared.dependencyParameters }
+      : request,
+  );
+  await writeRequests(storage, id, stored);
   try {
     await writeDocument(storage, rolloutPath(id), fresh, { ifAbsent: true });
   } catch (thrown) {

@@ -1,6 +1,6 @@
 import { hresults } from '../../errors/hresult.ts';
 import { encodingNamed } from '../../model/procedure/check-call.ts';
-import { longestTexts, procedureLimits, receiveTimeouts } from '../../model/procedure/limits.ts';
+import { longestTexts, procedureLimits, receiveTimeouts } from '../../limits.ts';
 import { show } from '../../model/wording.ts';
 import { isXPath } from '../../xml/xpath.ts';
 import type { Secrets } from '../secrets.ts';
