@@ -248,7 +248,7 @@ describe('Azure Monitor', () => {
       await fire(alert(target), { code: 'wrong' }),
       await fire({ schemaId: 'AzureMonitorMetricAlert', data: {} }),
       await fire(alert(null)),
-      await fire(alert({ ...target, site: 'http://127.0.0.1:1/sites/unlisted' })),
+      await fire(alert({ ...target, site: target.site.replace('127.0.0.1', 'localhost') })),
     ];
     expect(replies.map(({ status }) => status)).toEqual([401, 400, 400, 403]);
     expect(replies[2]!.reply.error.message).toMatch(/"site" is missing.*custom property/);
