@@ -165,21 +165,21 @@ test('a failure is explained with what was undone, and an unfinished undo can be
   await install(projects1, 'voyager');
   const stop = app.faults(
     'voyager',
-    failing(/"Title":"Risks"|Lists\/Risks|Lists\/Clients'\)\/recycle/i),
+    failing(/"Title":"Clients"|Lists\/Clients|Lists\/Risks'\)\/recycle/i),
   );
   const page = await open(at('deployment', { id: await queue(projects2, 'voyager') }));
   await page.getByText('Needs attention').waitFor();
   stop();
   expect(await page.locator('.notice').textContent()).toMatch(
-    /^Could not create list Lists\/Risks\..*model\.yml:9/s,
+    /^Could not create list Lists\/Clients\..*model\.yml:10/s,
   );
-  expect(await listedUnder(page, 'Could not be undone')).toEqual(['Lists/Clients']);
+  expect(await listedUnder(page, 'Could not be undone')).toEqual(['Lists/Risks']);
   await page.getByText('Technical details').click();
   await inspect(page, 'failure');
 
   await press(page, 'Try the undo again');
   await page.getByText('Rolled back', { exact: true }).waitFor();
-  expect(await listedUnder(page, 'Undone')).toContain('Lists/Clients');
+  expect(await listedUnder(page, 'Undone')).toContain('Lists/Risks');
 });
 
 test('a rollout is watched live, outlasts a lost connection, and is stopped', async () => {

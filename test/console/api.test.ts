@@ -182,19 +182,19 @@ test("a file, a secret's name and a dependency's value reach the site, and stay 
 
 test('a failure names its line, and lists just what was undone', async () => {
   await carryOut(deploying('fails', '1.9.0'));
-  const stop = app.faults('fails', failing(/"Title":"Risks"|Lists\/Risks/));
+  const stop = app.faults('fails', failing(/"Title":"Clients"|Lists\/Clients/));
   const failed = await carryOut(deploying('fails', '1.10.0')).finally(stop);
   expect(failed).toMatchObject({
     status: 'rolled-back',
     error: {
-      object: 'list Lists/Risks',
+      object: 'list Lists/Clients',
       file: 'model.yml',
-      line: 9,
+      line: 10,
       original: { message: expect.stringContaining('Cannot complete') },
     },
   });
-  expect(labels(failed.undone)).toContain('create list Lists/Clients');
-  expect(labels(failed.undone)).not.toContain('create list Lists/Risks');
+  expect(labels(failed.undone)).toContain('create list Lists/Risks');
+  expect(labels(failed.undone)).not.toContain('create list Lists/Clients');
 });
 
 test('an undo that left something behind is continued', async () => {

@@ -77,8 +77,12 @@ async function open(): Promise<void> {
       query: Object.fromEntries(new URLSearchParams(search)),
       session: (session ??= await signIn()),
       left,
-      show: (...content) => void (left.aborted || show(content)),
-      go: (href) => void (left.aborted || location.assign(href)),
+      show(...content) {
+        if (!left.aborted) show(content);
+      },
+      go(href) {
+        if (!left.aborted) location.assign(href);
+      },
     });
   } catch (thrown) {
     if (left.aborted) return;

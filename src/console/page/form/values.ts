@@ -24,12 +24,7 @@ export function valuesForm({ groups, secrets }: Form, largestFileBytes: number):
       'div',
       'card fields',
       group.isDependency &&
-        h(
-          'h2',
-          '',
-          `${group.package} ${group.version} `,
-          h('span', 'field-note', 'is installed along with it'),
-        ),
+        h('h2', '', `${group.package} ${group.version} `, h('span', 'field-note', '(dependency)')),
       fields.map(({ element }) => element),
     ),
   );
