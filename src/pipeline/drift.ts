@@ -1,8 +1,8 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Site } from '../sharepoint/site.ts';
 import { nothing, type Outcome } from './deployment.ts';
-import { previewRequest } from './plan-request.ts';
 import { installedRecords } from './release-record.ts';
+import { previewRequest } from './transaction/plan-request.ts';
 
 export interface DriftRequest {
   operation: 'drift';

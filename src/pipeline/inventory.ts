@@ -2,9 +2,9 @@ import { SitewrightError } from '../errors/sitewright-error.ts';
 import { keyOf } from '../packaging/demands.ts';
 import { installedByMetaPack } from '../sharepoint/live/metapack-installs.ts';
 import type { Site } from '../sharepoint/site.ts';
-import { openRelease } from './choose-release.ts';
 import type { Installed } from './deployment.ts';
 import { allRecords, type Release, type ReleaseRecord } from './release-record.ts';
+import { openRelease } from './transaction/choose-release.ts';
 
 export interface InventoryRequest {
   operation: 'inventory';

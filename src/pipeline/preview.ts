@@ -15,8 +15,8 @@ import type { CheckupRequest } from './doctor/check.ts';
 import { type DriftRequest, findDrift } from './drift.ts';
 import { dependenciesToEnclose, type Enclosure, galleryWith } from './enclosures.ts';
 import { installedOn, type InventoryRequest } from './inventory.ts';
-import { previewRequest } from './plan-request.ts';
 import { idIn, messageFor, poll } from './submit.ts';
+import { previewRequest } from './transaction/plan-request.ts';
 import type { Backend, Worker } from './worker.ts';
 
 export type Question = Request | DriftRequest | InventoryRequest;

@@ -2,8 +2,8 @@ import { Postponed } from '../engine/pace.ts';
 import type { Failure } from '../errors/fault.ts';
 import type { Lease } from '../storage/storage.ts';
 import { type Deployment, isOver, readDeployment } from './deployment.ts';
-import { execute } from './execute.ts';
 import { readLine, updateLine } from './site-line.ts';
+import { execute } from './transaction/execute.ts';
 import type { Worker } from './worker.ts';
 
 const deploymentsListed = 50;

@@ -1,10 +1,8 @@
 import { type Diagnostic, error, type Source } from '../../errors/diagnostic.ts';
-import { normaliseGuid } from '../../model/ids.ts';
+import { emptyGuid, normaliseGuid } from '../../model/ids.ts';
 import { parseBoolean, parseNumber } from '../../model/spelling.ts';
 import { show } from '../../model/wording.ts';
 import type { Member } from './parse.ts';
-
-const emptyGuid = '00000000-0000-0000-0000-000000000000';
 
 /** An object of the graph. It keeps track of the properties that were looked at. */
 export class Entry {

@@ -1,12 +1,12 @@
-import type { Journal } from '../engine/journal.ts';
-import { Interrupted } from '../engine/pace.ts';
-import type { Failure } from '../errors/fault.ts';
-import { messageOf } from '../errors/sitewright-error.ts';
-import { readDocument, writeDocument } from '../storage/documents.ts';
-import type { Storage } from '../storage/storage.ts';
-import type { Outcome } from './deployment.ts';
+import type { Journal } from '../../engine/journal.ts';
+import { Interrupted } from '../../engine/pace.ts';
+import type { Failure } from '../../errors/fault.ts';
+import { messageOf } from '../../errors/sitewright-error.ts';
+import { readDocument, writeDocument } from '../../storage/documents.ts';
+import type { Storage } from '../../storage/storage.ts';
+import type { Outcome } from '../deployment.ts';
+import type { RecordDraft } from '../release-record.ts';
 import type { OutsidePart, Part } from './parts.ts';
-import type { RecordDraft } from './release-record.ts';
 
 /** All that is needed to finish or undo a deployment. It is saved before anything is sent. */
 export interface Work extends Pick<Outcome, 'skipped' | 'diagnostics'> {

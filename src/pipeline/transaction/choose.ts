@@ -1,19 +1,19 @@
-import type { Diagnostic, Source } from '../errors/diagnostic.ts';
-import { InvalidInput, throwIfInvalid } from '../errors/sitewright-error.ts';
-import type { Model, ModelNode } from '../model/node.ts';
-import { applyValues } from '../model/parameters.ts';
-import type { Solution } from '../model/solution.ts';
-import { validateSolution } from '../model/validate.ts';
-import type { Package } from '../packaging/package.ts';
-import { readAhead } from '../sharepoint/describe.ts';
-import { recallDigests } from '../sharepoint/files/digests.ts';
-import type { Site } from '../sharepoint/site.ts';
-import { valueOf } from './checked.ts';
+import type { Diagnostic, Source } from '../../errors/diagnostic.ts';
+import { InvalidInput, throwIfInvalid } from '../../errors/sitewright-error.ts';
+import type { Model, ModelNode } from '../../model/node.ts';
+import { applyValues } from '../../model/parameters.ts';
+import type { Solution } from '../../model/solution.ts';
+import { validateSolution } from '../../model/validate.ts';
+import type { Package } from '../../packaging/package.ts';
+import { readAhead } from '../../sharepoint/describe.ts';
+import { recallDigests } from '../../sharepoint/files/digests.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import { valueOf } from '../checked.ts';
+import type { Move, Request } from '../deployment.ts';
+import { type RecordDraft, releaseOf } from '../release-record.ts';
 import { chooseBack } from './choose-back.ts';
 import { chooseForward, type Supplies, unusedValues } from './choose-forward.ts';
 import { offerContents } from './contents.ts';
-import type { Move, Request } from './deployment.ts';
-import { type RecordDraft, releaseOf } from './release-record.ts';
 
 /** A release's package, checked and with its values filled in. */
 export interface Opened {

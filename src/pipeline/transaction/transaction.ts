@@ -1,12 +1,12 @@
-import type { Journal } from '../engine/journal.ts';
-import type { Run } from '../engine/run.ts';
-import { beginUndo, undo } from '../engine/undo.ts';
-import type { Failure } from '../errors/fault.ts';
-import type { Site } from '../sharepoint/site.ts';
+import type { Journal } from '../../engine/journal.ts';
+import type { Run } from '../../engine/run.ts';
+import { beginUndo, undo } from '../../engine/undo.ts';
+import type { Failure } from '../../errors/fault.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import type { RecordDraft } from '../release-record.ts';
 import type { Opened } from './choose.ts';
 import type { Work } from './journal-store.ts';
 import type { OutsidePart, SitePart, Surroundings } from './parts.ts';
-import type { RecordDraft } from './release-record.ts';
 
 /** A deployment at work: its journal, and what its parts are carried out with. */
 export interface Transaction extends Surroundings {

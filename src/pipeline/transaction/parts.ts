@@ -1,12 +1,12 @@
-import type { Journal } from '../engine/journal.ts';
-import type { Pace } from '../engine/pace.ts';
-import type { Json } from '../engine/resource.ts';
-import type { Diagnostic } from '../errors/diagnostic.ts';
-import type { Failure } from '../errors/fault.ts';
-import type { ParameterValues, Solution } from '../model/solution.ts';
-import type { Package } from '../packaging/package.ts';
-import type { Deployment } from './deployment.ts';
-import type { Worker } from './worker.ts';
+import type { Journal } from '../../engine/journal.ts';
+import type { Pace } from '../../engine/pace.ts';
+import type { Json } from '../../engine/resource.ts';
+import type { Diagnostic } from '../../errors/diagnostic.ts';
+import type { Failure } from '../../errors/fault.ts';
+import type { ParameterValues, Solution } from '../../model/solution.ts';
+import type { Package } from '../../packaging/package.ts';
+import type { Deployment } from '../deployment.ts';
+import type { Worker } from '../worker.ts';
 
 interface Named {
   packageId: string;

@@ -1,16 +1,16 @@
-import type { Alteration } from '../engine/alterations.ts';
-import { type Kept, keptFor, type Owned, type Step } from '../engine/journal.ts';
-import { type Plan, plan, planTargets, wantedIds } from '../engine/plan.ts';
-import type { Target } from '../engine/resource.ts';
-import type { Diagnostic } from '../errors/diagnostic.ts';
-import { throwIfInvalid } from '../errors/sitewright-error.ts';
-import type { Model } from '../model/node.ts';
-import { checkSteps, describe } from '../sharepoint/describe.ts';
-import { packageTargets } from '../sharepoint/gallery-targets.ts';
-import type { Site } from '../sharepoint/site.ts';
+import type { Alteration } from '../../engine/alterations.ts';
+import { type Kept, keptFor, type Owned, type Step } from '../../engine/journal.ts';
+import { type Plan, plan, planTargets, wantedIds } from '../../engine/plan.ts';
+import type { Target } from '../../engine/resource.ts';
+import type { Diagnostic } from '../../errors/diagnostic.ts';
+import { throwIfInvalid } from '../../errors/sitewright-error.ts';
+import type { Model } from '../../model/node.ts';
+import { checkSteps, describe } from '../../sharepoint/describe.ts';
+import { packageTargets } from '../../sharepoint/gallery-targets.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import type { Request } from '../deployment.ts';
+import { type RecordDraft, releaseOf, unclaimed } from '../release-record.ts';
 import type { Opened } from './choose.ts';
-import type { Request } from './deployment.ts';
-import { type RecordDraft, releaseOf, unclaimed } from './release-record.ts';
 
 export interface Brief {
   request: Request;

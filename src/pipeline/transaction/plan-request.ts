@@ -1,11 +1,11 @@
-import { filterValues } from '../engine/compare.ts';
-import { isShown, type Step } from '../engine/journal.ts';
-import type { Model, Unsupported } from '../model/node.ts';
-import { describe } from '../sharepoint/describe.ts';
-import type { Site } from '../sharepoint/site.ts';
+import { filterValues } from '../../engine/compare.ts';
+import { isShown, type Step } from '../../engine/journal.ts';
+import type { Model, Unsupported } from '../../model/node.ts';
+import { describe } from '../../sharepoint/describe.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import type { Change, Outcome, Request } from '../deployment.ts';
 import type { Supplies } from './choose-forward.ts';
 import { choose, type Chosen, movesOf } from './choose.ts';
-import type { Change, Outcome, Request } from './deployment.ts';
 import { filingOf, modelsOf, planModels } from './plan-models.ts';
 import { plannedCalls } from './planned-calls.ts';
 

@@ -1,4 +1,4 @@
-import { SitewrightError } from '../errors/sitewright-error.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
 import {
   type Demand,
   demandsOf,
@@ -6,13 +6,13 @@ import {
   dependenciesFirst,
   keyOf,
   showDemand,
-} from '../packaging/demands.ts';
-import { satisfies } from '../packaging/range.ts';
-import type { Site } from '../sharepoint/site.ts';
+} from '../../packaging/demands.ts';
+import { satisfies } from '../../packaging/range.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import type { RollbackRequest, UninstallRequest } from '../deployment.ts';
+import { installedOn } from '../inventory.ts';
+import { readRecord } from '../release-record.ts';
 import { checkCondition, type Choice, chooseEarlier, releasesLeftBy } from './choose-release.ts';
-import type { RollbackRequest, UninstallRequest } from './deployment.ts';
-import { installedOn } from './inventory.ts';
-import { readRecord } from './release-record.ts';
 
 type Packages = Map<string, Dependant>;
 

@@ -1,12 +1,12 @@
-import { isShown, type Kept, startedSteps } from '../engine/journal.ts';
-import { type Diagnostic, error, warning } from '../errors/diagnostic.ts';
-import type { Failure } from '../errors/fault.ts';
-import { formatOriginal } from '../errors/translate.ts';
+import { isShown, type Kept, startedSteps } from '../../engine/journal.ts';
+import { type Diagnostic, error, warning } from '../../errors/diagnostic.ts';
+import type { Failure } from '../../errors/fault.ts';
+import { formatOriginal } from '../../errors/translate.ts';
+import type { Change, Deployment, Request, Undone } from '../deployment.ts';
+import { releaseOf } from '../release-record.ts';
 import { movesOf } from './choose.ts';
-import type { Change, Deployment, Request, Undone } from './deployment.ts';
 import type { Work } from './journal-store.ts';
 import type { Part } from './parts.ts';
-import { releaseOf } from './release-record.ts';
 import { siteParts } from './transaction.ts';
 
 type Ending = Partial<Deployment>;

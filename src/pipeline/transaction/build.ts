@@ -1,18 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
-import { apply } from '../engine/apply.ts';
-import { authoredBy, isShown } from '../engine/journal.ts';
-import { unlessFailing } from '../engine/pace.ts';
-import { journalFor, wantedIds } from '../engine/plan.ts';
-import { type Diagnostic, isError } from '../errors/diagnostic.ts';
-import type { Failure } from '../errors/fault.ts';
-import { InvalidInput, SitewrightError } from '../errors/sitewright-error.ts';
-import { describe } from '../sharepoint/describe.ts';
+import { apply } from '../../engine/apply.ts';
+import { authoredBy, isShown } from '../../engine/journal.ts';
+import { unlessFailing } from '../../engine/pace.ts';
+import { journalFor, wantedIds } from '../../engine/plan.ts';
+import { type Diagnostic, isError } from '../../errors/diagnostic.ts';
+import type { Failure } from '../../errors/fault.ts';
+import { InvalidInput, SitewrightError } from '../../errors/sitewright-error.ts';
+import { describe } from '../../sharepoint/describe.ts';
+import { type RecordDraft, releaseOf } from '../release-record.ts';
+import { counted } from '../wording.ts';
 import type { Opened } from './choose.ts';
 import { wholePackage } from './journal-store.ts';
 import { procedures } from './package-steps.ts';
 import type { Installation, SitePart } from './parts.ts';
 import { filingOf, modelsOf, planModels } from './plan-models.ts';
-import { type RecordDraft, releaseOf } from './release-record.ts';
 import {
   emptyJournal,
   journalOf,
@@ -23,10 +24,9 @@ import {
   type Transaction,
   undoPart,
 } from './transaction.ts';
-import { counted } from './wording.ts';
 
 /** Creates and updates what one package wants, by its steps if it has any. Nothing is removed yet. */
-export async function install(
+export async function build(
   draft: RecordDraft,
   transaction: Transaction,
 ): Promise<Failure | undefined> {

@@ -1,16 +1,16 @@
-import type { Failure } from '../errors/fault.ts';
-import { namedModels } from '../model/procedure/steps.ts';
-import type { ParameterValues } from '../model/solution.ts';
-import { overlay } from '../procedures/error-provider.ts';
-import type { Outside } from '../procedures/outside.ts';
-import { settle } from '../procedures/run-job.ts';
-import type { Secrets } from '../procedures/secrets.ts';
-import { Session } from '../procedures/session.ts';
-import { type Deploy, runSteps } from '../procedures/steps/run-steps.ts';
-import { takeBack } from '../procedures/take-back.ts';
+import type { Failure } from '../../errors/fault.ts';
+import { namedModels } from '../../model/procedure/steps.ts';
+import type { ParameterValues } from '../../model/solution.ts';
+import { overlay } from '../../procedures/error-provider.ts';
+import type { Outside } from '../../procedures/outside.ts';
+import { settle } from '../../procedures/run-job.ts';
+import type { Secrets } from '../../procedures/secrets.ts';
+import { Session } from '../../procedures/session.ts';
+import { type Deploy, runSteps } from '../../procedures/steps/run-steps.ts';
+import { takeBack } from '../../procedures/take-back.ts';
+import { noteEnding } from '../queued-steps.ts';
+import type { Backend, Worker } from '../worker.ts';
 import type { Installation, Procedures, Surroundings } from './parts.ts';
-import { noteEnding } from './queued-steps.ts';
-import type { Backend, Worker } from './worker.ts';
 
 function outsideOf({ deployment, worker, pace, report }: Surroundings): Outside {
   // Only the function app has queues.

@@ -1,23 +1,23 @@
-import { SitewrightError } from '../errors/sitewright-error.ts';
-import { containerGallery } from '../packaging/galleries/container.ts';
-import { findVersion } from '../packaging/galleries/find.ts';
-import type { Gallery } from '../packaging/galleries/gallery.ts';
-import type { Package } from '../packaging/package.ts';
-import { digestsMet } from '../sharepoint/files/digests.ts';
-import type { Site } from '../sharepoint/site.ts';
-import type { Bytes } from '../storage/content.ts';
-import { openStored } from '../storage/storage.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { containerGallery } from '../../packaging/galleries/container.ts';
+import { findVersion } from '../../packaging/galleries/find.ts';
+import type { Gallery } from '../../packaging/galleries/gallery.ts';
+import type { Package } from '../../packaging/package.ts';
+import { digestsMet } from '../../sharepoint/files/digests.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import type { Bytes } from '../../storage/content.ts';
+import { openStored } from '../../storage/storage.ts';
+import { openPackage } from '../open-package.ts';
+import { type RecordDraft, type Release, releaseOf } from '../release-record.ts';
+import type { Worker } from '../worker.ts';
 import { openRelease } from './choose-release.ts';
 import { choose, fillIn, type Opened, recallDigestsOf } from './choose.ts';
 import { offerEarlierContents } from './contents.ts';
 import type { JournalStore, Work } from './journal-store.ts';
-import { openPackage } from './open-package.ts';
 import { procedures } from './package-steps.ts';
 import type { OutsidePart, Surroundings } from './parts.ts';
 import { previewChosen, skippedIn } from './plan-request.ts';
-import { type RecordDraft, type Release, releaseOf } from './release-record.ts';
 import type { Transaction } from './transaction.ts';
-import type { Worker } from './worker.ts';
 
 export interface Setting extends Surroundings {
   site: Site;

@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { SitewrightError } from '../errors/sitewright-error.ts';
-import type { ParameterValues } from '../model/solution.ts';
-import type { Package } from '../packaging/package.ts';
-import { compareVersions } from '../packaging/version.ts';
-import { galleryPathFor } from '../sharepoint/gallery-targets.ts';
-import { readFromGallery } from '../sharepoint/resources/gallery.ts';
-import type { Site } from '../sharepoint/site.ts';
-import { conditionNotMet, type RollbackRequest } from './deployment.ts';
-import { openPackage } from './open-package.ts';
-import type { RecordDraft, Release, ReleaseRecord } from './release-record.ts';
+import { SitewrightError } from '../../errors/sitewright-error.ts';
+import type { ParameterValues } from '../../model/solution.ts';
+import type { Package } from '../../packaging/package.ts';
+import { compareVersions } from '../../packaging/version.ts';
+import { galleryPathFor } from '../../sharepoint/gallery-targets.ts';
+import { readFromGallery } from '../../sharepoint/resources/gallery.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import { conditionNotMet, type RollbackRequest } from '../deployment.ts';
+import { openPackage } from '../open-package.ts';
+import type { RecordDraft, Release, ReleaseRecord } from '../release-record.ts';
 
 /** Which release of a package is to be installed. An uninstall has no item. */
 export interface Choice {

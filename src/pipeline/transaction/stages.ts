@@ -1,14 +1,14 @@
-import { apply } from '../engine/apply.ts';
-import { converge } from '../engine/converge.ts';
-import { authoredBy, type Step } from '../engine/journal.ts';
-import { Interrupted, unlessFailing } from '../engine/pace.ts';
-import type { Failure } from '../errors/fault.ts';
-import { packageFolder } from '../sharepoint/gallery-targets.ts';
+import { apply } from '../../engine/apply.ts';
+import { converge } from '../../engine/converge.ts';
+import { authoredBy, type Step } from '../../engine/journal.ts';
+import { Interrupted, unlessFailing } from '../../engine/pace.ts';
+import type { Failure } from '../../errors/fault.ts';
+import { packageFolder } from '../../sharepoint/gallery-targets.ts';
+import { finishRecord, type RecordDraft, releaseOf } from '../release-record.ts';
+import { build } from './build.ts';
 import { lastPartFor, planClearUp } from './clear-up.ts';
-import { install } from './install.ts';
 import { procedures } from './package-steps.ts';
 import { planBookkeeping } from './plan-models.ts';
-import { finishRecord, type RecordDraft, releaseOf } from './release-record.ts';
 import { takeBack, undoAll } from './take-back.ts';
 import { journalOf, runOf, siteParts, type Transaction } from './transaction.ts';
 
@@ -39,7 +39,7 @@ function failureBeingUndone({ work }: Transaction): Failure | undefined {
 async function advance(transaction: Transaction): Promise<Failure | undefined> {
   const { work } = transaction;
   for (const draft of work.drafts.filter(({ progress }) => !progress)) {
-    const failure = await unlessFailing(() => install(draft, transaction));
+    const failure = await unlessFailing(() => build(draft, transaction));
     if (failure) return explained(failure, draft, transaction);
   }
   const isResumed = work.stage !== 'build';

@@ -4,10 +4,10 @@ import {
   type Owned,
   startedSteps,
   subjectOf,
-} from '../engine/journal.ts';
-import { planRemovals } from '../engine/removals.ts';
+} from '../../engine/journal.ts';
+import { planRemovals } from '../../engine/removals.ts';
+import { type RecordDraft, unclaimed } from '../release-record.ts';
 import type { SitePart } from './parts.ts';
-import { type RecordDraft, unclaimed } from './release-record.ts';
 import { emptyJournal, journalOf, standingParts, type Transaction } from './transaction.ts';
 
 /** Adds the removals of what a package has dropped, decided from the site as it is after the build. */

@@ -1,6 +1,6 @@
-import { unlessFailing } from '../engine/pace.ts';
-import { reopenUndo } from '../engine/undo.ts';
-import type { Failure } from '../errors/fault.ts';
+import { unlessFailing } from '../../engine/pace.ts';
+import { reopenUndo } from '../../engine/undo.ts';
+import type { Failure } from '../../errors/fault.ts';
 import type { Work } from './journal-store.ts';
 import { procedures } from './package-steps.ts';
 import type { OutsidePart, Part } from './parts.ts';

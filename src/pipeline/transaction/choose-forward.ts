@@ -1,19 +1,19 @@
-import { type Diagnostic, error, warning } from '../errors/diagnostic.ts';
-import { InvalidInput } from '../errors/sitewright-error.ts';
-import { resolveValues } from '../model/parameters.ts';
-import type { ParameterValues } from '../model/solution.ts';
-import { keyOf } from '../packaging/demands.ts';
-import type { Gallery } from '../packaging/galleries/gallery.ts';
-import type { Package } from '../packaging/package.ts';
-import { resolve } from '../packaging/resolve.ts';
-import type { Site } from '../sharepoint/site.ts';
-import type { Bytes } from '../storage/content.ts';
+import { type Diagnostic, error, warning } from '../../errors/diagnostic.ts';
+import { InvalidInput } from '../../errors/sitewright-error.ts';
+import { resolveValues } from '../../model/parameters.ts';
+import type { ParameterValues } from '../../model/solution.ts';
+import { keyOf } from '../../packaging/demands.ts';
+import type { Gallery } from '../../packaging/galleries/gallery.ts';
+import type { Package } from '../../packaging/package.ts';
+import { resolve } from '../../packaging/resolve.ts';
+import type { Site } from '../../sharepoint/site.ts';
+import type { Bytes } from '../../storage/content.ts';
+import { faultyDependency } from '../dependency-values.ts';
+import type { DeployRequest } from '../deployment.ts';
+import { installedOn } from '../inventory.ts';
+import { openPackage } from '../open-package.ts';
+import { readRecord, type Release } from '../release-record.ts';
 import { type Choice, chooseNext } from './choose-release.ts';
-import { faultyDependency } from './dependency-values.ts';
-import type { DeployRequest } from './deployment.ts';
-import { installedOn } from './inventory.ts';
-import { openPackage } from './open-package.ts';
-import { readRecord, type Release } from './release-record.ts';
 
 /** Where a deployment's packages come from. */
 export interface Supplies {

@@ -1,8 +1,9 @@
-import { Interrupted, Pace } from '../engine/pace.ts';
-import type { Failure } from '../errors/fault.ts';
-import { openSite } from '../sharepoint/open-site.ts';
-import { type Lease, openStored } from '../storage/storage.ts';
-import { type Deployment, failedOutcome, updateDeployment } from './deployment.ts';
+import { Interrupted, Pace } from '../../engine/pace.ts';
+import type { Failure } from '../../errors/fault.ts';
+import { openSite } from '../../sharepoint/open-site.ts';
+import { type Lease, openStored } from '../../storage/storage.ts';
+import { type Deployment, failedOutcome, updateDeployment } from '../deployment.ts';
+import type { Worker } from '../worker.ts';
 import { endingOf } from './ending.ts';
 import { JournalStore } from './journal-store.ts';
 import { beginTransaction, resumeTransaction, type Setting } from './open-transaction.ts';
@@ -11,7 +12,6 @@ import { Progress } from './progress.ts';
 import { complete } from './stages.ts';
 import { reopen } from './take-back.ts';
 import { outsideParts, type Transaction } from './transaction.ts';
-import type { Worker } from './worker.ts';
 
 /** After this many waits in the queue, a deployment gives up on SharePoint and undoes itself. */
 const mostPostponements = 20;
