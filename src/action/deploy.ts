@@ -1,4 +1,5 @@
 import * as core from '@actions/core';
+import { continueDeployment } from '../pipeline/continue.ts';
 import { readDeployment, type Request, summaryOf } from '../pipeline/deployment.ts';
 import { follow, submit } from '../pipeline/submit.ts';
 import { headline } from '../pipeline/wording.ts';
@@ -6,7 +7,7 @@ import type { Backend } from '../pipeline/worker.ts';
 import { followShown } from './following.ts';
 import { showOnGitHub } from './github-deployment.ts';
 import type { Inputs } from './inputs.ts';
-import { tellOfRepeat } from './repeat.ts';
+import { statusForRepeat, tellOfRepeat } from './repeat.ts';
 import { log, type Report } from './report.ts';
 import { idForRun } from './run-id.ts';
 
@@ -19,12 +20,17 @@ export async function deploy(
 ): Promise<void> {
   const { storage } = backend;
   const { operation, packageId, site } = request;
-  const id = await idForRun(request, async (it) => (await readDeployment(storage, it))?.status);
+  const id = await idForRun(request, (it) => statusForRepeat(storage, it));
   const { deployment, isNew } = await submit(backend, request, id);
   core.setOutput('deployment-id', id);
   core.setOutput('site', site);
   if (isNew) log(`Queued the deployment ${id}.`);
-  else await tellOfRepeat(deployment, storage, report);
+  else if (deployment.status === 'needs-attention') {
+    report.note(
+      `An earlier run of this job queued ${id}. Only the calls that it left are tried again.`,
+    );
+    await continueDeployment(backend, id);
+  } else await tellOfRepeat(deployment, storage, report);
 
   const subject = { id, operation, packageId, version: deployment.version, sites: [site] };
   const shown = await showOnGitHub(subject, inputs, storage);

@@ -1,8 +1,14 @@
 import * as core from '@actions/core';
-import { type Deployment, isOver, readDeployment } from '../pipeline/deployment.ts';
+import { type Deployment, isOver, readDeployment, type Status } from '../pipeline/deployment.ts';
 import { readLine } from '../pipeline/site-line.ts';
 import type { Storage } from '../storage/storage.ts';
 import type { Report } from './report.ts';
+
+/** A rollback that has only calls left has moved the site, and a new one would go further back. */
+export async function statusForRepeat(storage: Storage, id: string): Promise<Status | undefined> {
+  const { status, packages } = (await readDeployment(storage, id)) ?? {};
+  return status === 'needs-attention' && packages ? 'succeeded' : status;
+}
 
 /** Tells of a deployment that an earlier run of this job queued, and of what has replaced it. */
 export async function tellOfRepeat(

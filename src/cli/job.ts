@@ -26,6 +26,17 @@ import type { SiteOptions, SolutionOptions } from './options.ts';
 import { exitCodeFor, printJson, printOutcome, say } from './output.ts';
 import { simulatedSite } from './runner.ts';
 
+/** Asks for the required parameters that have no value, if there is a terminal. */
+export async function askForMissing(
+  { solution }: Package,
+  destination: Destination,
+): Promise<Record<string, unknown>> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return {};
+  const { askFor } = await import('./prompts.ts');
+  const terminal = { input: process.stdin, output: process.stderr };
+  return askFor(parametersToAsk(solution, destination), terminal);
+}
+
 /** What the commands that touch a site share: reading the solution, and telling the outcome. */
 export class Job {
   readonly #options: SiteOptions;
@@ -107,13 +118,7 @@ export class Job {
   ): Promise<{ item: Package; request: Omit<DeployRequest, 'path'> }> {
     const { item, destination: given } = await this.destination(path);
     const destination = withListedValues(given, await this.siteList(path));
-    if (process.stdin.isTTY && process.stderr.isTTY) {
-      const { askFor } = await import('./prompts.ts');
-      const terminal = { input: process.stdin, output: process.stderr };
-      destination.parameters.push(
-        await askFor(parametersToAsk(item.solution, destination), terminal),
-      );
-    }
+    destination.parameters.push(await askForMissing(item, destination));
     return { item, request: deployRequest(item, destination) };
   }
 

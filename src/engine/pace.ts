@@ -73,6 +73,11 @@ export class Pace {
       if (leftMs <= 0) break;
       await this.#wait(leftMs, 'SharePoint has asked for a wait.');
     }
+    this.checkLease();
+  }
+
+  /** Enough before a call to another system, which SharePoint's waits do not concern. */
+  checkLease(): void {
     if (this.#options.lost?.aborted) throw new Interrupted('The lease on the site was lost.');
   }
 

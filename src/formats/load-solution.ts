@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import { basename, dirname, extname, join, parse, resolve } from 'node:path';
 import { type Diagnostic, error } from '../errors/diagnostic.ts';
 import type { Checked } from '../model/node.ts';
+import type { ManifestPlaces } from '../model/rules/survey.ts';
 import { describeShape, textFormats } from '../model/schema.ts';
 import { metadataShape } from '../model/solution-shape.ts';
-import type { Solution } from '../model/solution.ts';
+import type { Metadata, Solution } from '../model/solution.ts';
 import { sortDiagnostics, validateSolution } from '../model/validate.ts';
 import { variantWarnings } from '../model/variants.ts';
 import { listOf, show } from '../model/wording.ts';
@@ -28,6 +29,8 @@ export interface LoadOptions {
   skipUnsupported?: boolean;
   /** Parameter values that are known already. A PnP template may need some to be read. */
   assignments?: Record<string, string>;
+  /** For faults that only a higher layer can see. `sourceOf` takes a path in the manifest. */
+  checkMetadata?: (metadata: Metadata, sourceOf: ManifestPlaces['sourceOf']) => Diagnostic[];
 }
 
 export interface LoadedSolution extends Checked<Solution> {
@@ -179,6 +182,7 @@ async function assemble(
   const { skipUnsupported } = options;
   const faults = validateSolution(solution, { skipUnsupported, manifest: places });
   found.push(faults, variantWarnings(solution, faults));
+  found.push(options.checkMetadata?.(solution.metadata, places.sourceOf) ?? []);
   const isWhole = models.length === files.size && !faults.some(({ code }) => shapeCodes.has(code));
   if (isWhole) found.push(runRules(rules, solution, scripts));
 

@@ -1,5 +1,6 @@
-import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import type { Metadata } from '../model/solution.ts';
 import { compareVersions, isPrerelease, tryParseVersion } from './version.ts';
 
 interface Bound {
@@ -50,10 +51,19 @@ export function parseRange(text: string): Range {
 }
 
 /** What the manifest's shape lets through, such as `[2.0,1.0]`. */
-export function rangeFaults(dependencies: Record<string, string> = {}): Diagnostic[] {
+export function rangeFaults(
+  { dependencies = {} }: Metadata,
+  sourceOf: (path: string) => Source | undefined,
+): Diagnostic[] {
   return Object.entries(dependencies)
     .filter(([, range]) => !tryParseRange(range))
-    .map(([id, range]) => error('bad-range', `No version of ${id} can lie in the range ${range}.`));
+    .map(([id, range]) =>
+      error(
+        'bad-range',
+        `No version of ${id} can lie in the range ${range}.`,
+        sourceOf(`dependencies/${id}`),
+      ),
+    );
 }
 
 /** As in NuGet, `2.0.0-beta` lies in `[1.0,2.0)`. Whether to choose it is the caller's matter. */

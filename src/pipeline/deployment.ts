@@ -54,6 +54,8 @@ export interface RollbackRequest extends Common {
   orUninstall?: boolean;
   /** Also take back what the same deployments did to the package's dependencies. */
   withDependencies?: boolean;
+  /** The same, but only if the earlier release cannot do without, and uninstalling none. */
+  orWithDependencies?: boolean;
 }
 
 /** The code with which a rollback fails, having changed nothing, when its condition is not met. */

@@ -35,6 +35,8 @@ export interface Installer {
   preview(question: InventoryRequest): Promise<Outcome>;
   /** The values that were given, lowest first. They outrank those of the installed release. */
   valuesFor(item: Package): Promise<Record<string, unknown>[]>;
+  /** Gives values for the required parameters that have none, where there is someone to ask. */
+  ask?(item: Package, destination: Destination): Promise<Record<string, unknown>>;
   store(item: Package): Promise<string>;
   run(request: DeployRequest): Promise<Deployment>;
 }
@@ -72,10 +74,9 @@ export async function installPackage(wish: Wish, installer: Installer): Promise<
 
   throwIfInvalid(validateSolution(item.solution, { skipUnsupported: wish.skipUnsupported }));
   const inherited = wish.environment === undefined ? inheritedBy(item, present) : {};
-  const request = deployRequest(item, {
-    ...wish,
-    parameters: [inherited, ...(await installer.valuesFor(item))],
-  });
+  const given = [inherited, ...(await installer.valuesFor(item))];
+  const answers = (await installer.ask?.(item, { ...wish, parameters: given })) ?? {};
+  const request = deployRequest(item, { ...wish, parameters: [...given, answers] });
   const summary = summaryOf(await installer.run({ ...request, path: await installer.store(item) }));
   return { ...summary, diagnostics: [...(item.warnings ?? []), ...summary.diagnostics] };
 }

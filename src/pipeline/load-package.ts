@@ -31,9 +31,11 @@ export async function loadPackage(path: string, options: LoadOptions): Promise<L
   if (/\.nupkg$/i.test(path)) {
     return { ...(await loadPacked(path, options)), root: dirname(resolve(path)) };
   }
-  const { value, diagnostics, contents, siteLists } = await loadSolution(path, options);
+  const { value, diagnostics, contents, siteLists } = await loadSolution(path, {
+    ...options,
+    checkMetadata: rangeFaults,
+  });
   for (const { sites } of siteLists?.values() ?? []) diagnostics.push(...checkSites(sites));
-  diagnostics.push(...rangeFaults(value?.metadata.dependencies));
   const isValid = value && !diagnostics.some(isError);
   return {
     value: isValid ? pack(value, contents) : undefined,

@@ -16,6 +16,12 @@ import { galleryFiles, readRecordFile } from '../sharepoint/resources/gallery.ts
 import type { Site } from '../sharepoint/site.ts';
 import { decodeDocument, encodeDocument } from '../storage/documents.ts';
 
+/** What takes back something that a release's steps did elsewhere. */
+export interface Recall {
+  label: string;
+  rollback: Json;
+}
+
 export interface Release {
   version: string;
   sha256: string;
@@ -34,8 +40,8 @@ export interface Release {
   models?: string[];
   /** The ids of what earlier releases had made for the other models, and it left in place. */
   spared?: string[];
-  /** What takes back the calls that its steps made, oldest first. */
-  calls?: { label: string; rollback: Json }[];
+  /** For the calls that its steps made and the steps that they queued, oldest first. */
+  calls?: Recall[];
 }
 
 /** What a package has done to a site. Writing this is what makes a release the installed one. */

@@ -9,6 +9,8 @@ export function moveLine({ id, from, to }: Move): string {
   return `${id}: ${from ?? 'not installed'} -> ${to ?? 'not installed'}`;
 }
 
+const tryAgain = '`sitewright continue` tries again, as does the next deployment to the site.';
+
 /** One sentence on how a deployment ended. */
 export function headline({
   status,
@@ -17,6 +19,7 @@ export function headline({
   package: id,
   version,
   changes,
+  packages,
 }: Summary): string {
   const release = version ? `${id} ${version}` : id;
   const [work, done] = {
@@ -37,7 +40,9 @@ export function headline({
     case 'rolled-back':
       return `${work} failed, and its changes were undone.`;
     case 'needs-attention':
-      return `${work} failed, and not all of it could be undone. \`sitewright continue\` tries again, as does the next deployment to the site.`;
+      // Only a deployment that has written its records tells of packages.
+      if (packages) return `${done}, but not every call could be taken back. ${tryAgain}`;
+      return `${work} failed, and not all of it could be undone. ${tryAgain}`;
     default:
       return `${work} is ${status}.`;
   }

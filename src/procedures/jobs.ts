@@ -1,8 +1,10 @@
+import { Interrupted } from '../engine/pace.ts';
 import type { Json } from '../engine/resource.ts';
 import type { Source } from '../errors/diagnostic.ts';
+import { messageOf } from '../errors/sitewright-error.ts';
 import type { Step } from '../model/procedure/steps.ts';
-import { isRecord, withFormat, writeDocument } from '../storage/documents.ts';
-import { WriteConflict } from '../storage/storage.ts';
+import { isRecord, readDocument, withFormat, writeDocument } from '../storage/documents.ts';
+import { type Lease, type Storage, WriteConflict } from '../storage/storage.ts';
 import { type Entry, keyFrom } from './ledger.ts';
 import type { Outside } from './outside.ts';
 import type { Host, Session } from './session.ts';
@@ -26,6 +28,8 @@ export interface Job {
   retrySeconds: number;
   /** A code after which there is one more try at most. */
   stopOn?: string;
+  /** Whether any of its calls may have a rollback. */
+  reversible?: boolean;
 }
 
 /** A job in storage. The queue's message holds only its id. */
@@ -39,8 +43,33 @@ export interface JobRecord extends Job {
   ending?: Ending;
 }
 
-export function jobPath(id: string): string {
+function jobPath(id: string): string {
   return `steps/${id}.json`;
+}
+
+export function leaseJob(storage: Storage, id: string): Promise<Lease | undefined> {
+  return storage.lease(`steps/${id}`);
+}
+
+/** For the holder of the job's lease. `save` stores the record durably, or throws `Interrupted`. */
+export async function openJob(
+  storage: Storage,
+  id: string,
+  lease: Lease,
+): Promise<{ record: JobRecord; save: () => Promise<void> } | undefined> {
+  const stored = await readDocument<JobRecord>(storage, jobPath(id));
+  if (!stored) return undefined;
+  const { value: record } = stored;
+  let { etag } = stored;
+  const save = async (): Promise<void> => {
+    if (lease.lost.aborted) throw new Interrupted('The lease on the job was lost.');
+    etag = await writeDocument(storage, jobPath(id), record, { ifMatch: etag }).catch(
+      (cause: unknown) => {
+        throw new Interrupted(`The job could not be saved: ${messageOf(cause)}`, { cause });
+      },
+    );
+  };
+  return { record, save };
 }
 
 /** Safe to repeat: a second message finds the job taken or over. */

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Interrupted, Postponed } from '../engine/pace.ts';
+import { Postponed } from '../engine/pace.ts';
 import type { Failure } from '../errors/fault.ts';
-import { messageOf } from '../errors/sitewright-error.ts';
-import { readDocument, writeDocument } from '../storage/documents.ts';
 import type { Lease } from '../storage/storage.ts';
-import { type Job, jobPath, type JobRecord, jobsIn, post, type Work } from './jobs.ts';
+import { type Job, type JobRecord, jobsIn, leaseJob, openJob, post, type Work } from './jobs.ts';
 import { type Entry, keyFrom } from './ledger.ts';
 import { runQueuedCall } from './mpf/run-request.ts';
 import type { Outside } from './outside.ts';
@@ -57,22 +55,12 @@ async function takeTurn(
   lease: Lease,
   abandon?: Failure,
 ): Promise<Turn> {
-  const { storage } = around.backend;
-  const stored = await readDocument<JobRecord>(storage, jobPath(id));
-  if (!stored || stored.value.ending) return {};
-  const { value: record } = stored;
-  let { etag } = stored;
+  const job = await openJob(around.backend.storage, id, lease);
+  if (!job || job.record.ending) return {};
+  const { record, save } = job;
   if (!abandon && record.notBefore > Date.now()) {
     return { waitSeconds: (record.notBefore - Date.now()) / 1000 };
   }
-  const save = async (): Promise<void> => {
-    if (lease.lost.aborted) throw new Interrupted('The lease on the job was lost.');
-    etag = await writeDocument(storage, jobPath(id), record, { ifMatch: etag }).catch(
-      (cause: unknown) => {
-        throw new Interrupted(`The job could not be saved: ${messageOf(cause)}`, { cause });
-      },
-    );
-  };
 
   const { account, deployment } = record;
   const outside = { ...around, deployment };
@@ -101,7 +89,7 @@ async function takeTurn(
 
 /** Handles one delivery of a job, which may come early, twice, or after a crash. */
 export async function runJob(id: string, outside: Outside, abandon?: Failure): Promise<Turn> {
-  const lease = await outside.backend.storage.lease(`steps/${id}`);
+  const lease = await leaseJob(outside.backend.storage, id);
   if (!lease) return { waitSeconds: busySeconds };
   try {
     return await takeTurn(id, outside, lease, abandon);

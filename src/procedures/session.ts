@@ -42,6 +42,8 @@ export class Session {
   source: Source | undefined;
   /** Whether this invocation has made a call yet. */
   hasCalled = false;
+  /** Whether the running step is inside a `try`, whose `catch` is waiting for its failure. */
+  isTrying = false;
   readonly #used = { calls: 0, allReplies: 0, iterations: 0, copiedXml: 0 };
   #keys = 0;
 
@@ -76,8 +78,10 @@ export class Session {
 
   /** `try` and `catch`. Gives whether the body ran to its end. */
   async attempt(body: () => Promise<void>, handler: () => Promise<void>): Promise<boolean> {
+    const wasTrying = this.isTrying;
     try {
-      await body();
+      this.isTrying = true;
+      await body().finally(() => (this.isTrying = wasTrying));
       return true;
     } catch (thrown) {
       if (!(thrown instanceof StepError)) throw thrown;

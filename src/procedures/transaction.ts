@@ -46,6 +46,7 @@ export async function undoAccount(transaction: Transaction): Promise<Ending> {
   const remaining: Kept[] = [];
   for (const entry of account.entries.toReversed()) {
     if (entry.rollback === undefined || entry.undone) continue;
+    transaction.pace.nextLevel();
     const failure = await takeBack(entry.rollback, transaction);
     if (failure) remaining.push({ kind: 'call', key: entry.label, reason: failure.message });
     entry.undone = !failure;

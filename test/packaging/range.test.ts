@@ -35,5 +35,7 @@ test.each([
 
 test('a solution cannot be packed with a range that nothing lies in', async () => {
   const manifest = 'dependencies: { Core: "[2.0,1.10]" }';
-  await expect(packageOf('lists: []', { manifest })).rejects.toThrow('No version of Core can lie');
+  await expect(packageOf('lists: []', { manifest })).rejects.toThrow(
+    /sitewright\.yml:4:.*No version of Core can lie/,
+  );
 });

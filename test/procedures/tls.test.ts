@@ -2,7 +2,7 @@ import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import forge from 'node-forge';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { newCertificate } from '../support/certificates.ts';
 import { element, get, run } from './fixtures.ts';
 
@@ -68,4 +68,15 @@ test.each([
 ])('%s fails', async (_name, info, settings, expected) => {
   const { error } = await call(info, settings);
   expect(`${error?.code} ${error?.message}`).toMatch(expected);
+});
+
+test.each([
+  ['has expired', { daysLeft: -1 }, '0x80090328'],
+  ['is for another name', { ip: '127.0.0.2' }, '0x80090322'],
+])("a server's certificate that %s is refused, though it is trusted", async (_name, flaw, code) => {
+  const flawed = newCertificate(flaw);
+  server.setSecureContext({ ...flawed, ca: client.cert });
+  onTestFinished(() => server.setSecureContext({ ...own, ca: client.cert }));
+  const settings = { [setting]: pem(client), SITEWRIGHT_TRUSTED_CERTIFICATES: flawed.cert };
+  expect((await call(named, settings)).code).toBe(code);
 });

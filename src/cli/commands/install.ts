@@ -9,7 +9,7 @@ import {
   installPackage,
 } from '../../pipeline/install-package.ts';
 import { headline, notUndoneLine } from '../../pipeline/wording.ts';
-import { Job } from '../job.ts';
+import { askForMissing, Job } from '../job.ts';
 import {
   type MetaPackFlags,
   refuseUnworkable,
@@ -53,7 +53,7 @@ async function install(
   const valuesFor: Installer['valuesFor'] = async ({ solution }) =>
     valueOf(await readGivenValues(solution.parameters, given));
   return withRunner({ ...options, source }, (runner) =>
-    installPackage(wish, { ...runner, galleries, valuesFor }),
+    installPackage(wish, { ...runner, galleries, valuesFor, ask: askForMissing }),
   );
 }
 

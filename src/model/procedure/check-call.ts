@@ -37,10 +37,16 @@ export function encodingNamed(codePage: string): string | undefined {
 const isWrittenOut = (text: string | undefined): text is string =>
   text !== undefined && !text.includes('${{');
 
+/** The envelope declares these, so its header and body may use them. */
+export const soapPrefixes =
+  'xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/" ' +
+  'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" ' +
+  'xmlns:xsd="http://www.w3.org/2001/XMLSchema"';
+
 function xmlFault(template: string): string | undefined {
   const parts = parseTemplate(template).map((part) => (typeof part === 'string' ? part : ' '));
   try {
-    parseFragment(parts.join(''));
+    parseFragment(`<soap:Body ${soapPrefixes}>${parts.join('')}</soap:Body>`);
     return undefined;
   } catch (thrown) {
     return `it is not well-formed XML: ${messageOf(thrown)}`;

@@ -10,6 +10,7 @@ import { isRolloutId } from '../rollout/record.ts';
 import type { Backend } from '../worker.ts';
 import { fieldsOf, requiredSecrets } from './body.ts';
 import { accept, type Answer, ignored, type Verdict } from './receipt.ts';
+import { unattended } from './wish.ts';
 
 type Payload = Record<string, unknown>;
 
@@ -97,7 +98,7 @@ function verdictOn(happening: string, origins: Origin[]): Verdict {
   for (const { packageId, version, sites } of origins) {
     for (const site of sites) {
       const key = `${site} ${packageId} ${version}`.toLowerCase();
-      rollbacks.set(key, { operation: 'rollback', site, packageId, ifInstalled: version });
+      rollbacks.set(key, unattended({ site, packageId, ifInstalled: version }));
     }
   }
   const reason =

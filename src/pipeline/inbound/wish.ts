@@ -22,5 +22,10 @@ export function rollbackFor(
     const version = typeof value === 'string' ? value.replace(/^v(?=\d)/i, '') : '';
     return tryParseVersion(version) ? version : refuse(field, 'is not a version such as "1.2.0"');
   });
-  return { operation: 'rollback', site: normaliseSiteUrl(site), packageId, to, ifInstalled };
+  return unattended({ site: normaliseSiteUrl(site), packageId, to, ifInstalled });
+}
+
+/** Nobody is there to add --with-dependencies when the rollback turns out to need it. */
+export function unattended(wish: Omit<RollbackRequest, 'operation'>): RollbackRequest {
+  return { operation: 'rollback', ...wish, orWithDependencies: true };
 }

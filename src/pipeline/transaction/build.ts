@@ -2,15 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { apply } from '../../engine/apply.ts';
 import { authoredBy, isShown } from '../../engine/journal.ts';
 import { unlessFailing } from '../../engine/pace.ts';
-import { journalFor, wantedIds } from '../../engine/plan.ts';
-import { type Diagnostic, isError } from '../../errors/diagnostic.ts';
+import { journalFor } from '../../engine/plan.ts';
+import type { Diagnostic } from '../../errors/diagnostic.ts';
 import type { Failure } from '../../errors/fault.ts';
 import { InvalidInput, SitewrightError } from '../../errors/sitewright-error.ts';
-import { describe } from '../../sharepoint/describe.ts';
 import { type RecordDraft, releaseOf } from '../release-record.ts';
 import { counted } from '../wording.ts';
 import type { Opened } from './choose.ts';
 import { wholePackage } from './journal-store.ts';
+import { noteSteps } from './note-steps.ts';
 import { procedures } from './package-steps.ts';
 import type { Installation, SitePart } from './parts.ts';
 import { filingOf, modelsOf, planModels } from './plan-models.ts';
@@ -33,7 +33,7 @@ export async function build(
   const opened = draft.hasSteps ? await transaction.open(draft) : undefined;
   const failure = opened
     ? await runSteps(draft, opened, transaction)
-    : await deploy(draft, wholePackage, undefined, transaction);
+    : await deploy(draft, { key: wholePackage }, transaction);
   if (failure) return failure;
 
   const parts = standingParts(draft, transaction.work);
@@ -46,21 +46,27 @@ export async function build(
 
 async function deploy(
   draft: RecordDraft,
-  key: string,
-  models: string[] | undefined,
+  { key, models, isTried }: Pick<SitePart, 'key' | 'models'> & { isTried?: boolean },
   transaction: Transaction,
 ): Promise<Failure | undefined> {
-  const { work } = transaction;
+  const {
+    work,
+    deployment: { request },
+  } = transaction;
+  const goesOn = request.operation === 'deploy' && request.continueOnError && !draft.isDependency;
   const packageId = draft.record.id;
   let part = siteParts(work).find((each) => each.packageId === packageId && each.key === key);
   let failure = part?.journal.undoing?.failure;
   if (!part) {
     part = { kind: 'site', packageId, key, models, journal: emptyJournal(draft), diagnostics: [] };
     failure = await planPart(part, draft, transaction);
+    if (goesOn && !isTried) part.journal.passedOver = [];
     work.parts.push(part);
   }
   failure ??= await apply(runOf(part, transaction));
   if (failure) await undoPart(part, failure, transaction);
+  // The removals may be added to this part, and no catch waits for those.
+  else if (goesOn) part.journal.passedOver ??= [];
   return failure;
 }
 
@@ -85,8 +91,6 @@ function planPart(
     });
     part.journal = journalFor(plan);
     part.diagnostics = diagnostics;
-    const goesOn = request.operation === 'deploy' && request.continueOnError;
-    if (goesOn && !draft.isDependency) part.journal.passedOver = [];
 
     const steps = [...plan.levels, ...plan.removals.levels].flat().filter(isShown);
     const release = [draft.record.id, releaseOf(draft)?.version].filter(Boolean).join(' ');
@@ -107,7 +111,7 @@ async function runSteps(
   const fatal = leftHalfDone(transaction) ?? failure;
   if (fatal || standingParts(draft, work).length > 0) return fatal;
   // The package is filed by its first part that stands.
-  return deploy(draft, '(package)', [], transaction);
+  return deploy(draft, { key: '(package)', models: [] }, transaction);
 }
 
 /** No step may go on from a failure that could not be undone. */
@@ -146,43 +150,11 @@ function installationOf(
       if (work.diagnostics.some((each) => isDeepStrictEqual(each, stored))) return;
       work.diagnostics.push(stored);
     },
-    async deploy(key, models) {
-      const failure = await deploy(draft, key, models, transaction);
+    async deploy(key, models, isTried) {
+      const failure = await deploy(draft, { key, models, isTried }, transaction);
       const fatal = leftHalfDone(transaction);
       if (fatal) throw new SitewrightError(fatal.code, fatal.message);
       return failure;
     },
   };
-}
-
-/** Puts what the steps did into the release. Gives the ids that stay for models left unapplied. */
-async function noteSteps(
-  draft: RecordDraft,
-  { solution }: Opened,
-  { work, site }: Transaction,
-): Promise<string[]> {
-  const release = releaseOf(draft);
-  if (!release) return [];
-  const parts = standingParts(draft, work);
-  const files = solution.models.map(({ file }) => file);
-  const applied = files.filter((file) =>
-    parts.some(({ models }) => models?.includes(file) ?? true),
-  );
-  release.models = applied.length < files.length ? applied : undefined;
-  release.spared = undefined;
-  if (release.models) {
-    const { intent, diagnostics } = await describe(solution.models, site);
-    const named = wantedIds(intent);
-    const wanted = new Set(parts.flatMap(({ journal }) => journal.cleanup.wanted));
-    // A model that the site rules out may want more than can be told.
-    const isUnsure = diagnostics.some(isError);
-    release.spared = draft.record.uses.filter(
-      (id) => !wanted.has(id) && (isUnsure || named.has(id)),
-    );
-  }
-  const calls = outsideParts(draft, work).flatMap(({ label, rollback, undone }) =>
-    rollback === undefined || undone ? [] : [{ label, rollback }],
-  );
-  if (calls.length > 0) release.calls = [...(release.calls ?? []), ...calls];
-  return release.spared ?? [];
 }

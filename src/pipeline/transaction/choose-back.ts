@@ -33,9 +33,12 @@ export async function chooseBack(
   if (own.draft.dropped.length === 0) return [own];
 
   const before: Packages = new Map((await installedOn(site)).map((each) => [keyOf(each), each]));
-  const along = isRollback && request.withDependencies ? await broughtBy(own, before, site) : [];
-  const choices = [...along, own];
-  checkRanges(choices, before);
+  const goAlong =
+    isRollback &&
+    (request.withDependencies || (request.orWithDependencies && conflictIn([own], before)));
+  const choices = [...(goAlong ? await broughtBy(own, before, request, site) : []), own];
+  const conflict = conflictIn(choices, before);
+  if (conflict) throw conflict;
   return choices;
 }
 
@@ -66,7 +69,12 @@ function demandsIn(packages: Packages): Demand[] {
 }
 
 /** Takes back the releases of dependencies that came with those being dropped. */
-async function broughtBy(own: Choice, before: Packages, site: Site): Promise<Choice[]> {
+async function broughtBy(
+  own: Choice,
+  before: Packages,
+  { withDependencies }: RollbackRequest,
+  site: Site,
+): Promise<Choice[]> {
   const deployments = new Set(own.draft.dropped.flatMap(({ deployment }) => deployment ?? []));
   const root = before.get(keyOf(own.draft.record));
   const dependencies = root ? dependenciesFirst(root, before).slice(0, -1) : [];
@@ -78,7 +86,8 @@ async function broughtBy(own: Choice, before: Packages, site: Site): Promise<Cho
     const isNeeded = demandsIn(after([...choices, own], before)).some(
       (demand) => keyOf(demand) === keyOf(dependency),
     );
-    if (count === stored.releases.length || (count === 0 && isNeeded)) continue;
+    const mustStay = isNeeded || !withDependencies;
+    if (count === stored.releases.length || (count === 0 && mustStay)) continue;
     const { draft, item } = await chooseEarlier(stored, count, site);
     choices.unshift({ item, draft: { ...draft, isDependency: true } });
   }
@@ -86,7 +95,7 @@ async function broughtBy(own: Choice, before: Packages, site: Site): Promise<Cho
 }
 
 /** Only what these choices would break counts: a site may have been inconsistent before. */
-function checkRanges(choices: Choice[], before: Packages): void {
+function conflictIn(choices: Choice[], before: Packages): SitewrightError | undefined {
   const packages = after(choices, before);
   const moved = new Set(choices.map(({ draft }) => keyOf(draft.record)));
   for (const demand of demandsIn(packages)) {
@@ -98,14 +107,15 @@ function checkRanges(choices: Choice[], before: Packages): void {
       const change = found ? `${found.id} ${found.version}` : `Uninstalling ${demand.id}`;
       const remedy = `${found ? 'Roll back or uninstall' : 'Uninstall'} ${dependant.id} first.`;
       const message = `${change} would break a package that is installed:\n${chain}\n${remedy}`;
-      throw new SitewrightError('dependency-conflict', message);
+      return new SitewrightError('dependency-conflict', message);
     }
     if (moved.has(keyOf(dependant))) {
       const remedy = found
         ? `The site has ${found.id} ${found.version}. If that came with a later release, add --with-dependencies.`
         : `Deploy ${demand.id} first.`;
       const message = `That release needs a package that the site does not have:\n${chain}\n${remedy}`;
-      throw new SitewrightError(found ? 'dependency-conflict' : 'missing-dependency', message);
+      return new SitewrightError(found ? 'dependency-conflict' : 'missing-dependency', message);
     }
   }
+  return undefined;
 }

@@ -9,15 +9,13 @@ import type { Site } from '../../sharepoint/site.ts';
 import { conditionNotMet, type RollbackRequest } from '../deployment.ts';
 import { openPackage } from '../open-package.ts';
 import type { RecordDraft, Release, ReleaseRecord } from '../release-record.ts';
+import { addRelease } from './add-release.ts';
 
 /** Which release of a package is to be installed. An uninstall has no item. */
 export interface Choice {
   draft: RecordDraft;
   item?: Package;
 }
-
-/** How far back a site can be rolled. It bounds the size of the record. */
-const releasesKept = 50;
 
 export async function chooseNext(
   item: Package,
@@ -36,7 +34,7 @@ export async function chooseNext(
   const path = await galleryPathFor(item, record.releases, site);
   const deployedAt = new Date().toISOString();
   const release = { version, sha256, path, parameters, deployedAt, altered: [], dependencies };
-  const releases = [...record.releases.slice(1 - releasesKept), release];
+  const releases = addRelease(record, release);
   const next = { ...record, releases, rolledBack: undefined };
   return { item, draft: { ...draft, record: next, isNew: true } };
 }

@@ -1,6 +1,5 @@
-import type { Diagnostic, Source } from '../../errors/diagnostic.ts';
+import type { Diagnostic } from '../../errors/diagnostic.ts';
 import { InvalidInput, throwIfInvalid } from '../../errors/sitewright-error.ts';
-import type { Model, ModelNode } from '../../model/node.ts';
 import { applyValues } from '../../model/parameters.ts';
 import type { Solution } from '../../model/solution.ts';
 import { validateSolution } from '../../model/validate.ts';
@@ -14,6 +13,7 @@ import { type RecordDraft, releaseOf } from '../release-record.ts';
 import { chooseBack } from './choose-back.ts';
 import { chooseForward, type Supplies, unusedValues } from './choose-forward.ts';
 import { offerContents } from './contents.ts';
+import { placeIn, placeSolution } from './place-dependency.ts';
 
 /** A release's package, checked and with its values filled in. */
 export interface Opened {
@@ -55,34 +55,18 @@ export function fillIn(item: Package, draft: RecordDraft, request: Request, site
   const { parameters = {} } = releaseOf(draft) ?? {};
   // An earlier release goes back as it was deployed, without what was left out then.
   const skipUnsupported = request.operation !== 'deploy' || request.skipUnsupported;
-  const place = <T extends Partial<Source>>(located: T): T =>
-    draft.isDependency && located.file
-      ? { ...located, file: `${item.fileName}/${located.file}` }
-      : located;
   try {
     throwIfInvalid(validateSolution(item.solution, { skipUnsupported }));
     const solution = valueOf(applyValues(item.solution, parameters));
     offerContents(item, parameters, site);
-    if (!draft.isDependency) return { item, solution };
-    const models = solution.models.map((model) => placeModel(model, place));
-    return { item, solution: { ...solution, models } };
+    return {
+      item,
+      solution: draft.isDependency ? placeSolution(item.fileName, solution) : solution,
+    };
   } catch (thrown) {
-    throw thrown instanceof InvalidInput ? new InvalidInput(thrown.diagnostics.map(place)) : thrown;
+    if (!draft.isDependency || !(thrown instanceof InvalidInput)) throw thrown;
+    throw new InvalidInput(thrown.diagnostics.map((each) => placeIn(item.fileName, each)));
   }
-}
-
-type Place = <T extends Partial<Source>>(located: T) => T;
-
-/** A fault in a dependency must not point at a file of the same name in the user's solution. */
-function placeModel(model: Model, place: Place): Model {
-  const placeNode = ({ source, sources = {}, children, ...node }: ModelNode): ModelNode => ({
-    ...node,
-    source: source && place(source),
-    sources: Object.fromEntries(Object.entries(sources).map(([path, at]) => [path, place(at)])),
-    children: children.map(placeNode),
-  });
-  const unsupported = model.unsupported.map(place);
-  return { ...model, children: model.children.map(placeNode), unsupported };
 }
 
 /** What the outcome says of packages, which is nothing for the deployment of one alone. */

@@ -82,13 +82,14 @@ async function carryOut(
     }
   }
   await complete(transaction, abandon);
-  await settle(transaction);
-  return endingOf(transaction.work, request);
+  const ending = endingOf(transaction.work, request);
+  await settle(transaction, ending.status === 'succeeded');
+  return ending;
 }
 
-async function settle(transaction: Transaction): Promise<void> {
+async function settle(transaction: Transaction, succeeded: boolean): Promise<void> {
   const { work } = transaction;
   for (const draft of work.drafts.filter(({ hasSteps }) => hasSteps)) {
-    await procedures.settle(outsideParts(draft, work), !work.failure, transaction);
+    await procedures.settle(outsideParts(draft, work), succeeded, transaction);
   }
 }

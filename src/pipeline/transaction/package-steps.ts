@@ -11,6 +11,7 @@ import { takeBack } from '../../procedures/take-back.ts';
 import { noteEnding } from '../queued-steps.ts';
 import type { Backend, Worker } from '../worker.ts';
 import type { Installation, Procedures, Surroundings } from './parts.ts';
+import { isQueuedRecall, takeBackQueued } from './queued-recalls.ts';
 
 function outsideOf({ deployment, worker, pace, report }: Surroundings): Outside {
   // Only the function app has queues.
@@ -42,7 +43,7 @@ function run(installation: Installation): Promise<Failure | undefined> {
   const named = new Set(namedModels(steps));
   const others = models.map(({ file }) => file).filter((file) => !named.has(file));
   const deploy: Deploy = (key, files) =>
-    installation.deploy(key, files.length > 0 ? files : others);
+    installation.deploy(key, files.length > 0 ? files : others, session.isTrying);
   const about = {
     id: deployment.id,
     site: deployment.request.site,
@@ -60,7 +61,12 @@ function run(installation: Installation): Promise<Failure | undefined> {
 export const procedures: Procedures = {
   has: ({ solution }) => solution.steps !== undefined,
   run,
-  takeBack: (rollback, surroundings) => takeBack(rollback, outsideOf(surroundings)),
+  takeBack(rollback, surroundings) {
+    const outside = outsideOf(surroundings);
+    return isQueuedRecall(rollback)
+      ? takeBackQueued(rollback, outside)
+      : takeBack(rollback, outside);
+  },
   explain: (failure, { solution }) => overlay(failure, solution.errors),
   async settle(parts, succeeded, surroundings) {
     const ended = await settle(parts, succeeded, outsideOf(surroundings));

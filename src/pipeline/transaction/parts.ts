@@ -71,8 +71,9 @@ export interface Installation extends Ledger {
   /**
    * Applies the models of these files, or all. A failure is returned once this part is undone.
    * What is thrown must be let through: the deployment has to pause, or cannot go on.
+   * A part that `isTried` fails as a whole even if the request says to continue on errors.
    */
-  deploy(key: string, models?: string[]): Promise<Failure | undefined>;
+  deploy(key: string, models: string[], isTried: boolean): Promise<Failure | undefined>;
 }
 
 /** What a deployment asks of procedures. A failure that is returned undoes the deployment. */

@@ -3,14 +3,18 @@ import { allSteps } from '../../model/procedure/steps.ts';
 import type { Request } from '../deployment.ts';
 import { counted } from '../wording.ts';
 import type { Chosen } from './choose.ts';
+import { isQueuedRecall } from './queued-recalls.ts';
 
 /** A plan lists changes to the site. This says what else would happen, even if there are none. */
 export function plannedCalls({ operation }: Request, { drafts, opened }: Chosen): Diagnostic[] {
   if (operation !== 'deploy') {
     const calls = drafts.flatMap(({ dropped }) => dropped.flatMap(({ calls: own = [] }) => own));
-    return calls
-      .toReversed()
-      .map(({ label }) => warning('outside-calls', `It also takes back the call ${label}.`));
+    return calls.toReversed().map(({ label, rollback }) => {
+      const what = isQueuedRecall(rollback)
+        ? 'cancels or takes back the steps'
+        : 'takes back the call';
+      return warning('outside-calls', `It also ${what} ${label}.`);
+    });
   }
   return [...opened.values()].flatMap(({ solution: { metadata, steps = [] } }) => {
     const calling = allSteps(steps).filter(({ definition }) =>

@@ -93,7 +93,7 @@ class Delivery {
     }
 
     for (let attempt = 1; ; attempt++) {
-      await pace.ready();
+      pace.checkLease();
       const result = await exchange(hop, this.#hosts, resolve);
       if ('status' in result) {
         unlistServer(server);

@@ -1,18 +1,14 @@
 import { parseHresult } from '../../errors/hresult.ts';
+import { soapPrefixes } from '../../model/procedure/check-call.ts';
 import { type Element, parseXml, serialiseXml, XmlError } from '../../xml/xml.ts';
 import { childCalled, detach, selectNodes, textOf } from '../../xml/xpath.ts';
 import { invalid } from '../step-error.ts';
 import type { Call } from './call.ts';
 
-const namespaces =
-  'xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/" ' +
-  'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" ' +
-  'xmlns:xsd="http://www.w3.org/2001/XMLSchema"';
-
 /** SOAP 1.1. `header` and `body` are XML. */
 export function envelope(header: string, body: string): NonNullable<Call['content']> {
   const parts = `${header.trim() && `<soap:Header>${header}</soap:Header>`}<soap:Body>${body}</soap:Body>`;
-  const text = `<?xml version="1.0" encoding="utf-8"?><soap:Envelope ${namespaces}>${parts}</soap:Envelope>`;
+  const text = `<?xml version="1.0" encoding="utf-8"?><soap:Envelope ${soapPrefixes}>${parts}</soap:Envelope>`;
   try {
     parseXml(text);
   } catch (thrown) {

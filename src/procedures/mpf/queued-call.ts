@@ -30,6 +30,7 @@ export async function queueCall(
       label: `${procedure} at ${formatSource(source)}`,
       source,
       suspended,
+      reversible: procedure === 'SoapRequest' || procedure === 'HttpRequest',
       delaySeconds: 0,
       retries: count('retryCount'),
       retrySeconds: count('retryInterval') / 1000,

@@ -3,7 +3,7 @@ import type { Failure } from '../../errors/fault.ts';
 import { hresultForms, parseCode } from '../../errors/hresult.ts';
 import { InvalidInput } from '../../errors/sitewright-error.ts';
 import { readRequest } from '../../model/procedure/read-request.ts';
-import type { Step, StepDefinition } from '../../model/procedure/steps.ts';
+import { allSteps, type Step, type StepDefinition } from '../../model/procedure/steps.ts';
 import { parseCondition } from '../../model/procedure/templates.ts';
 import { show } from '../../model/wording.ts';
 import { serialiseXml } from '../../xml/xml.ts';
@@ -115,6 +115,7 @@ class StepRunner {
       label: show(name ?? id ?? `${source.file}:${source.line}`),
       source,
       suspended,
+      reversible: allSteps(steps).some(({ definition: it }) => 'rollback' in it || 'request' in it),
       delaySeconds: delay,
       retries,
       retrySeconds: step.retryInterval ?? usualRetrySeconds,
