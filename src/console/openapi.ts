@@ -1,4 +1,4 @@
-import { isRecord } from '../storage/documents.ts';
+import { isMapping } from '../mapping.ts';
 import { refusals } from './refusals.ts';
 import { basePath, type Route } from './route.ts';
 import { Refusal } from './shapes/common.ts';
@@ -9,7 +9,7 @@ type Schemas = Record<string, unknown>;
 /** Moves each schema that has a title into `schemas`, and leaves a reference. */
 function hoist(value: unknown, schemas: Schemas): unknown {
   if (Array.isArray(value)) return value.map((item) => hoist(item, schemas));
-  if (!isRecord(value)) return value;
+  if (!isMapping(value)) return value;
   const members = Object.entries(value).map(([key, member]) => [key, hoist(member, schemas)]);
   if (typeof value.title !== 'string') return Object.fromEntries(members);
   schemas[value.title] = Object.fromEntries(members);

@@ -2,8 +2,9 @@ import { inspect } from 'node:util';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { translate } from '../errors/translate.ts';
 import { bodyLimits } from '../limits.ts';
+import { isMapping } from '../mapping.ts';
 import { readBody } from '../pipeline/inbound/body.ts';
-import { isRecord, parseJsonBytes } from '../storage/documents.ts';
+import { parseJsonBytes } from '../storage/documents.ts';
 import { assetReply } from './assets.ts';
 import { checkSameSite, securityHeaders } from './browser-rules.ts';
 import { describeApi } from './openapi.ts';
@@ -74,7 +75,7 @@ async function answer(
 async function bodyOf({ body }: ConsoleRequest): Promise<Record<string, unknown>> {
   const bytes = await readBody(body, bodyLimits.console);
   const value = bytes.length > 0 ? parseJsonBytes(bytes) : {};
-  if (isRecord(value)) return value;
+  if (isMapping(value)) return value;
   throw new SitewrightError('bad-request', 'The body must be a JSON object in UTF-8.');
 }
 

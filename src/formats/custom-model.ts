@@ -1,6 +1,6 @@
 import { error, type Source } from '../errors/diagnostic.ts';
 import { messageOf } from '../errors/sitewright-error.ts';
-import { isMapping } from '../model/schema.ts';
+import { isMapping } from '../mapping.ts';
 import { show } from '../model/wording.ts';
 import type { CustomFormat, CustomModelFile } from './custom-format.ts';
 import { readDataModel } from './data-model.ts';

@@ -121,3 +121,6 @@ function plainValue(
   if (data.text !== undefined && schema && accepts(schema, 'string')) return data.text;
   return plainMembers(data.members, schema, sources, prefix);
 }
+
+export const membersOf = (data: Data | undefined): Member[] =>
+  data?.type === 'mapping' ? data.members : [];

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Diagnostic, error, formatSource, type Source } from '../errors/diagnostic.ts';
+import { isMapping } from '../mapping.ts';
 import { isBare } from '../model/builder/draft.ts';
 import type { Checked, Declaration, Model } from '../model/node.ts';
 import { normaliseValue } from '../model/normalise.ts';
 import { parameterNamed } from '../model/parameter-types.ts';
-import { isMapping } from '../model/schema.ts';
 import { explainFault, shapeFaults } from '../model/shape-faults.ts';
 import { parameterShape } from '../model/solution-shape.ts';
 import type { Parameter } from '../model/solution.ts';

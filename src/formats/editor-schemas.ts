@@ -1,9 +1,10 @@
+import { isMapping } from '../mapping.ts';
 import { objectTokens, siteTokens } from '../model/expression.ts';
 import type { Kind } from '../model/kind.ts';
 import { kinds, kindsUnder } from '../model/kinds.ts';
 import { type JsonSchema, schemaDialect } from '../model/parameter-schema.ts';
 import { catchDescription, stepShapesWith } from '../model/procedure/steps.ts';
-import { holdsXml, isFree, isMapping, memberOf, type Schema } from '../model/schema.ts';
+import { holdsXml, isFree, memberOf, type Schema } from '../model/schema.ts';
 import { looseName } from '../model/spelling.ts';
 import { capitalise } from '../model/wording.ts';
 import { manifestShape } from './manifest.ts';

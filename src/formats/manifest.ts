@@ -1,10 +1,10 @@
 import Type from 'typebox';
 import { error, type Source } from '../errors/diagnostic.ts';
+import { isMapping } from '../mapping.ts';
 import { closed, json, text } from '../model/kind.ts';
 import type { Checked } from '../model/node.ts';
 import { normaliseValue } from '../model/normalise.ts';
 import type { ManifestPlaces } from '../model/rules/survey.ts';
-import { isMapping } from '../model/schema.ts';
 import { explainFault, shapeFaults } from '../model/shape-faults.ts';
 import { metadataShape, settingShapes } from '../model/solution-shape.ts';
 import type { Metadata, Solution } from '../model/solution.ts';

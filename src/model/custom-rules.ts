@@ -1,4 +1,5 @@
 import type { Source } from '../errors/diagnostic.ts';
+import { isMapping } from '../mapping.ts';
 import type { KindName, NodeKind, PlainDefinition } from './builder/definitions.ts';
 import { isExpression } from './expression.ts';
 import { kindNamed, kinds } from './kinds.ts';
@@ -6,7 +7,7 @@ import type { ModelNode } from './node.ts';
 import { parameterNamed } from './parameter-types.ts';
 import { fillNode } from './parameters.ts';
 import { sketch } from './rules/survey.ts';
-import { acceptsFreeText, isMapping, itemOf, memberOf, type Schema } from './schema.ts';
+import { acceptsFreeText, itemOf, memberOf, type Schema } from './schema.ts';
 import type { Parameter, ParameterValues } from './solution.ts';
 import { capitalise, show, suggestOrList } from './wording.ts';
 

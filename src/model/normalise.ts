@@ -1,10 +1,10 @@
+import { isMapping } from '../mapping.ts';
 import { isExpression } from './expression.ts';
 import type { Kind } from './kind.ts';
 import {
   acceptsFreeText,
   alternativesOf,
   isFree,
-  isMapping,
   itemOf,
   memberOf,
   type Schema,

@@ -1,4 +1,5 @@
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
+import { isMapping } from '../mapping.ts';
 import { sha256Of } from '../storage/content.ts';
 import { escapeXml } from '../xml/xml.ts';
 import { concatenate, isExpression, isText, partsOf, type Text } from './expression.ts';
@@ -7,7 +8,7 @@ import type { Checked, ModelNode } from './node.ts';
 import { normaliseDefinition } from './normalise.ts';
 import { isRequired } from './parameter-schema.ts';
 import { convertValue, describeParameter, parameterNamed } from './parameter-types.ts';
-import { holdsXml, isMapping, itemOf, memberOf, type Schema } from './schema.ts';
+import { holdsXml, itemOf, memberOf, type Schema } from './schema.ts';
 import { hashPrefix } from './side-files.ts';
 import type { ParameterValue, ParameterValues, Solution } from './solution.ts';
 import { validateSolution } from './validate.ts';

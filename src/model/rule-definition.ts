@@ -1,7 +1,7 @@
+import { isMapping } from '../mapping.ts';
 import type { NodeKind } from './builder/definitions.ts';
 import { checkKind, type RuleCallback } from './custom-rules.ts';
 import { rules } from './rules.ts';
-import { isMapping } from './schema.ts';
 import { show } from './wording.ts';
 
 interface RuleOptions<Kind extends NodeKind> {

@@ -108,10 +108,6 @@ export function itemOf(schema: Schema | undefined): Schema | undefined {
   return isFree(schema) ? freeJson : (schema?.anyOf?.find(({ items }) => items) ?? schema)?.items;
 }
 
-export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 /** ` from 1 to 5`, or as much of that as applies. */
 export function describeRange(min?: number | string, max?: number | string): string {
   if (min !== undefined && max !== undefined) return ` from ${min} to ${max}`;

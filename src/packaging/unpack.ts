@@ -1,8 +1,9 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { isMapping } from '../mapping.ts';
 import type { Model } from '../model/node.ts';
 import type { Metadata } from '../model/solution.ts';
 import { asContent, type Bytes, inMemory, sha256Of } from '../storage/content.ts';
-import { isRecord, parseJsonBytes, withoutFormat } from '../storage/documents.ts';
+import { parseJsonBytes, withoutFormat } from '../storage/documents.ts';
 import { XmlError } from '../xml/xml.ts';
 import { countValues } from './count-values.ts';
 import { checkLimit } from './limits.ts';
@@ -39,7 +40,7 @@ export async function unpack(bytes: Bytes): Promise<Package> {
 }
 
 function readFiles(entries: Entries, { files = {} }: PackageIndex): Package['files'] {
-  if (!isRecord(files) || Object.values(files).some((hash) => typeof hash !== 'string')) {
+  if (!isMapping(files) || Object.values(files).some((hash) => typeof hash !== 'string')) {
     throw damaged(`${indexEntry} does not list its files`);
   }
   const contents: Package['files'] = new Map();
@@ -64,7 +65,7 @@ function objectReader(entries: Entries): (name: string) => Record<string, unknow
     const bytes = inMemory(content);
     checkLimit('values', (values += countValues(bytes)));
     const value = parseJsonBytes(bytes);
-    if (!isRecord(value)) throw damaged(`${JSON.stringify(name)} is not a JSON object`);
+    if (!isMapping(value)) throw damaged(`${JSON.stringify(name)} is not a JSON object`);
     return value;
   };
 }
@@ -72,12 +73,12 @@ function objectReader(entries: Entries): (name: string) => Record<string, unknow
 function readIndex(document: Record<string, unknown>): PackageIndex {
   const index = withoutFormat<Record<string, unknown>>(document, 'the package', packageFormat);
   const { metadata, parameters, environments, models } = index;
-  const { id, version } = isRecord(metadata) ? metadata : {};
+  const { id, version } = isMapping(metadata) ? metadata : {};
   if (typeof id !== 'string' || typeof version !== 'string') {
     throw damaged(`${indexEntry} lacks its id or version`);
   }
   checkIdentity(id, version);
-  if (!isRecord(parameters) || !isRecord(environments)) {
+  if (!isMapping(parameters) || !isMapping(environments)) {
     throw damaged(`${indexEntry} lacks its parameters or environments`);
   }
   if (!Array.isArray(models) || models.some((name) => typeof name !== 'string')) {

@@ -1,6 +1,6 @@
 import { Interrupted } from '../engine/pace.ts';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
-import { isRecord } from '../storage/documents.ts';
+import { isMapping } from '../mapping.ts';
 import type { queueNames, Storage } from '../storage/storage.ts';
 import type { Backend, Worker } from './worker.ts';
 
@@ -53,7 +53,7 @@ export async function outlastOutage<W extends Worker & Backend>(
   try {
     await handle(message, { ...worker, ...backend });
   } catch (thrown) {
-    if (!isOutage(thrown) || !isRecord(message)) throw thrown;
+    if (!isOutage(thrown) || !isMapping(message)) throw thrown;
     const downSince = typeof message.downSince === 'number' ? message.downSince : Date.now();
     const downMs = Date.now() - downSince;
     if (downMs > longestOutageMs) throw thrown;

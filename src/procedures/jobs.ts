@@ -2,8 +2,9 @@ import { Interrupted } from '../engine/pace.ts';
 import type { Json } from '../engine/resource.ts';
 import type { Source } from '../errors/diagnostic.ts';
 import { messageOf } from '../errors/sitewright-error.ts';
+import { isMapping } from '../mapping.ts';
 import type { Step } from '../model/procedure/steps.ts';
-import { isRecord, readDocument, withFormat, writeDocument } from '../storage/documents.ts';
+import { readDocument, withFormat, writeDocument } from '../storage/documents.ts';
 import { type Lease, type Storage, WriteConflict } from '../storage/storage.ts';
 import { type Entry, keyFrom } from './ledger.ts';
 import type { Outside } from './outside.ts';
@@ -109,6 +110,6 @@ export async function enqueue(
 
 export function jobsIn(entries: Entry[]): Job[] {
   return entries.flatMap(({ state }) =>
-    isRecord(state) && state.job ? [state.job as unknown as Job] : [],
+    isMapping(state) && state.job ? [state.job as unknown as Job] : [],
   );
 }

@@ -1,5 +1,5 @@
 import type { Json } from '../engine/resource.ts';
-import { isMapping } from '../model/schema.ts';
+import { isMapping } from '../mapping.ts';
 
 /** JSON text as a mapping, which reads better in YAML. Any other text stays as it is. */
 export function formattingData(text: Json | undefined): Json | undefined {

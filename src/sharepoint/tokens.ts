@@ -1,9 +1,10 @@
 import type { Json } from '../engine/resource.ts';
 import { error, type Source } from '../errors/diagnostic.ts';
+import { isMapping } from '../mapping.ts';
 import { isExpression, partsOf, type Text, type Token } from '../model/expression.ts';
 import { kindNamed } from '../model/kinds.ts';
 import { type ModelNode, sourceOf } from '../model/node.ts';
-import { holdsXml, isMapping, memberOf } from '../model/schema.ts';
+import { holdsXml, memberOf } from '../model/schema.ts';
 import { escapeXml } from '../xml/xml.ts';
 import type { Scope } from './describer.ts';
 import { siteCollection, web } from './live/web.ts';

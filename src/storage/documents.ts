@@ -1,13 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SitewrightError } from '../errors/sitewright-error.ts';
+import { isMapping } from '../mapping.ts';
 import { type Storage, type WriteCondition, WriteConflict } from './storage.ts';
 
 const documentFormat = 1;
 const maxUpdateAttempts = 100;
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** Undefined unless the bytes are JSON in UTF-8. */
 export function parseJsonBytes(bytes: Uint8Array): unknown {
@@ -28,7 +25,7 @@ export function withFormat(value: object): object {
 
 /** Checks the format version and strips it. `what` names the document in messages. */
 export function withoutFormat<T>(document: unknown, what: string, newest = documentFormat): T {
-  const { format, ...value } = isRecord(document) ? document : {};
+  const { format, ...value } = isMapping(document) ? document : {};
   if (typeof format !== 'number' || !Number.isInteger(format) || format < 1) {
     throw new SitewrightError(
       'damaged-document',

@@ -113,7 +113,7 @@ test('it notices a stopped app, and then the settings of one that runs from the 
     settings: { ...loopbackOnly, SITEWRIGHT_STORAGE: app.stack.connectionString },
   });
   const site = ['--site', app.stack.simulator.siteUrl('ok')];
-  const { notOk } = await doctor([...throughApp(), ...site]).finally(host.close);
+  const { notOk } = await doctor([...throughApp(), ...site]).finally(() => host.close());
   expect(notOk).toEqual(
     matching(/^function failed .*no list of allowed sites/, /^site failed .*ALLOWED_SITES/),
   );

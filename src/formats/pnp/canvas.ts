@@ -1,7 +1,7 @@
 // The sections and controls of a client-side page.
+import { isMapping } from '../../mapping.ts';
 import { columnWidths } from '../../model/kinds/page.ts';
 import { parsedData, settingsInData, webPartIdOf } from '../../model/kinds/web-parts.ts';
-import { isMapping } from '../../model/schema.ts';
 import { show } from '../../model/wording.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, type Draft } from './draft.ts';

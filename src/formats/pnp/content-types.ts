@@ -5,9 +5,10 @@ import { defaultDocument, documentSet } from '../../model/kinds/document-set.ts'
 import { fieldLink } from '../../model/kinds/field-link.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft } from './draft.ts';
-import { attributeOf, childNamed } from './elements.ts';
+import { attributeOf } from './elements.ts';
 import { draftFieldRef } from './fields.ts';
 import { inFolder } from './folders.ts';
 import { off, type Template } from './template.ts';

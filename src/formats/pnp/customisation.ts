@@ -1,10 +1,11 @@
 import { app } from '../../model/kinds/app.ts';
 import { customAction, feature, listWebhook, property } from '../../model/kinds/customisation.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { outerCaml } from './caml.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';
-import { attributeOf, childNamed, childrenNamed, isEmpty } from './elements.ts';
+import { attributeOf, isEmpty } from './elements.ts';
 import { rightsNamed } from './rights.ts';
 import type { Template } from './template.ts';
 

@@ -12,24 +12,6 @@ export function isTemplateRoot(element: Element): boolean {
   return isRoot && pnpNamespace.test(element.namespaceURI ?? '');
 }
 
-/** Paths in templates have `%20` for a space, but also a `%` that is just that. */
-export function percentDecoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
-}
-
-/** By local name: CAML has no namespace in some templates and PnP's in others. */
-export function childrenNamed(element: Element | undefined, name: string): Element[] {
-  return element ? childElements(element).filter((child) => nameOf(child) === name) : [];
-}
-
-export function childNamed(element: Element | undefined, name: string): Element | undefined {
-  return childrenNamed(element, name)[0];
-}
-
 /** An attribute's value. PnP treats an empty one as absent. */
 export function attributeOf(element: Element | undefined, name: string): string | undefined {
   return element?.getAttribute(name) || undefined;

@@ -4,11 +4,13 @@ import type { Text } from '../../model/expression.ts';
 import { file } from '../../model/kinds/file.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
+import { percentDecoded } from '../../text.ts';
+import { childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
-import type { Data, Member } from '../data.ts';
+import { type Data, membersOf } from '../data.ts';
 import { parseJson } from '../json.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';
-import { childrenNamed, percentDecoded, withinSite } from './elements.ts';
+import { withinSite } from './elements.ts';
 import { inFolder, segmentsOf, valuesOf } from './folders.ts';
 import { readObjectSecurity } from './permissions.ts';
 import type { Pair, Template } from './template.ts';
@@ -73,9 +75,6 @@ function readFile(template: Template, element: Element, lists: ModelNode[]): Mod
   );
   return nodes.length > 0 ? inFolder(folder, nodes, template.sourceOf(element), lists) : [];
 }
-
-const membersOf = (data: Data | undefined): Member[] =>
-  data?.type === 'mapping' ? data.members : [];
 
 /** Column values by the lower-case path of a file, from the template's folder. */
 function readMetadata(attributes: Attributes): Map<string, Pair[]> {

@@ -3,10 +3,11 @@ import { concatenate, partsOf, type Text } from '../../model/expression.ts';
 import { folder } from '../../model/kinds/folder.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { sketch } from '../../model/rules/survey.ts';
+import { percentDecoded } from '../../text.ts';
+import { childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { readProperties } from './customisation.ts';
 import { Draft } from './draft.ts';
-import { childrenNamed, percentDecoded } from './elements.ts';
 import { readObjectSecurity } from './permissions.ts';
 import type { Pair, Template } from './template.ts';
 

@@ -2,8 +2,9 @@ import { error, type Source } from '../../errors/diagnostic.ts';
 import { nestingLimits, templateLimits } from '../../limits.ts';
 import type { Unsupported } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import { type Attr, childElements, type Element, type Node } from '../../xml/xml.ts';
-import { attributeOf, childNamed, childrenNamed, nameOf } from './elements.ts';
+import { attributeOf, nameOf } from './elements.ts';
 import type { TemplateFiles } from './template-files.ts';
 
 function isInclude(element: Element): boolean {

@@ -2,7 +2,7 @@
 // XML, line for line, and read as that. What has no counterpart is reported as unsupported there.
 import { registrationTypes } from '../../model/kinds/customisation.ts';
 import { escapeXml, parseXml, serialiseXml, XmlError } from '../../xml/xml.ts';
-import type { Data, Mapping, Member } from '../data.ts';
+import { type Data, type Mapping, type Member, membersOf } from '../data.ts';
 
 const namespace = 'http://schemas.dev.office.com/PnP/2022/09/ProvisioningSchema';
 
@@ -29,8 +29,6 @@ function itemNameIn(container: string): string {
   return name ?? container.replace(/ies$/, 'y').replace(/s$/, '');
 }
 
-const membersOf = (data: Data | undefined): Member[] =>
-  data?.type === 'mapping' ? data.members : [];
 const memberOf = (data: Data, name: string): Data | undefined =>
   membersOf(data).find(({ key }) => key === name)?.value;
 const textOf = (data: Data | undefined): string =>

@@ -1,7 +1,7 @@
 import { isLibraryTemplate, listTemplates } from '../../model/kinds/list.ts';
+import { childNamed } from '../../xml/children.ts';
 import { formulaOf } from './caml.ts';
 import { type Draft, oneOf } from './draft.ts';
-import { childNamed } from './elements.ts';
 import { type Coverage, off } from './template.ts';
 
 export const listCoverage: Coverage = {

@@ -1,8 +1,8 @@
+import { isMapping } from '../../mapping.ts';
 import { footer, header, theme } from '../../model/kinds/look.ts';
 import { footerLink, navigation } from '../../model/kinds/navigation.ts';
 import { parsedData } from '../../model/kinds/web-parts.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { isMapping } from '../../model/schema.ts';
 import { show } from '../../model/wording.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';

@@ -2,9 +2,10 @@ import type { Kind } from '../../model/kind.ts';
 import { navigation, quickLaunchNode, topNavigationNode } from '../../model/kinds/navigation.ts';
 import { webSettings } from '../../model/kinds/web.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
 import { Attributes, Draft } from './draft.ts';
-import { childNamed, childrenNamed, nameOf } from './elements.ts';
+import { nameOf } from './elements.ts';
 import type { Template } from './template.ts';
 
 /** A `NavigationNode` or a `FooterLink`, with those below it. */

@@ -7,9 +7,10 @@ import type { Checked } from '../../model/node.ts';
 import { listOf, show } from '../../model/wording.ts';
 import { asContent, type Content, inMemory } from '../../storage/content.ts';
 import { unzip, type ZipPolicy } from '../../storage/zip.ts';
+import { percentDecoded } from '../../text.ts';
 import type { Element } from '../../xml/xml.ts';
 import { decodeText } from '../decode.ts';
-import { attributeOf, isTemplateRoot, percentDecoded } from './elements.ts';
+import { attributeOf, isTemplateRoot } from './elements.ts';
 import { readXml } from './template-files.ts';
 
 export interface PnpPackage {

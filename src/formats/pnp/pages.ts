@@ -2,10 +2,11 @@ import { concatenate, type Text } from '../../model/expression.ts';
 import { page } from '../../model/kinds/page.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { takeSections } from './canvas.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';
-import { asAddress, childNamed } from './elements.ts';
+import { asAddress } from './elements.ts';
 import { inFolder, segmentsOf } from './folders.ts';
 import { off, type Template } from './template.ts';
 

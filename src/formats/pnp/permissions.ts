@@ -1,9 +1,9 @@
 import type { Text } from '../../model/expression.ts';
 import { permissions } from '../../model/kinds/security.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import type { Element, Node } from '../../xml/xml.ts';
 import { Attributes, Draft } from './draft.ts';
-import { childNamed, childrenNamed } from './elements.ts';
 import type { Template } from './template.ts';
 
 const associated = /^\{associated(owner|member|visitor)group(?:id)?\}$/i;

@@ -1,8 +1,9 @@
 import { type Source, warning } from '../../errors/diagnostic.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import type { Found } from '../file-source.ts';
 import { parseJson } from '../json.ts';
-import { attributeOf, childNamed, childrenNamed } from './elements.ts';
+import { attributeOf } from './elements.ts';
 import type { TemplateDocument } from './includes.ts';
 import type { TemplateFiles } from './template-files.ts';
 

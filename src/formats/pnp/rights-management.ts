@@ -1,7 +1,7 @@
 import { rightsManagement } from '../../model/kinds/list-settings.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { childNamed } from '../../xml/children.ts';
 import { Attributes, Draft } from './draft.ts';
-import { childNamed } from './elements.ts';
 
 /** Settings that count only while the attribute that they are listed under is on. */
 const switched = {

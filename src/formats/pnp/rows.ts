@@ -1,9 +1,9 @@
 import { item } from '../../model/kinds/item.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { sketch } from '../../model/rules/survey.ts';
+import { childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';
-import { childrenNamed } from './elements.ts';
 import { readObjectSecurity } from './permissions.ts';
 import type { Pair, Template } from './template.ts';
 

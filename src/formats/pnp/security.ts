@@ -8,9 +8,10 @@ import {
 } from '../../model/kinds/security.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft } from './draft.ts';
-import { attributeOf, childNamed, childrenNamed, isEmpty } from './elements.ts';
+import { attributeOf, isEmpty } from './elements.ts';
 import { principalOf, respellPrincipal, setGrants } from './permissions.ts';
 import { rightsNamed } from './rights.ts';
 import type { Template } from './template.ts';

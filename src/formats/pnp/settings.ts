@@ -7,10 +7,11 @@ import { webSettings } from '../../model/kinds/web.ts';
 import { findLocale, languages } from '../../model/locales.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed } from '../../xml/children.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
 import { outerCaml } from './caml.ts';
 import { Attributes, Draft } from './draft.ts';
-import { attributeOf, childNamed } from './elements.ts';
+import { attributeOf } from './elements.ts';
 import { off, type Template } from './template.ts';
 import { readTranslations } from './translations.ts';
 

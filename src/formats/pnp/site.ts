@@ -1,8 +1,9 @@
 import type { ModelNode } from '../../model/node.ts';
+import { childrenNamed } from '../../xml/children.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
 import { readContentType } from './content-types.ts';
 import { readApps, readCustomActions, readFeatures, readProperties } from './customisation.ts';
-import { attributeOf, childrenNamed, isTrue, nameOf } from './elements.ts';
+import { attributeOf, isTrue, nameOf } from './elements.ts';
 import { readFields } from './fields.ts';
 import { readFiles } from './files.ts';
 import { readList } from './lists.ts';

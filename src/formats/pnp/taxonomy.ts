@@ -1,9 +1,10 @@
 import type { Kind } from '../../model/kind.ts';
 import { term, termGroup, termSet } from '../../model/kinds/taxonomy.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft } from './draft.ts';
-import { attributeOf, childNamed, childrenNamed, isTrue } from './elements.ts';
+import { attributeOf, isTrue } from './elements.ts';
 import { off, on, type Template } from './template.ts';
 
 function draftNamed(template: Template, kind: Kind, element: Element, owner?: string): Draft {

@@ -5,10 +5,10 @@ import { showSize, templateLimits } from '../../limits.ts';
 import type { Checked } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
 import { type Content, inMemory } from '../../storage/content.ts';
+import { percentDecoded } from '../../text.ts';
 import { type Element, parseXml, XmlError } from '../../xml/xml.ts';
 import { decodeText } from '../decode.ts';
 import type { FileSource, Found, NotFound } from '../file-source.ts';
-import { percentDecoded } from './elements.ts';
 
 export function readXml(text: string, file: string): Checked<Element> {
   try {

@@ -1,10 +1,10 @@
 import type { Source } from '../../errors/diagnostic.ts';
+import { isMapping } from '../../mapping.ts';
 import { isExpression } from '../expression.ts';
 import type { Kind } from '../kind.ts';
 import { kindsUnder } from '../kinds.ts';
 import type { Declaration, ModelNode } from '../node.ts';
 import { normaliseDefinition } from '../normalise.ts';
-import { isMapping } from '../schema.ts';
 import { capitalise, show, withArticle } from '../wording.ts';
 import { methodNames } from './method-names.ts';
 import { placesOf } from './places.ts';

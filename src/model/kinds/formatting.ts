@@ -1,6 +1,6 @@
 import Type from 'typebox';
+import { isMapping } from '../../mapping.ts';
 import { json, type KindFault } from '../kind.ts';
-import { isMapping } from '../schema.ts';
 
 export function formatting(what: string): Type.TOptional<ReturnType<typeof json>> {
   return Type.Optional(json(`${what} formatting: a mapping, or JSON text. \`''\` removes it.`));

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
+import { isMapping } from '../../mapping.ts';
 import { closed, flag, type Kind, type KindFault } from '../kind.ts';
-import { isMapping } from '../schema.ts';
 import { columnValues } from './column-values.ts';
 
 const shape = Type.Object(

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
+import { isMapping } from '../../mapping.ts';
 import { closed, flag, type Kind, mapOf, text } from '../kind.ts';
-import { isMapping } from '../schema.ts';
 import { show } from '../wording.ts';
 import { linkFaults } from './navigation.ts';
 

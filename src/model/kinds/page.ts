@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
+import { isMapping } from '../../mapping.ts';
 import { closed, flag, guid, json, type Kind, type KindFault, name, text } from '../kind.ts';
-import { isMapping } from '../schema.ts';
 import { show } from '../wording.ts';
 import { emphasis } from './look.ts';
 import { linkFaults } from './navigation.ts';

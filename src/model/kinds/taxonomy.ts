@@ -1,4 +1,5 @@
 import Type, { type Static } from 'typebox';
+import { isMapping } from '../../mapping.ts';
 import {
   closed,
   flag,
@@ -10,7 +11,6 @@ import {
   name,
   text,
 } from '../kind.ts';
-import { isMapping } from '../schema.ts';
 
 function textFaults(value: unknown, property: string): KindFault[] {
   if (typeof value !== 'string') return [];

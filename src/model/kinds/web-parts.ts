@@ -1,5 +1,5 @@
+import { isMapping } from '../../mapping.ts';
 import { normaliseGuid } from '../ids.ts';
-import { isMapping } from '../schema.ts';
 
 /** The web parts that every site has, under the names that PnP templates use. */
 export const webPartIds: Readonly<Record<string, string>> = {

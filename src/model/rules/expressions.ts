@@ -1,3 +1,4 @@
+import { isMapping } from '../../mapping.ts';
 import {
   earlyTokens,
   type Expression,
@@ -18,7 +19,6 @@ import {
   describeShape,
   holdsXml,
   isFree,
-  isMapping,
   itemOf,
   memberOf,
   type Schema,

@@ -1,6 +1,6 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { isLoopback } from '../../http/http.ts';
-import { isRecord } from '../../storage/documents.ts';
+import { isMapping } from '../../mapping.ts';
 import { percentDecoded } from '../../text.ts';
 
 const setting = 'SITEWRIGHT_FEEDS';
@@ -29,7 +29,7 @@ export const howToSignIn = `Give its user name and password or token in ${settin
 
 function isEntry(value: unknown): value is Entry {
   return (
-    isRecord(value) &&
+    isMapping(value) &&
     Object.entries(value).every(([key, member]) => typeof member === types.get(key)) &&
     URL.canParse(String(value.source))
   );

@@ -1,4 +1,5 @@
-import { isRecord, parseJsonBytes } from '../../storage/documents.ts';
+import { isMapping } from '../../mapping.ts';
+import { parseJsonBytes } from '../../storage/documents.ts';
 import { normaliseVersion } from '../version.ts';
 import { showUrl } from './feed-access.ts';
 import type { FeedClient } from './feed-client.ts';
@@ -15,7 +16,7 @@ const olderRegistrations = ['/3.4.0', '', '/3.0.0-rc', '/3.0.0-beta'].map(
 async function getJson(url: URL, client: FeedClient): Promise<Json | undefined> {
   const reply = await client.get(url, 'application/json');
   const value = reply && parseJsonBytes(reply.body);
-  if (!reply || isRecord(value)) return value as Json | undefined;
+  if (!reply || isMapping(value)) return value as Json | undefined;
   throw client.fail(`did not answer with JSON at ${showUrl(url)}.`);
 }
 
@@ -31,11 +32,11 @@ async function registered(id: string, base: URL, client: FeedClient): Promise<Li
   const url = below(base, `${id}/index.json`);
   const index = await getJson(url, client);
   const found: Listing[] = [];
-  for (const entry of index ? listIn(index, 'items', url, client).filter(isRecord) : []) {
+  for (const entry of index ? listIn(index, 'items', url, client).filter(isMapping) : []) {
     const at = entry.items ? url : client.link(entry['@id'], url);
     const page = entry.items ? entry : await getJson(at, client);
-    for (const leaf of listIn(page, 'items', at, client).filter(isRecord)) {
-      const facts = isRecord(leaf.catalogEntry) ? leaf.catalogEntry : {};
+    for (const leaf of listIn(page, 'items', at, client).filter(isMapping)) {
+      const facts = isMapping(leaf.catalogEntry) ? leaf.catalogEntry : {};
       found.push({
         version: String(facts.version),
         unlisted: facts.listed === undefined ? isUnlistedDate(facts.published) : !facts.listed,
@@ -66,7 +67,7 @@ export function v3Protocol(client: FeedClient): Protocol {
 
   /** The first of these types that the service index has. */
   async function service(types: string[]): Promise<URL | undefined> {
-    resources ??= listIn(await getJson(url, client), 'resources', url, client).filter(isRecord);
+    resources ??= listIn(await getJson(url, client), 'resources', url, client).filter(isMapping);
     for (const type of types) {
       const found = resources.find((resource) => [resource['@type']].flat().includes(type));
       if (found) return client.link(found['@id'], url);

@@ -1,11 +1,12 @@
 import { Pace } from '../../engine/pace.ts';
 import { Fault } from '../../errors/fault.ts';
+import { isMapping } from '../../mapping.ts';
 import { listOf } from '../../model/wording.ts';
 import { web } from '../../sharepoint/live/web.ts';
 import { openSite } from '../../sharepoint/open-site.ts';
 import { permissionsIn } from '../../sharepoint/security/masks.ts';
 import { tokenSource } from '../../sharepoint/wire/credentials.ts';
-import { isRecord, parseJsonBytes } from '../../storage/documents.ts';
+import { parseJsonBytes } from '../../storage/documents.ts';
 import type { Worker } from '../worker.ts';
 import { type Check, failedCheck } from './check.ts';
 
@@ -16,7 +17,7 @@ const sufficientRoles = ['Sites.Selected', 'Sites.FullControl.All', 'Sites.Manag
 /** Not verified: it comes straight from Entra, and is only described. */
 function claimsOf(token: string): Record<string, unknown> | undefined {
   const claims = parseJsonBytes(Buffer.from(token.split('.')[1] ?? '', 'base64url'));
-  return isRecord(claims) ? claims : undefined;
+  return isMapping(claims) ? claims : undefined;
 }
 
 function judgeToken(token: string | undefined, origin: string): Check & { clientId?: string } {

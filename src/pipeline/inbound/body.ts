@@ -1,6 +1,6 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { isMapping } from '../../mapping.ts';
 import type { Settings } from '../../sharepoint/wire/credentials.ts';
-import { isRecord } from '../../storage/documents.ts';
 import { secretsIn } from '../../webhooks/signature.ts';
 
 /** Stops reading as soon as there is too much. */
@@ -22,7 +22,7 @@ export async function readBody(
 
 /** The fields of an object. Anything else has none. */
 export function fieldsOf(value: unknown): Record<string, unknown> {
-  return isRecord(value) ? value : {};
+  return isMapping(value) ? value : {};
 }
 
 /** A route that has no secret is off. */

@@ -1,7 +1,8 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { isMapping } from '../../mapping.ts';
 import type { Settings } from '../../sharepoint/wire/credentials.ts';
 import { sha256Of } from '../../storage/content.ts';
-import { isRecord, parseJsonBytes } from '../../storage/documents.ts';
+import { parseJsonBytes } from '../../storage/documents.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { type HeaderSource, verifyGitHub } from '../../webhooks/signature.ts';
 import type { RollbackRequest } from '../deployment.ts';
@@ -38,7 +39,7 @@ export async function acceptFromGitHub(
 function payloadIn(body: Buffer): Payload {
   const field = (): string => new URLSearchParams(body.toString()).get('payload') ?? '';
   const payload = parseJsonBytes(body) ?? parseJsonBytes(Buffer.from(field()));
-  if (isRecord(payload)) return payload;
+  if (isMapping(payload)) return payload;
   throw new SitewrightError('bad-request', 'The body is not a JSON object, nor a form with one.');
 }
 
@@ -83,7 +84,7 @@ function blamedAmong(origins: Origin[], environment: string, payload: Payload): 
   }
   const there = origins.filter((it) => it.environment.toLowerCase() === environment.toLowerCase());
   const run = payload.workflow_run;
-  if (!isRecord(run)) return there.filter(({ state }) => state === 'success');
+  if (!isMapping(run)) return there.filter(({ state }) => state === 'success');
 
   // GitHub makes a deployment of its own for a job that has an environment, and fails it with the
   // job. That is an echo if one of our steps failed, and no concern of another run's.

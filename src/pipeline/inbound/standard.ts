@@ -1,7 +1,8 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { isMapping } from '../../mapping.ts';
 import type { Settings } from '../../sharepoint/wire/credentials.ts';
 import { sha256Of } from '../../storage/content.ts';
-import { isRecord, parseJsonBytes } from '../../storage/documents.ts';
+import { parseJsonBytes } from '../../storage/documents.ts';
 import { type HeaderSource, verify } from '../../webhooks/signature.ts';
 import { checkAllowed } from '../allow-list.ts';
 import type { Deployment, RollbackRequest } from '../deployment.ts';
@@ -17,7 +18,7 @@ function badRequest(fault: string): never {
 
 function requestIn(body: Uint8Array): RollbackRequest {
   const payload = parseJsonBytes(body);
-  if (!isRecord(payload)) badRequest('The body is not a JSON object.');
+  if (!isMapping(payload)) badRequest('The body is not a JSON object.');
   // Our own events have the same shape, and must not roll a site back if they are sent here.
   if (payload.type !== 'rollback') badRequest('The "type" is not "rollback".');
   const wish = fieldsOf(payload.data);

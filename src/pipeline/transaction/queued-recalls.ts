@@ -3,7 +3,7 @@ import type { Failure } from '../../errors/fault.ts';
 import { jobsIn } from '../../procedures/jobs.ts';
 import type { Outside } from '../../procedures/outside.ts';
 import { withdrawJob } from '../../procedures/withdraw.ts';
-import { isRecord } from '../../storage/documents.ts';
+import { isMapping } from '../../mapping.ts';
 import { isId, readDeployment } from '../deployment.ts';
 import type { OutsidePart } from './parts.ts';
 import type { Recall } from '../release-record.ts';
@@ -19,7 +19,7 @@ export function queuedRecalls(parts: OutsidePart[], deployment: string): Recall[
 }
 
 export function isQueuedRecall(rollback: Json): rollback is QueuedRecall {
-  return isRecord(rollback) && isId(rollback.job);
+  return isMapping(rollback) && isId(rollback.job);
 }
 
 export async function takeBackQueued(

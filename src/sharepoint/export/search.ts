@@ -1,7 +1,7 @@
+import { isMapping } from '../../mapping.ts';
 import { deriveGuid, normaliseGuid } from '../../model/ids.ts';
 import { searchBoxes, searchScopes } from '../../model/kinds/search.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { isMapping } from '../../model/schema.ts';
 import { parseXml, serialiseXml } from '../../xml/xml.ts';
 import { formattingData } from '../formatting-data.ts';
 import { exported } from '../resources/search-configuration.ts';

@@ -1,4 +1,5 @@
 // The reverse of `../tokens.ts`: what is true only of this site becomes a token.
+import { isMapping } from '../../mapping.ts';
 import {
   concatenate,
   isExpression,
@@ -8,7 +9,7 @@ import {
 } from '../../model/expression.ts';
 import { kindNamed } from '../../model/kinds.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { acceptsFreeText, isMapping, itemOf, memberOf, type Schema } from '../../model/schema.ts';
+import { acceptsFreeText, itemOf, memberOf, type Schema } from '../../model/schema.ts';
 import { literalPattern } from '../../text.ts';
 import { escapeXml } from '../../xml/xml.ts';
 import { siteCollection } from '../live/web.ts';

@@ -1,6 +1,6 @@
 // The column values of items, folders and files, as a model writes them.
 import type { Json, Values } from '../../engine/resource.ts';
-import { isMapping } from '../../model/schema.ts';
+import { isMapping } from '../../mapping.ts';
 import { type Column, isOn, writableColumns } from '../items/live-columns.ts';
 import { contentTypesIn, folderContentType } from '../live/content-types.ts';
 import type { LiveList } from '../live/lists.ts';

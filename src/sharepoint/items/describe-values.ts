@@ -1,13 +1,14 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { error, warning } from '../../errors/diagnostic.ts';
+import { isMapping } from '../../mapping.ts';
 import { builtInField } from '../../model/built-ins.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import type { ColumnValue } from '../../model/kinds/column-values.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
-import { isMapping } from '../../model/schema.ts';
 import { isIsoDate, parseBoolean, parseNumber } from '../../model/spelling.ts';
 import { columnsOf } from '../columns.ts';
 import { type Scope, wanting } from '../describer.ts';
+import { plannedSchema } from '../fields/planned-schema.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeFromPnp, fromPnp } from '../like-pnp/column-values.ts';
 import { contentTypesIn } from '../live/content-types.ts';
@@ -19,7 +20,6 @@ import { itemByNumber } from './item-numbers.ts';
 import { modelledItemShowing, shownByNumber } from './item-subject.ts';
 import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
 import { shownColumn, shownValues, textOf } from './lookups.ts';
-import { plannedSchema } from '../fields/planned-schema.ts';
 import { loginOf } from './read-values.ts';
 
 /** Why a value does not suit its column. */

@@ -1,5 +1,6 @@
 // A page's content as the pages API holds it: a flat list of controls, each with its position.
 import type { Json, Values } from '../../engine/resource.ts';
+import { isMapping } from '../../mapping.ts';
 import { guidFromHash } from '../../model/ids.ts';
 import { emphases } from '../../model/kinds/look.ts';
 import {
@@ -14,7 +15,6 @@ import {
   webPartIdOf,
   webPartIds,
 } from '../../model/kinds/web-parts.ts';
-import { isMapping } from '../../model/schema.ts';
 import { stated } from '../values.ts';
 
 export const controlTypes = { settings: 0, webPart: 3, text: 4 };

@@ -1,6 +1,6 @@
 // SharePoint and its editor renumber positions, add their own members and respell HTML.
 import type { Json, Values } from '../../engine/resource.ts';
-import { isMapping } from '../../model/schema.ts';
+import { isMapping } from '../../mapping.ts';
 import { asText } from '../values.ts';
 import { controlTypes } from './canvas.ts';
 
