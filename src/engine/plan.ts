@@ -46,7 +46,7 @@ export async function plan(intent: Intent, options: PlanOptions, site: Driver): 
     site,
   );
   const updates = [...levels.flat(), ...restores].filter(({ action }) => action === 'update');
-  const followUps = await planFollowUps(updates, targets, site);
+  const followUps = await planFollowUps(updates, targets, restores, site);
   // What comes back is created before the settings that may point at it are restored.
   levels.push(
     restores.filter(({ action }) => action === 'create'),
@@ -87,14 +87,16 @@ export async function planTargets(targets: Target[], site: Driver): Promise<Step
 async function planFollowUps(
   updates: Step[],
   targets: Map<string, Target>,
+  restores: Step[],
   site: Driver,
 ): Promise<Step[]> {
+  const restored = new Map(restores.map(({ id, after }) => [id, after]));
   const steps = await Promise.all(
     updates.map(async ({ kind, address, before = {}, after = {}, source }) => {
       const followUps = await site.resource(kind).followUps?.(address, before, after, site);
       return Promise.all(
         (followUps ?? []).map((followUp) => {
-          const stated = targets.get(followUp.id)?.values ?? {};
+          const stated = { ...restored.get(followUp.id), ...targets.get(followUp.id)?.values };
           const values = filterValues(followUp.values, (key) => !(key in stated));
           return stepFor({ ...followUp, values, source }, site);
         }),
