@@ -17,6 +17,7 @@ export const fileLimits = {
   xmlNodes: 500_000,
   /** Of one element. The parser compares each with all the others. */
   xmlAttributes: 1000,
+  csvRows: 50_000,
   csvCells: 500_000,
   /** Diagnostics that a reader lists. */
   faults: 10_000,
@@ -61,6 +62,8 @@ export const parameterLimits = {
   /** For matching one value against a parameter's `pattern`. */
   patternMs: 1000,
   fileBytes: 10 * mebibyte,
+  /** Each value counts once for each place that uses it. */
+  expandedCharacters: 64 * mebibyte,
 } as const;
 
 /** What one procedure may do. */
@@ -75,6 +78,8 @@ export const procedureLimits = {
   allReplies: 32 * mebibyte,
   /** Characters of XML that `before` and `after` copy, all together. */
   copiedXml: 16 * mebibyte,
+  /** The elements and attributes in that, which take far more memory than text. */
+  copiedNodes: 100_000,
   /** For one XPath expression. */
   xpathMs: 5000,
   redirects: 5,

@@ -54,6 +54,9 @@ export function decodeCsv(content: Buffer, file: string, encoding?: string): Che
 function split(text: string, delimiter: string, file: string): Checked<Table> {
   const rows: Row[] = [];
   let line = 1;
+  // The parser makes an Error for each row that is not as wide as the first, and stacks are slow.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     parse(text, {
       delimiter,
@@ -74,16 +77,24 @@ function split(text: string, delimiter: string, file: string): Checked<Table> {
     const message =
       'A quote in this row is not closed where its cell ends. Inside quotes, write a quote twice.';
     return { diagnostics: [error('syntax', message, { file, line, column: 1 })] };
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
   return { value: { delimiter, rows }, diagnostics: [] };
 }
 
 /** The text as each delimiter divides it, or as the one does that a `sep=` line names. */
 export function readingsOf(text: string, file: string): Checked<Table>[] {
-  if (isFoundOver(fileLimits.csvCells, /[,;\t|\n]/g, text)) {
-    return [tooLarge(`has more than ${fileLimits.csvCells} cells`, { file, line: 1, column: 1 })];
+  const { csvRows, csvCells } = fileLimits;
+  const top = { file, line: 1, column: 1 };
+  if (isFoundOver(csvRows, /\n/g, text)) return [tooLarge(`has more than ${csvRows} rows`, top)];
+  if (isFoundOver(csvCells, /[,;\t|\n]/g, text)) {
+    return [tooLarge(`has more than ${csvCells} cells`, top)];
   }
   const [line, named] = /^"?sep=([^"\n])"?[,;\t ]*$/im.exec(text.split('\n', 2).join('\n')) ?? [];
   if (line && named) return [split(text.replace(line, ''), named, file)];
-  return delimiters.map((delimiter) => split(text, delimiter, file));
+  // Those that the text lacks would all read it as one column, so the first stands for them.
+  const lacking = delimiters.find((delimiter) => !text.includes(delimiter));
+  const tried = delimiters.filter((each) => each === lacking || text.includes(each));
+  return tried.map((delimiter) => split(text, delimiter, file));
 }

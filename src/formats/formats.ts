@@ -14,6 +14,7 @@ import { type PnpModel, readPnpPackage, readPnpTemplate } from './pnp/read-templ
 import { readScriptModel } from './script-model.ts';
 import { scriptExtensions, type Scripts } from './script.ts';
 import { isSpmeta2Model, readSpmeta2Model } from './spmeta2/read-model.ts';
+import { firstFaults } from './too-large.ts';
 import { parseYaml } from './yaml.ts';
 
 export interface ModelFile {
@@ -42,7 +43,7 @@ function andThen<T, Next extends Checked<unknown>>(
 ): Next | Checked<never> {
   if (value === undefined) return { diagnostics };
   const result = next(value);
-  return { ...result, diagnostics: [...diagnostics, ...result.diagnostics] };
+  return { ...result, diagnostics: firstFaults([...diagnostics, ...result.diagnostics]) };
 }
 
 /** Parsers recurse, so a file of nothing but opening brackets overflows the stack. */

@@ -10,7 +10,7 @@ import { fileLimits, nestingLimits } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
 import { type Data, type Scalar, withoutDuplicates } from './data.ts';
 import { sourceFinder } from './positions.ts';
-import { tooLarge } from './too-large.ts';
+import { firstFaults, tooLarge } from './too-large.ts';
 
 const explanations: Record<string, string> = {
   InvalidSymbol: 'unexpected text; keys and text go in straight double quotes',
@@ -75,6 +75,6 @@ export function parseJson(text: string, file: string): Checked<Data> {
   const tree = parseTree(text, faults, { allowTrailingComma: true, allowEmptyContent: true });
   // After the first fault the parser is guessing.
   const [fault] = faults;
-  if (!fault) return { value: convert(tree), diagnostics };
+  if (!fault) return { value: convert(tree), diagnostics: firstFaults(diagnostics) };
   return { diagnostics: [error('syntax', `Invalid JSON: ${explain(fault)}.`, at(fault.offset))] };
 }

@@ -6,6 +6,7 @@ import { show, suggestOrList } from '../model/wording.ts';
 import { decodeCsv, readingsOf, type Row, type Table } from './csv.ts';
 import type { Parameters, WrittenSite } from './listed-site.ts';
 import { columnReader, type Reading } from './spreadsheet-values.ts';
+import { firstFaults } from './too-large.ts';
 
 export interface CsvOptions {
   file: string;
@@ -133,6 +134,6 @@ export function readSitesCsv(content: Buffer, options: CsvOptions): Checked<Writ
   const rows = sheet.rows.map((row) => readRow(row, sheet, columns.value ?? [], file));
   return {
     value: rows.flatMap(({ value }) => value ?? []),
-    diagnostics: [columns, ...rows].flatMap((each) => each.diagnostics),
+    diagnostics: firstFaults([columns, ...rows].flatMap((each) => each.diagnostics)),
   };
 }

@@ -20,7 +20,8 @@ export function isFoundOver(most: number, pattern: RegExp, text: string): boolea
 /** The first faults of a file, errors before warnings, and a note of how many more there are. */
 export function firstFaults(diagnostics: Diagnostic[]): Diagnostic[] {
   const { faults: most } = fileLimits;
-  if (diagnostics.length <= most) return diagnostics;
+  // One more may be the note itself, from an earlier step.
+  if (diagnostics.length <= most + 1) return diagnostics;
   const sorted = diagnostics.toSorted((a, b) => Number(isError(b)) - Number(isError(a)));
   const message = `There are ${diagnostics.length - most} more faults, which are not listed.`;
   const notes = sorted

@@ -1,4 +1,5 @@
 import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
+import { parameterLimits } from '../limits.ts';
 import { isMapping } from '../mapping.ts';
 import { sha256Of } from '../storage/content.ts';
 import { escapeXml } from '../xml/xml.ts';
@@ -140,6 +141,7 @@ export function applyValues(solution: Solution, values: ParameterValues): Checke
   if (!resolved.value) return { diagnostics: resolved.diagnostics };
   const known = new Map(Object.entries(resolved.value));
 
+  let room: number = parameterLimits.expandedCharacters;
   const lookup: Lookup = (name) => {
     const parameter = parameterNamed(solution.parameters, name);
     // An undeclared name stays, so that the rules report it where it stands.
@@ -148,6 +150,7 @@ export function applyValues(solution: Solution, values: ParameterValues): Checke
     if (parameter.type === 'file' && typeof value === 'string') {
       return hashPrefix + sha256Of(Buffer.from(value, 'base64'));
     }
+    if (typeof value === 'string' && (room -= value.length) < 0) return '';
     const isSecret = parameter.type === 'secret' && typeof value === 'string';
     return isSecret ? { $token: 'secret', of: value } : value;
   };
@@ -160,6 +163,11 @@ export function applyValues(solution: Solution, values: ParameterValues): Checke
     const others = variants && { variants: Object.fromEntries(filled) };
     return { ...model, children: fill(model.children), ...others };
   });
+
+  if (room < 0) {
+    const message = `The parameters' values, in all the places that use them, add up to more than the limit of ${parameterLimits.expandedCharacters} characters.`;
+    return { diagnostics: [error('too-large', message)] };
+  }
 
   const value = { ...solution, models };
   const diagnostics = validateSolution(value).filter(({ code }) => code !== 'unsupported');

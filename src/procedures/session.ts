@@ -25,6 +25,7 @@ const counted = {
   allReplies: 'characters in replies',
   iterations: 'passes through loops',
   copiedXml: 'characters of copied XML',
+  copiedNodes: 'copied elements and attributes',
 };
 
 /**
@@ -44,7 +45,7 @@ export class Session {
   hasCalled = false;
   /** Whether the running step is inside a `try`, whose `catch` is waiting for its failure. */
   isTrying = false;
-  readonly #used = { calls: 0, allReplies: 0, iterations: 0, copiedXml: 0 };
+  readonly #used = { calls: 0, allReplies: 0, iterations: 0, copiedXml: 0, copiedNodes: 0 };
   #keys = 0;
 
   constructor(host: Host) {

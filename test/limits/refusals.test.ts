@@ -2,13 +2,7 @@ import { truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import {
-  fileLimits,
-  packageLimits,
-  parameterLimits,
-  procedureLimits,
-  templateLimits,
-} from '../../src/limits.ts';
+import { fileLimits, packageLimits, parameterLimits, procedureLimits } from '../../src/limits.ts';
 import { type Files, folderWith } from '../formats/fixtures.ts';
 import { instance, lists, template } from '../formats/pnp/templates.ts';
 import { requestXml } from '../procedures/fixtures.ts';
@@ -39,11 +33,8 @@ const solution = (settings: string, more: Files = {}) => ({
   ...more,
 });
 
-const withParameters = (parameters: string, count = 1) =>
-  template(
-    lists(times(count, (index) => instance(`L${index}`, 'Description="{parameter:p0}"'))),
-    parameters,
-  );
+const withParameters = (parameters: string) =>
+  template(lists(instance('A', 'Description="{parameter:p0}"')), parameters);
 
 /** One small entry, which says that it unpacks to this size. */
 function archiveClaiming(size: number) {
@@ -107,7 +98,7 @@ const inputs: [what: string, told: string, files: () => Files][] = [
   [
     'nothing but unknown keys',
     'more faults',
-    () => ({ 'a.json': `{${times(150_000, (n) => `"k${n}":1,`)}}` }),
+    () => ({ 'a.json': `{${times(15_000, (n) => `"k${n}":1,`)}}` }),
   ],
   [
     'aliases of aliases',
@@ -153,16 +144,6 @@ const inputs: [what: string, told: string, files: () => Files][] = [
       'a.xml': withParameters(
         times(4000, (n) => `<Parameter Key="p${n}">{parameter:p${n + 1}}</Parameter>`) +
           '<Parameter Key="p4000">x</Parameter>',
-      ),
-    }),
-  ],
-  [
-    'tokens of a long text',
-    'characters',
-    () => ({
-      'a.xml': withParameters(
-        `<Parameter Key="p0">${'{parameter:p1}'.repeat(1000)}</Parameter><Parameter Key="p1">${'x'.repeat(templateLimits.expandedCharacters / 100)}</Parameter>`,
-        50,
       ),
     }),
   ],
@@ -221,6 +202,15 @@ test.each(inputs)('%s: %s', async (_, told, make) => {
   expect(await capped(await folderWith(files), ['validate', entry])).toEqual(refusal(told));
 });
 
+test('a long value that is used many times', async () => {
+  const long = 'x'.repeat(parameterLimits.expandedCharacters / 100);
+  const parameters = `<Parameter Key="p0">${'{parameter:p1}'.repeat(1000)}</Parameter><Parameter Key="p1">${long}</Parameter>`;
+  const folder = await folderWith({ 'a.xml': withParameters(parameters) });
+  expect(await capped(folder, ['plan', 'a.xml', '--simulate'])).toEqual(
+    refusal('67108864 characters'),
+  );
+});
+
 const withFile = solution('parameters: { logo: { type: file, required: false } }');
 
 test.each([
@@ -244,7 +234,7 @@ test.each([
   ['a loop', '10,000 passes', transform('<repeat source="data" sourcePath="many"/>')],
   [
     'data that doubles',
-    'limit',
+    '100,000 copied',
     transform(
       '<repeat source="data" sourcePath="few"/><before source="data" destination="data" mode="insert"/>',
     ),

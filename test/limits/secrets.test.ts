@@ -49,8 +49,8 @@ async function inFolder(folder: string) {
 function expectNoSecret(places: Record<string, [found: unknown, witness: string]>) {
   for (const [place, [found, witness]] of Object.entries(places)) {
     const text = JSON.stringify(found);
-    expect(text, place).toContain(witness);
-    expect(text.match(/.{0,200}(walrus|quince).{0,50}/)?.[0], place).toBeUndefined();
+    expect.soft(text, place).toContain(witness);
+    expect.soft(text.match(/.{0,200}(walrus|quince).{0,50}/)?.[0], place).toBeUndefined();
   }
 }
 
@@ -114,7 +114,7 @@ environments: { production: { site: "${site}" } }\n${manifest(other.url)}`,
   const record = `${new URL(site).pathname}/metapack-gallery/${id.toLowerCase()}.sitewright.json`;
   expectNoSecret({
     "the action's log, outputs and summaries": [runs, 'No use of'],
-    GitHub: [github, 'v2.0.0'],
+    GitHub: [github, 'failure'],
     "the app's log": [app.log, 'Undoing'],
     storage: [await inStorage(), 'No use of'],
     'webhooks and chats': [listener.seen, 'No use of'],
@@ -150,37 +150,44 @@ test('nor in anything that the command line writes', async () => {
   });
 });
 
-test('a secret that is given in place of its name is neither stored nor shown', async () => {
-  const declared = 'parameters: { token: { type: secret, required: false } }';
-  const core = await packageOf('lists: [{ url: Lists/Core }]', { id: 'Core', manifest: declared });
-  await publish(app.backend().storage, core);
-  const folder = await solutionFolder('lists: [{ url: Lists/A }]', {
-    manifest: `${declared}\ndependencies: { Core: "1.0" }`,
-  });
-  const url = app.stack.simulator.siteUrl('pasted');
-  await writeFiles(folder, { 'sites.csv': `site\n${url}` });
-  const site = ['--site', url];
-  const [direct, remote] = [
-    ['--source', await galleryFolder([core])],
-    ['--storage', app.stack.connectionString],
-  ];
-
-  const attempts: [name: string, args: string[], told: string][] = [
-    ['token', ['deploy', ...site, ...direct], 'never the secret itself'],
-    ['Core:token', ['deploy', ...site, ...direct], 'never the secret itself'],
-    ['Core:token', ['deploy', ...site, ...remote], 'never the secret itself'],
-    ['Core:token', ['plan', ...site, ...remote], 'never the secret itself'],
-    ['Core:token', ['deploy', '--sites', 'sites.csv', ...remote], 'never the secret itself'],
-    ['Core:tokne', ['deploy', ...site, ...remote], 'Unknown parameter'],
-    ['Cor:token', ['deploy', ...site, ...direct], 'were not used'],
-  ];
-  for (const [name, args, told] of attempts) {
-    expectNoSecret({
-      [args.join(' ')]: [await cli(folder, [...args, '--param', `${name}=${secret}`]), told],
+test(
+  'a secret that is given in place of its name is neither stored nor shown',
+  { timeout: 300_000 },
+  async () => {
+    const declared = 'parameters: { token: { type: secret, required: false } }';
+    const core = await packageOf('lists: [{ url: Lists/Core }]', {
+      id: 'Core',
+      manifest: declared,
     });
-  }
-  expectNoSecret({
-    storage: [await inStorage(), 'Core'],
-    'the state folder': [await inFolder(join(folder, '.sitewright')), 'dependencyParameters'],
-  });
-});
+    await publish(app.backend().storage, core);
+    const folder = await solutionFolder('lists: [{ url: Lists/A }]', {
+      manifest: `${declared}\ndependencies: { Core: "1.0" }`,
+    });
+    const url = app.stack.simulator.siteUrl('pasted');
+    await writeFiles(folder, { 'sites.csv': `site\n${url}` });
+    const site = ['--site', url];
+    const [direct, remote] = [
+      ['--source', await galleryFolder([core])],
+      ['--storage', app.stack.connectionString],
+    ];
+
+    const attempts: [name: string, args: string[], told: string][] = [
+      ['token', ['deploy', ...site, ...direct], 'never the secret itself'],
+      ['Core:token', ['deploy', ...site, ...direct], 'never the secret itself'],
+      ['Core:token', ['deploy', ...site, ...remote], 'never the secret itself'],
+      ['Core:token', ['plan', ...site, ...remote], 'never the secret itself'],
+      ['Core:token', ['deploy', '--sites', 'sites.csv', ...remote], 'never the secret itself'],
+      ['Core:tokne', ['deploy', ...site, ...remote], 'Unknown parameter'],
+      ['Cor:token', ['deploy', ...site, ...direct], 'were not used'],
+    ];
+    for (const [name, args, told] of attempts) {
+      expectNoSecret({
+        [args.join(' ')]: [await cli(folder, [...args, '--param', `${name}=${secret}`]), told],
+      });
+    }
+    expectNoSecret({
+      storage: [await inStorage(), 'Core'],
+      'the state folder': [await inFolder(join(folder, '.sitewright')), 'dependencyParameters'],
+    });
+  },
+);

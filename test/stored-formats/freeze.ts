@@ -100,7 +100,7 @@ await accept(backend, 'alert', { reason: 'An alert fired.', rollbacks: [rollback
 await freeze('inbound');
 
 const source = { file: 'sitewright.yml', line: 1, column: 1 };
-const steps = [{ definition: { raise: 'Heard.' }, source }];
+const steps = [{ definition: { raise: { message: 'Heard.' } }, source }];
 const work = { steps, scope: { parameters: {}, deployment: {}, steps: {} } };
 const timing = { suspended: false, delaySeconds: 0, retries: 0, retrySeconds: 0 };
 await post(

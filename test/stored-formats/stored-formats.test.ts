@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { newWebhookSecret } from '../../src/local/stack.ts';
@@ -46,8 +46,9 @@ describe.each(readdirSync(samples))('the samples "%s"', (name) => {
     const before = site.visible();
     if (isUpgraded || moment === '3-running') await site.deploy(await unpack(second));
 
-    const record = site.web.getFileByServerRelativePath(`/sites/${site.name}/${recordPath}`);
-    const putRecord = (text: string) => record.setContent(text);
+    const { files } = site.list(dirname(recordPath)).rootFolder;
+    const putRecord = (text: string) =>
+      files.addUsingPath(basename(recordPath), new Blob([text]), { Overwrite: true });
     const frozenRecord = read(
       `${isUpgraded ? '4-upgraded' : '1-installed'}/release-record.json`,
     ).toString();

@@ -8,6 +8,7 @@ import { show } from '../../model/wording.ts';
 import type { Data } from '../data.ts';
 import { decodeText } from '../decode.ts';
 import { entryType, findFiles, locateInside, readInside } from '../solution-files.ts';
+import { firstFaults } from '../too-large.ts';
 import { readLookupFile } from './lookup-file.ts';
 import { readSteps } from './read-steps.ts';
 
@@ -42,7 +43,7 @@ export async function loadErrorSets(root: string, folder: string): Promise<Check
     }
     const found = await readInside(root, `${folder}/${path}`);
     const read = found.value && readLookupFile(found.value, file);
-    diagnostics.push(...found.diagnostics, ...(read?.diagnostics ?? []));
+    diagnostics.push(...found.diagnostics, ...firstFaults(read?.diagnostics ?? []));
     sets[name] = read?.value ?? [];
   }
   return { value: sets, diagnostics };

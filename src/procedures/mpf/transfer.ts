@@ -110,7 +110,9 @@ export function transfer(
     if (ifNull === 'fail') invalid(`There is no source ${describeAddress(from)}.`);
     return ifNull === 'ignore';
   }
-  session.use('copiedXml', serialiseXml(source).length);
+  const xml = serialiseXml(source);
+  session.use('copiedXml', xml.length);
+  session.use('copiedNodes', xml.match(/<(?!\/)|="/g)?.length ?? 0);
   const [found] = workspace.findAll(to, bindings).map(elementFor);
   const target = found ?? makeTarget(to, workspace.rootOf(to, bindings));
   if (mode === 'move' && holds(source, target)) {

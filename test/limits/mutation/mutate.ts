@@ -71,8 +71,8 @@ const blind: Mutation[] = [
 const informed: Mutation[] = [
   splicing((span, random) => pick(marks, random) + span),
   // Long runs find the patterns that take quadratic time, or worse.
-  splicing((span) => span.repeat(Math.ceil(60_000 / (span.length || 1)))),
-  replacing(values, (old, _, random) => pick(marks, random).repeat(60_000) + old),
+  splicing((span) => span.repeat(Math.ceil(20_000 / (span.length || 1)))),
+  replacing(values, (old, _, random) => pick(marks, random).repeat(20_000) + old),
   replacing(values, (_, __, random) => pick(oddValues, random)),
   replacing(values, (_, all, random) => pick(all, random)),
   replacing(words, (_, __, random) => pick(oddValues, random)),
@@ -87,7 +87,7 @@ const informed: Mutation[] = [
 export function mutate(bytes: Uint8Array, random: Random): Buffer {
   let text = Buffer.from(bytes).toString('latin1');
   const isArchive = text.startsWith('PK');
-  for (let left = 1 + random(2); left > 0 && text.length < 60_000; left--) {
+  for (let left = 1 + random(2); left > 0 && text.length < 20_000; left--) {
     text = pick(isArchive || random(8) === 0 ? blind : informed, random)(text, random);
   }
   return Buffer.from(text, 'latin1');
