@@ -46,7 +46,7 @@ test('a deployment outlasts an outage of blob storage that would use up its atte
   });
 
   const stop = simulator.intercept(({ operations }) => {
-    if (!operations.some(({ writes }) => writes)) return undefined;
+    if (!operations.some(({ writes, body }) => writes && body.includes('Code'))) return undefined;
     isDown = true;
     return void stop();
   });
