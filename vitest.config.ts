@@ -1,12 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
 // Generous, because many tests start real processes and CI machines are small.
-const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+const timeouts = { testTimeout: 300_000, hookTimeout: 300_000 };
+
+// Loading the source and compiling its schemas takes longer than most test files do.
+const sharedModules = { isolate: false, setupFiles: ['test/support/between-files.ts'] };
 
 export default defineConfig({
   test: {
     // Much of the time is spent waiting for other processes.
-    maxWorkers: '100%',
+    maxWorkers: '150%',
     projects: [
       {
         test: {
@@ -14,6 +17,7 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/browser/**', 'test/corpus/**', 'test/install/**', 'test/tenant/**'],
           ...timeouts,
+          ...sharedModules,
         },
       },
       // These reach the package registry, which `npm test` does not need.
@@ -27,7 +31,14 @@ export default defineConfig({
       },
       { test: { name: 'tenant', include: ['test/tenant/**/*.test.ts'], ...timeouts } },
       { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...timeouts } },
-      { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...timeouts } },
+      {
+        test: {
+          name: 'corpus',
+          include: ['test/corpus/**/*.test.ts'],
+          ...timeouts,
+          ...sharedModules,
+        },
+      },
     ],
   },
 });

@@ -54,7 +54,7 @@ async function bundle(options) {
 
 function buildPackage() {
   return bundle({
-    ...common,
+    ...standalone,
     entryPoints: {
       cli: 'src/cli/main.ts',
       index: 'src/index.ts',
@@ -62,7 +62,9 @@ function buildPackage() {
     },
     outdir: 'dist',
     splitting: true,
-    packages: 'external',
+    // Bundled packages load in half the time. The first two look for their own files, and a
+    // CommonJS package that is imported on demand would lose its named exports in a chunk.
+    external: ['azurite', 'jiti', 'chardet', 'tough-cookie'],
   });
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { preview } from '../../src/pipeline/preview.ts';
 import { enterData, first, second } from '../support/releases.ts';
 import { labels, useSites } from '../support/sites.ts';
 
@@ -33,6 +34,21 @@ test('a column that a rollback brings back is a copy of the site field as it was
   );
   await site.rollback();
   expect((await site.list('Lists/A').fields.getByInternalNameOrTitle('Code')()).Title).toBe('Code');
+});
+
+test('a rollback changes the copy of a site field once', async () => {
+  const site = newSite();
+  const titled = (title: string) =>
+    `fields: [{ name: Code, type: Text, title: ${title} }]\nlists: [{ url: Lists/A, siteFields: [Code] }]`;
+  await site.deploy(titled('Older'));
+  await site.deploy(titled('Newer'), { version: '2.0.0' });
+  const request = { operation: 'rollback', site: site.url, packageId: 'Test' } as const;
+  const { changes } = await preview(request, undefined, site.worker);
+  expect(changes.map(({ key }) => key)).toEqual(['Code', 'Lists/A/Code']);
+  await site.rollback();
+  expect((await site.list('Lists/A').fields.getByInternalNameOrTitle('Code')()).Title).toBe(
+    'Older',
+  );
 });
 
 test('a rollback keeps the columns and lists that have gained data', async () => {
