@@ -13,11 +13,14 @@ import { failing, labels, packageOf } from '../support/sites.ts';
 import { useStack } from '../support/stack.ts';
 
 let receiver: Receiver;
+// Attempts are counted here, so a busy worker must not be late in keeping its message hidden.
+const patient = { redeliverySeconds: 8 };
+
 const app = useStack(async () => {
   const secret = newWebhookSecret();
   receiver = await startReceiver(secret);
   return { SITEWRIGHT_WEBHOOK_URLS: receiver.url, SITEWRIGHT_WEBHOOK_SECRET: secret };
-});
+}, patient);
 afterAll(() => receiver.close());
 
 const titled = (title: string) =>

@@ -13,6 +13,7 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 /** Azurite, the simulator and the built function app, for the length of a test file. */
 export function useStack(
   settings: () => Promise<Record<string, string>> | Record<string, string> = () => ({}),
+  { redeliverySeconds = 1 } = {},
 ) {
   const log: string[] = [];
   const running = {
@@ -45,7 +46,7 @@ export function useStack(
   beforeAll(async () => {
     running.stack = await startStack({
       app: `${root}dist/functions`,
-      redeliverySeconds: 1,
+      redeliverySeconds,
       onLog: (line) => log.push(line),
       settings: {
         AzureFunctionsJobHost__extensions__queues__visibilityTimeout: '00:00:00',
