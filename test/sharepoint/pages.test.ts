@@ -192,7 +192,8 @@ test.each([
   ['{ name: A, sections: [{ columns: [[{ webPart: Nope }]] }] }', /built-in web part/],
   ['{ name: A, sections: [{ columns: [[{ text: a, webPart: Hero }]] }] }', /either text/],
   ['{ name: A, sections: [{ layout: TwoColumn, columns: [[], [], []] }] }', /at most 2/],
-  ['{ name: Folder/A }', /without a folder/],
+  ['{ name: ../A }', /a path in Site Pages/],
+  ['{ name: Folder/ }', /a path in Site Pages/],
   ['{ name: A }, { name: a.aspx }', /declared twice/],
 ])('%s is refused offline', async (pages, message) => {
   await expect(packageOf(`pages: [${pages}]`)).rejects.toThrow(message);

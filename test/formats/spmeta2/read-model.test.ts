@@ -222,7 +222,7 @@ test.each([
   ['a.xml', '<WebModelNode><ChildModels>', 'malformed-xml 1:27'],
   ['a.xml', '<WebModelNode/>', 'missing-property 1:1'],
   ['a.json', '{"ChildModels":[', 'syntax 1:17'],
-  ['a.json', `{"ChildModels":${'['.repeat(100_000)}`, 'syntax 1:1'],
+  ['a.json', `{"ChildModels":${'['.repeat(100_000)}`, 'syntax 1:215'],
 ])('a damaged %s is reported as such (%#)', async (name, text, fault) => {
   const files = { 'sitewright.yml': `id: A\nversion: 1.0.0\nmodels: [${name}]`, [name]: text };
   expect(brief((await loadFiles(files)).diagnostics)).toEqual([fault]);
