@@ -95,5 +95,5 @@ test('the manual lists every function, with its queue or its route and key', asy
       trigger.endsWith('with a function key'),
     ],
   );
-  expect(listed.sort()).toEqual(real.sort());
+  expect(listed.map(String).sort()).toEqual(real.map(String).sort());
 });

@@ -68,7 +68,8 @@ function originOf(subject: Subject, environment: string, inputs: Inputs): Origin
   const { id, operation, packageId, version, sites } = subject;
   const repository = process.env.GITHUB_REPOSITORY;
   if (operation !== 'deploy' || !version || !repository) return undefined;
-  const { sha: commit = '', runId, runAttempt } = context;
+  const { runId, runAttempt } = context;
+  const commit = process.env.GITHUB_SHA ?? '';
   // A version that is deployed from a branch may be released later.
   const tag = inputs.tag?.version ? inputs.tag.name : `${inputs.tagPrefix}${version}`;
   return { id, packageId, version, sites, repository, commit, tag, environment, runId, runAttempt };

@@ -58,7 +58,7 @@ export function sourceOption(purpose: string): Option {
   return new Option(
     '--source <gallery>',
     `a folder, NuGet feed or storage account ${purpose}`,
-  ).argParser((source: string, earlier: string[] = []) => [...earlier, parseFilled(source)]);
+  ).argParser((source: string, earlier?: string[]) => [...(earlier ?? []), parseFilled(source)]);
 }
 
 export function namingSite(command: Command): Command {

@@ -182,7 +182,7 @@ async function assemble(
   const { skipUnsupported } = options;
   const faults = validateSolution(solution, { skipUnsupported, manifest: places });
   found.push(faults, variantWarnings(solution, faults));
-  found.push(options.checkMetadata?.(solution.metadata, places.sourceOf) ?? []);
+  found.push(options.checkMetadata?.(solution.metadata, (path) => places.sourceOf(path)) ?? []);
   const isWhole = models.length === files.size && !faults.some(({ code }) => shapeCodes.has(code));
   if (isWhole) found.push(runRules(rules, solution, scripts));
 

@@ -71,7 +71,9 @@ async function settleLeftovers(state: Storage, outside: Outside): Promise<void> 
       const account = lease && (await readDocument<Account>(state, path))?.value;
       if (!account) continue;
       outside.report('First settling what an earlier run left behind.');
-      const save = async (): Promise<void> => void (await writeDocument(state, path, account));
+      const save = async (): Promise<void> => {
+        await writeDocument(state, path, account);
+      };
       const undo = account.succeeded ? undefined : await undoAccount({ ...outside, account, save });
       for (const { key, reason } of undo?.remaining ?? [])
         outside.report(`Not undone: ${key}. ${reason}`);

@@ -56,7 +56,11 @@ async function writeAll(files: SolutionFiles, { out, force }: Destination): Prom
   for (const { path, content } of due) {
     const draft = join(dirname(path), `.${randomUUID()}.tmp`);
     await mkdir(dirname(path), { recursive: true });
-    await replaceFile(path, content, draft).finally(() => rm(draft, { force: true }));
+    try {
+      await replaceFile(path, content, draft);
+    } finally {
+      await rm(draft, { force: true });
+    }
   }
 }
 

@@ -47,16 +47,20 @@ function resourceOf(kind: CustomKind): SiteResource<CustomAddress> {
     kind: kind.name,
     label: kind.label ?? kind.name,
     read: (address, site) => kind.read(address, viewOf(site)),
-    update: async (address, values, site) =>
-      void (await kind.update(address, values, viewOf(site))),
+    update: async (address, values, site) => {
+      await kind.update(address, values, viewOf(site));
+    },
     content: async (address, site) => kind.content?.(address, viewOf(site)),
   };
   if (!kind.create) return resource;
   return {
     ...resource,
-    create: async (address, values, site) =>
-      void (await kind.create?.(address, values, viewOf(site))),
-    remove: async (address, site) => void (await kind.remove?.(address, viewOf(site))),
+    create: async (address, values, site) => {
+      await kind.create?.(address, values, viewOf(site));
+    },
+    remove: async (address, site) => {
+      await kind.remove?.(address, viewOf(site));
+    },
   };
 }
 

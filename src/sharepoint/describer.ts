@@ -19,7 +19,7 @@ export interface Scope {
   /** What another node describes, such as the parent. Not for use while locating a token. */
   describe(node: ModelNode): Promise<Description>;
   token(name: string): ObjectToken;
-  report(diagnostic: Diagnostic): void;
+  report: (diagnostic: Diagnostic) => void;
 }
 
 /** What one node of a model asks of the site. */

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { unzipSync } from 'fflate';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { startFunctionsHost } from '../../src/local/functions-host.ts';
 import { manySites } from '../rollout/fixtures.ts';
 import { scratchFolder, serve } from '../storage/fixtures.ts';
@@ -113,7 +113,8 @@ test('it notices a stopped app, and then the settings of one that runs from the 
     settings: { ...loopbackOnly, SITEWRIGHT_STORAGE: app.stack.connectionString },
   });
   const site = ['--site', app.stack.simulator.siteUrl('ok')];
-  const { notOk } = await doctor([...throughApp(), ...site]).finally(() => host.close());
+  onTestFinished(() => host.close());
+  const { notOk } = await doctor([...throughApp(), ...site]);
   expect(notOk).toEqual(
     matching(/^function failed .*no list of allowed sites/, /^site failed .*ALLOWED_SITES/),
   );

@@ -90,7 +90,7 @@ export async function startRolloutBench() {
     const senders = names.map((): string[] => []);
     let dead: string | undefined;
     let lastStart = start;
-    const stop = simulator.intercept(async ({ site = '', headers, writes }) => {
+    const stop = simulator.intercept(async ({ site, headers, writes }) => {
       const [index, worker] = [Number(site.slice(label.length)), String(headers['x-worker'])];
       if (senders[index].push(worker) === 1) {
         lastStart = performance.now();

@@ -130,8 +130,13 @@ describe('recorded objects', () => {
 
   test('a list has the settings that the client compares', () => {
     const { body } = recorded('list-create-generic').response;
-    // SharePoint gives this one only when it is selected.
-    expect(listSettings.filter((name) => !(name in body))).toEqual(['OnQuickLaunch']);
+    // The reply leaves these out. The metadata has them, and the client selects them by name.
+    expect(listSettings.filter((name) => !(name in body))).toEqual([
+      'OnQuickLaunch',
+      'EnableAssignToEmail',
+      'ReadSecurity',
+      'WriteSecurity',
+    ]);
   });
 
   test("a list's copy of a content type is traced to its original", () => {

@@ -68,7 +68,7 @@ function expectList(node: ModelNode, list: any, spell: Spell) {
 
 function expectPage({ definition }: ModelNode, page: any, spell: Spell) {
   // A page that is promoted to a template moves into the Templates folder.
-  const moved = /^Templates\//.test(spell(page.pageName) ?? '') ? '' : /^Templates\//;
+  const moved = spell(page.pageName)?.startsWith('Templates/') ? '' : /^Templates\//;
   const name = spell(sketch(definition.name))?.replace(moved, '');
   expect([name, spell(sketch(definition.title))]).toEqual(
     [page.pageName, page.title ?? undefined].map(spell),

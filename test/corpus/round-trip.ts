@@ -9,9 +9,9 @@ import { labels, type TestSite, useSites } from '../support/sites.ts';
 
 export interface Trip extends Destination {
   /** Gives the site what the file expects of it. */
-  setUp?(site: TestSite): unknown;
+  setUp?: (site: TestSite) => unknown;
   /** Reads the deployed site back, through PnPjs. */
-  check?(site: TestSite, item: Package): unknown;
+  check?: (site: TestSite, item: Package) => unknown;
 }
 
 export interface Row {

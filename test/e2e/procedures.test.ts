@@ -31,7 +31,7 @@ function newSite() {
 function killer() {
   let restart: Promise<void> | undefined;
   return {
-    async kill() {
+    kill: async () => {
       if (restart) return;
       const killed = app.stack.host.kill();
       restart = killed.then(() => app.breakLeases()).then(() => app.stack.restartHost());

@@ -48,7 +48,8 @@ test('a deployment outlasts an outage of blob storage that would use up its atte
   const stop = simulator.intercept(({ operations }) => {
     if (!operations.some(({ writes, body }) => writes && body.includes('Code'))) return undefined;
     isDown = true;
-    return void stop();
+    stop();
+    return undefined;
   });
   const item = await packageOf('lists: [{ url: Lists/A, fields: [{ name: Code, type: Text }] }]');
   const id = await app.queue(item, simulator.siteUrl('outage'));

@@ -23,7 +23,7 @@ function outage(from: number) {
   return {
     calls: () => calls,
     isFirst: () => calls === from + 1,
-    isDown() {
+    isDown: () => {
       if (calls++ === from) until = Date.now() + 15 * minutes;
       return Date.now() < until;
     },
@@ -77,7 +77,7 @@ steps:
     );
     const fields = (await site.hasList('Lists/Jobs')) && (await site.list('Lists/Jobs').fields());
     const hasCode = fields && fields.some(({ InternalName }) => InternalName === 'Code');
-    return { status, error, hasCode, heard: [...new Set(heard)].toSorted() };
+    return { status, error, hasCode, heard: [...new Set(heard)].map(String).toSorted() };
   };
 }
 

@@ -144,9 +144,10 @@ test('it can be stopped, and the site under way then finishes', async () => {
   const id = await registered(sites.folder);
   const args = ['rollout', id, '--stop', '--storage', app.stack.connectionString];
   let stopping: ReturnType<typeof cliJson> | undefined;
-  const stop = app.stack.simulator.intercept(
-    async () => void (await (stopping ??= cliJson(sites.folder, args))),
-  );
+  const stop = app.stack.simulator.intercept(async () => {
+    await (stopping ??= cliJson(sites.folder, args));
+    return undefined;
+  });
   await send(id);
   expect(await ended(id).finally(stop)).toMatchObject({ status: 'failed', stoppedBy: 'request' });
   expect(statuses((await stopping)?.json)).toEqual(['running', 'not-started', 'not-started']);

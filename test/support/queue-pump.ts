@@ -35,7 +35,9 @@ export function queuePump(given: Worker, endpoints: Endpoint[] = []) {
     inbound: dispatch,
     plans: runQueuedPlan,
     steps: runQueuedSteps,
-    webhooks: async (message, outbox) => void (await deliver(outbox, endpoints, message)),
+    webhooks: async (message, outbox) => {
+      await deliver(outbox, endpoints, message);
+    },
   };
 
   /** With the five attempts of host.json. Only deployments have a handler of poisoned messages. */

@@ -70,7 +70,10 @@ export class TemplateFiles {
   /** Takes a file into the package, and gives the path that the model knows it by. */
   pack(written: string, source: Source): string | undefined {
     const found = this.find(written);
-    if (typeof found === 'string') return void this.refuse(written, found, source);
+    if (typeof found === 'string') {
+      this.refuse(written, found, source);
+      return undefined;
+    }
     // No path in a package leaves it, and no folder has the name of a file beside it.
     const path = found.path.replace(/(?<=^|\/)\.\.(?=\/)/g, '_up').replace(/\.pnp\//i, '-files/');
     this.contents.set(path, found.content);

@@ -72,11 +72,14 @@ function liftAttributes(
     draft.set(property, value, originOf(attribute));
     attributes.delete(attribute);
   };
-  const isOn = (attribute: string): boolean | undefined =>
-    parseBoolean(String(attributes.get(attribute)));
+  const written = (attribute: string): string => {
+    const value = attributes.get(attribute);
+    return typeof value === 'object' ? '' : `${value ?? ''}`;
+  };
+  const isOn = (attribute: string): boolean | undefined => parseBoolean(written(attribute));
   // A unique column always has an index.
   if (isOn('EnforceUniqueValues')) attributes.delete('Indexed');
-  if (/^(Lookup|User|TaxonomyFieldType)Multi$/i.test(String(attributes.get('Type'))))
+  if (/^(Lookup|User|TaxonomyFieldType)Multi$/i.test(written('Type')))
     attributes.set('Mult', 'TRUE');
   if (type === 'DependentLookup') attributes.delete('Mult');
 

@@ -22,7 +22,11 @@ export function checkStorage(storage: Storage, who: string): Promise<Check[]> {
     attempt(`${who} can store ${what}.`, async () => {
       const path = `${folder}/doctor-${randomUUID()}.json`;
       await writeDocument(storage, path, {});
-      await storage.read(path).finally(() => storage.remove(path));
+      try {
+        await storage.read(path);
+      } finally {
+        await storage.remove(path);
+      }
     }),
   );
   return Promise.all(checks);

@@ -44,7 +44,7 @@ export interface Reply {
 
 /** `POST https://host/path`. The query is left out, since keys are often passed in it. */
 export function labelOf({ method, url, base, soap }: Call, secrets: Secrets): string {
-  const [own = '', from] = secrets.redact([url, base ?? '']);
+  const [own, from] = secrets.redact([url, base ?? '']);
   const whole = from && URL.canParse(own, from) ? new URL(own, from).href : own;
   const [address] = whole.replace(/\/\/[^/]*@/, '//').split(/[?#]/);
   return `${soap ? 'SOAP' : method} ${address}`;

@@ -20,7 +20,7 @@ import type { Survey } from './survey.ts';
 interface Rule {
   pattern: RegExp;
   /** Undefined leaves the text as it is. */
-  replace(found: string, label: string): Text | undefined;
+  replace: (found: string, label: string) => Text | undefined;
 }
 
 /** The secrets that this process knows, by the name of the parameter that stands for each. */

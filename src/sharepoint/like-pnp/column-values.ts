@@ -99,7 +99,10 @@ export async function fromPnp(value: Json, reading: Reading): Promise<Json | und
   const { schema } = reading;
   const sort = isHousekeeping(schema) ? undefined : sortOf(schema);
   if (value === '' && (!sort || isOn(schema, 'Required'))) return undefined;
-  if (!sort) return void reading.warn('values are left out: SharePoint fills it in itself');
+  if (!sort) {
+    reading.warn('values are left out: SharePoint fills it in itself');
+    return undefined;
+  }
   const read = readers[sort];
   return read && typeof value === 'string' && value !== '' ? read(value, reading) : value;
 }

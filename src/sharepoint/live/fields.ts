@@ -14,7 +14,7 @@ interface RawField {
 
 export interface LiveField extends RawField {
   /** Parsed on first use: a site has hundreds of fields that nobody asks about. */
-  values(): Values;
+  values: () => Values;
 }
 
 const select = '$select=Id,InternalName,EntityPropertyName,Title,TypeAsString,SchemaXml';

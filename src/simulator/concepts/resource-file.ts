@@ -42,7 +42,9 @@ const resourceFile = new EntityType<Place & { name: string }>({
   name: 'SP.File',
   properties: { Name: computed(({ name }) => name) },
   content: ({ holder, name }) => Buffer.from(holder.resourceFiles?.[name] ?? '', 'base64'),
-  remove: ({ holder, name }) => void delete holder.resourceFiles?.[name],
+  remove: ({ holder, name }) => {
+    delete holder.resourceFiles?.[name];
+  },
 });
 
 function fileIn(place: Place, written: string): Entity | undefined {

@@ -19,7 +19,7 @@ async function loadAt(path: string, options = {}) {
   const nodes = value?.models[0]?.children ?? [];
   const uploads = [...fileUses(nodes)].map(({ node, path: source }) => {
     const content = contents!.get(value!.files![source]!)!;
-    return `${node.definition.name}=${Buffer.from(inMemory(content))}`;
+    return `${node.definition.name as string}=${Buffer.from(inMemory(content)).toString()}`;
   });
   return { nodes, uploads, diagnostics, solution: value };
 }
