@@ -46,7 +46,7 @@ export async function plan(intent: Intent, options: PlanOptions, site: Driver): 
     site,
   );
   const updates = [...levels.flat(), ...restores].filter(({ action }) => action === 'update');
-  const followUps = await planFollowUps(updates, targets, restores, site);
+  const followUps = await planFollowUps(updates, targets, allRestores, site);
   // What comes back is created before the settings that may point at it are restored.
   levels.push(
     restores.filter(({ action }) => action === 'create'),
