@@ -136,6 +136,16 @@ lists: [{ url: Lists/L, siteFields: [{ name: Tag, default: B }] }]`;
   expect((await site.plan(model)).changes).toEqual([]);
 });
 
+test('a field with several values has several defaults', async () => {
+  const site = newSite();
+  const model = `${terms('A, B, C')}fields: [{ name: Tags, type: Taxonomy, multiple: true, termSet: G/S, default: C | A }]`;
+  await site.deploy(model);
+  const [a, c] = ['A', 'C'].map((name) => termsOf(site)[`G/S/${name}`].id);
+  const { DefaultValue } = await site.web.fields.getByTitle('Tags')();
+  expect(DefaultValue).toBe(`-1;#C|${c};#-1;#A|${a}`);
+  expect((await site.plan(model)).changes).toEqual([]);
+});
+
 test('a language that the term store lacks is found at plan time', async () => {
   const { error } = await newSite().attempt(
     terms('{ name: A, labels: [{ value: B, language: 1040 }] }'),

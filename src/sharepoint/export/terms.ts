@@ -38,6 +38,16 @@ export async function termPath(
   return (await termsIn(set, site)).get(id?.toLowerCase() ?? '')?.PathOfTerm;
 }
 
+async function defaultTerms(
+  values: Values,
+  set: string,
+  survey: Survey,
+): Promise<string | undefined> {
+  const ids = asText(values['<Default>']).match(/(?<=\|)[\da-f-]{36}/gi) ?? [];
+  const paths = await Promise.all(ids.map((id) => termPath(id, set, survey)));
+  return paths.filter(Boolean).join(' | ') || undefined;
+}
+
 /** The properties of a taxonomy field that name parts of the term store. */
 export async function termProperties(values: Values, survey: Survey): Promise<Properties> {
   const { site, findings } = survey;
@@ -49,7 +59,7 @@ export async function termProperties(values: Values, survey: Survey): Promise<Pr
   return {
     termSet: `${isLocal ? siteGroupName : set.Group.Name}/${set.Name}`,
     anchor: await termPath(idIn(values, 'AnchorId'), id, survey),
-    default: await termPath(/\|([\da-f-]{36})/i.exec(asText(values['<Default>']))?.[1], id, survey),
+    default: await defaultTerms(values, id, survey),
   };
 }
 

@@ -74,12 +74,20 @@ export async function resolveTaxonomy(draft: Draft): Promise<void> {
   await resolveDefaultTerm(values, draft);
 }
 
-/** Turns the label or path in `default` into SharePoint's spelling, if the field is bound to a set. */
+/** Turns the labels or paths in `default` into SharePoint's spelling, if the field is bound to a set. */
 export async function resolveDefaultTerm(
   schema: Values,
   draft: Pick<Draft, 'node' | 'scope' | 'needs' | 'values'>,
 ): Promise<void> {
   const [set, written] = [idIn(schema, 'TermSetId'), draft.node.definition.default as Json];
-  const term = set && written && (await termFor(textOf(written), set, 'default', draft));
-  if (term) draft.values['<Default>'] = `-1;#${storedName(term.path.at(-1) ?? '')}|${term.id}`;
+  if (!set || !written) return;
+  const terms = await Promise.all(
+    textOf(written)
+      .split(' | ')
+      .map((reference) => termFor(reference, set, 'default', draft)),
+  );
+  const spelt = terms
+    .filter((term) => term !== undefined)
+    .map(({ path, id }) => `-1;#${storedName(path.at(-1) ?? '')}|${id}`);
+  if (spelt.length > 0) draft.values['<Default>'] = spelt.join(';#');
 }

@@ -99,7 +99,8 @@ function meaning(property: string, value: Json): Json {
   const text = asText(value ?? assumed[property]);
   if (/^<(Formula|DefaultFormula|Validation)>$/.test(property)) return plainFormula(text);
   // A term's number differs from site to site.
-  if (property === '<Default>' && /^-?\d+;#.*\|/.test(text)) return text.replace(/^.*?;#/, '');
+  if (property === '<Default>' && /^-?\d+;#.*\|/.test(text))
+    return text.replace(/(?<=^|;#)-?\d+;#/g, '');
   if (freeText.has(property)) return text;
   if (property === 'UserSelectionMode') return /^(0|PeopleOnly)$/.test(text) ? 'people' : 'all';
   return normaliseGuid(text) ?? (/^(true|false)$/i.test(text) ? text.toUpperCase() : text);
