@@ -6,7 +6,10 @@ const link = Type.Object(
   closed,
 );
 
-const itemId = Type.Object({ id: Type.Integer({ minimum: 1 }) }, closed);
+const itemId = Type.Object(
+  { id: Type.Integer({ minimum: 1, description: 'The number of the item in its list.' }) },
+  closed,
+);
 
 const columnValue = Type.Union([
   Type.String(),
