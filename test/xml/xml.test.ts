@@ -38,7 +38,7 @@ test.each([
   ['<a>\n R&D\n<b/>;</a>', 2, 3, 'a bare "&"'],
   ['<a>\n<b>\n</a>', 3, 4, '<b> on line 2 is not closed'],
   ['<a>\u0001</a>', 1, 4, 'disallowed character'],
-  ['<!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>', 1, 36, 'undefined entity'],
+  ['<!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>', 1, 36, 'never expanded or fetched'],
   ['<a>'.repeat(600), 1, 1503, 'nested'],
 ])('refuses malformed XML %#', (text, line, column, reason) => {
   expect(() => parseXml(text)).toThrow(
