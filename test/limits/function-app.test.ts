@@ -6,7 +6,10 @@ import { serve } from '../storage/fixtures.ts';
 import { packageOf } from '../support/sites.ts';
 import { useStack } from '../support/stack.ts';
 
-const app = useStack(() => ({ SITEWRIGHT_GITHUB_SECRETS: newWebhookSecret() }));
+// A message has one attempt here, which a late renewal by a busy worker would use up.
+const app = useStack(() => ({ SITEWRIGHT_GITHUB_SECRETS: newWebhookSecret() }), {
+  redeliverySeconds: 60,
+});
 
 test.each(['rollback', 'github', 'alerts'] as const)(
   'a body past the limit of %s is refused',
