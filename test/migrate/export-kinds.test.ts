@@ -43,7 +43,9 @@ test.each(cases)('$name come out of an export as they went in', async (life) => 
       id: 'Other',
       allowDataLoss: true,
     });
-  await source.deploy(await packageOf(model, { files: life.files }));
+  // Only the languages that a site offers are exported.
+  const languages = life.kinds.includes('user') ? '\nlanguages: [de-DE]' : '';
+  await source.deploy(await packageOf(model + languages, { files: life.files }));
 
   const { skipped } = await copyOf(source, copy, { content: contentParts });
   const hasHooks = life.kinds.includes('listWebhook');

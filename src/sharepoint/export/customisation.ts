@@ -10,10 +10,11 @@ import { appCatalogue } from '../resources/app.ts';
 import { decodeKey } from '../resources/property.ts';
 import { type Mask, permissionsIn } from '../security/masks.ts';
 import { asText, canonicalFragment } from '../values.ts';
-import { changed, nameOf, node, sortedBy } from './nodes.ts';
+import { changed, gather, nameOf, node, sortedBy } from './nodes.ts';
 import { namedPermissions } from './security.ts';
 import { isSystemKey, isUsualFeature, startingFeatures } from './starting-web.ts';
 import type { Survey } from './survey.ts';
+import { exportTranslations } from './translations.ts';
 
 export async function exportFeatures(
   scope: 'site' | 'web',
@@ -53,7 +54,8 @@ export async function exportCustomActions(
   const { site } = survey;
   const all = await site.all<Values>(`${list ? listPath(list, site) : scope}/UserCustomActions`);
   const names = new Set<string>();
-  return sortedBy(all, ({ Name }) => asText(Name)).flatMap((action) => {
+  const actions = sortedBy(all, ({ Name }) => asText(Name));
+  return gather(actions, async (action) => {
     const name = asText(action.Name);
     const label = `the custom action "${name || asText(action.Title)}"${list ? ` of ${list}` : ''}`;
     if (!name || !action.Location || names.has(name.toLowerCase())) {
@@ -87,7 +89,8 @@ export async function exportCustomActions(
       scriptBlock: action.ScriptBlock,
       commandUIExtension: canonicalFragment(asText(action.CommandUIExtension)),
     };
-    return node('customAction', changed(properties));
+    const translations = await exportTranslations({ action: { scope, list, name } }, survey);
+    return [node('customAction', changed(properties), translations)];
   });
 }
 

@@ -8,6 +8,7 @@ import { sameName } from '../values.ts';
 import { gather, node } from './nodes.ts';
 import { isSystemList } from './starting-lists.ts';
 import type { Survey } from './survey.ts';
+import { exportTranslations } from './translations.ts';
 
 const kinds: Record<Menu, string> = {
   quickLaunch: 'quickLaunchNode',
@@ -68,13 +69,13 @@ async function isExported(path: string, survey: Survey): Promise<boolean> {
 async function exportLink(
   link: LiveNode,
   menu: Menu,
-  level: number,
+  above: string[],
   survey: Survey,
 ): Promise<ModelNode[]> {
   const { site } = survey;
   const { name: title, Url } = link;
   const label = `the link "${link.Title}"`;
-  if (level > mostLevels || !title) {
+  if (above.length >= mostLevels || !title) {
     survey.skip(label, title ? `a menu has ${mostLevels} levels at most` : 'it has no title');
     return [];
   }
@@ -86,12 +87,17 @@ async function exportLink(
   const url = Url === '' || Url === labelUrl ? undefined : relativeUrl(Url, site);
   const path = canBeInternal(Url, site) ? pathInSite(Url, site) : undefined;
   const external = path !== undefined && (!(await isExported(path, survey)) || link.IsExternal);
-  const children = await gather(link.children, (it) => exportLink(it, menu, level + 1, survey));
+  const address = { menu, path: [...above, title] };
+  const [translations, links] = await Promise.all([
+    menu === 'footer' ? [] : exportTranslations({ link: address }, survey),
+    gather(link.children, (it) => exportLink(it, menu, address.path, survey)),
+  ]);
+  const children = [...translations, ...links];
   return [node(kinds[menu], { title, url, external: external || undefined }, children)];
 }
 
 export async function exportMenu(menu: Menu, survey: Survey): Promise<ModelNode[]> {
-  return gather(await linksOf(menu, survey.site), (link) => exportLink(link, menu, 1, survey));
+  return gather(await linksOf(menu, survey.site), (link) => exportLink(link, menu, [], survey));
 }
 
 /** `replacesAll` is set when people have removed a link that the site started with. */
@@ -116,7 +122,7 @@ export async function exportQuickLaunch(
   });
   const own = isAsStarted ? links.slice(starting.length) : links;
   return {
-    nodes: await gather(own, (it) => exportLink(it, 'quickLaunch', 1, survey)),
+    nodes: await gather(own, (it) => exportLink(it, 'quickLaunch', [], survey)),
     replacesAll,
   };
 }
