@@ -75,6 +75,8 @@ export async function savePage(
   const live = savedValues(page);
   const changes = Object.entries(values).map(([name, value]) => [name, bare(value)] as const);
   const wanted: Values = { ...live, ...Object.fromEntries(changes) };
+  // A page in a folder starts without a layout, and its creation may have been cut off there.
+  if (isNew(page)) wanted.Layout ||= 'Article';
   if (isNew(page) && wanted.Layout === 'Article') wanted.TitleArea ??= titleAreaOf({});
   const state = finalState(page, address, values);
   const [path, item] = [`sitepages/pages(${page.Id})`, pageItemPath(page, site)];
