@@ -1,5 +1,6 @@
 import { app } from '@azure/functions';
 import { readDelivery } from '../src/pipeline/inbound/receipt.ts';
+import { notFound } from './replies.ts';
 import { backend } from './worker.ts';
 
 app.http('delivery', {
@@ -8,8 +9,6 @@ app.http('delivery', {
   authLevel: 'function',
   async handler(request) {
     const delivery = await readDelivery(backend().storage, request.params.id ?? '');
-    if (delivery) return { jsonBody: delivery };
-    const error = { code: 'not-found', message: 'There is no delivery with this id.' };
-    return { status: 404, jsonBody: { error } };
+    return delivery ? { jsonBody: delivery } : notFound('delivery');
   },
 });

@@ -3,6 +3,14 @@ import { SitewrightError } from '../src/errors/sitewright-error.ts';
 import { readBody } from '../src/pipeline/inbound/body.ts';
 import type { Answer } from '../src/pipeline/inbound/receipt.ts';
 
+export function refusal(status: number, code: string, message: string): HttpResponseInit {
+  return { status, jsonBody: { error: { code, message } } };
+}
+
+export function notFound(what: string): HttpResponseInit {
+  return refusal(404, 'not-found', `There is no ${what} with this id.`);
+}
+
 const statusByCode: Record<string, number> = {
   'bad-signature': 401,
   'stale-timestamp': 401,
@@ -23,9 +31,10 @@ export function webhook(
     try {
       return await handle(request, await readBody(request.body, largest));
     } catch (thrown) {
-      if (!(thrown instanceof SitewrightError && thrown.code in statusByCode)) throw thrown;
-      const { code, message } = thrown;
-      return { status: statusByCode[code], jsonBody: { error: { code, message } } };
+      if (!(thrown instanceof SitewrightError)) throw thrown;
+      const status = statusByCode[thrown.code];
+      if (!status) throw thrown;
+      return refusal(status, thrown.code, thrown.message);
     }
   };
 }

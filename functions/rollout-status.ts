@@ -1,5 +1,6 @@
 import { app } from '@azure/functions';
 import { viewRollout } from '../src/pipeline/rollout/view.ts';
+import { notFound, refusal } from './replies.ts';
 import { backend } from './worker.ts';
 
 app.http('rollout', {
@@ -9,13 +10,10 @@ app.http('rollout', {
   async handler({ params, query }) {
     const given = [query.get('from'), query.get('count')];
     if (given.some((text) => text !== null && !/^\d{1,7}$/.test(text))) {
-      const error = { code: 'bad-request', message: '"from" and "count" must be whole numbers.' };
-      return { status: 400, jsonBody: { error } };
+      return refusal(400, 'bad-request', '"from" and "count" must be whole numbers.');
     }
     const [from, count] = given.map((text) => (text === null ? undefined : Number(text)));
     const view = await viewRollout(backend().storage, params.id ?? '', { from, count });
-    if (view) return { jsonBody: view };
-    const error = { code: 'not-found', message: 'There is no rollout with this id.' };
-    return { status: 404, jsonBody: { error } };
+    return view ? { jsonBody: view } : notFound('rollout');
   },
 });

@@ -1,5 +1,6 @@
 import { app } from '@azure/functions';
 import { readDeployment, summaryOf } from '../src/pipeline/deployment.ts';
+import { notFound } from './replies.ts';
 import { backend } from './worker.ts';
 
 app.http('status', {
@@ -8,10 +9,7 @@ app.http('status', {
   authLevel: 'function',
   async handler(request) {
     const deployment = await readDeployment(backend().storage, request.params.id ?? '');
-    if (!deployment) {
-      const error = { code: 'not-found', message: 'There is no deployment with this id.' };
-      return { status: 404, jsonBody: { error } };
-    }
+    if (!deployment) return notFound('deployment');
     const { createdAt, updatedAt, progress } = deployment;
     return { jsonBody: { ...summaryOf(deployment), createdAt, updatedAt, progress } };
   },

@@ -13,3 +13,8 @@ export function percentDecoded(text: string): string {
 export function literalPattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
+
+/** A version may be given as its tag spells it. */
+export function withoutV(version: string): string {
+  return version.replace(/^v(?=\d)/i, '');
+}

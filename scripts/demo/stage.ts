@@ -5,7 +5,7 @@ import { type ActionResult, annotationIn, runAction } from '../../src/local/acti
 import type { Stack } from '../../src/local/stack.ts';
 import { type Receiver, sendWebhook } from '../../src/local/webhook-peer.ts';
 import { isOver, type Summary } from '../../src/pipeline/deployment.ts';
-import { poll } from '../../src/pipeline/submit.ts';
+import { poll } from '../../src/pipeline/follow.ts';
 import type { SiteSnapshot } from '../../src/simulator/simulator.ts';
 import { pnp } from '../../test/support/pnpjs.ts';
 import type { Narrator } from './narrator.ts';

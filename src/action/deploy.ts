@@ -1,7 +1,8 @@
 import * as core from '@actions/core';
 import { continueDeployment } from '../pipeline/continue.ts';
 import { readDeployment, type Request, summaryOf } from '../pipeline/deployment.ts';
-import { follow, submit } from '../pipeline/submit.ts';
+import { follow } from '../pipeline/follow.ts';
+import { submit } from '../pipeline/submit.ts';
 import { headline } from '../pipeline/wording.ts';
 import type { Backend } from '../pipeline/worker.ts';
 import { followShown } from './following.ts';

@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
 import type { Status } from '../pipeline/deployment.ts';
-import type { FollowOptions } from '../pipeline/submit.ts';
+import type { FollowOptions } from '../pipeline/follow.ts';
 import type { Shown } from './github-deployment.ts';
 import { log } from './report.ts';
 

@@ -2,6 +2,7 @@ import * as core from '@actions/core';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Given } from '../formats/given-values.ts';
 import { type Destination, parseAssignments } from '../pipeline/deploy-request.ts';
+import { withoutV } from '../text.ts';
 import { readTag, type Tag } from './tag.ts';
 
 const commands = ['validate', 'pack', 'publish', 'deploy', 'plan', 'drift', 'rollback'] as const;
@@ -27,6 +28,10 @@ export interface Inputs {
 
 export function optional(name: string): string | undefined {
   return core.getInput(name) || undefined;
+}
+
+export function versionInput(name: string): string | undefined {
+  return withoutV(core.getInput(name)) || undefined;
 }
 
 export function refuse(name: string, expected: string): never {
@@ -70,7 +75,7 @@ export function readInputs(): Inputs {
   return {
     command,
     path: optional('path') ?? '.',
-    version: optional('version')?.replace(/^v(?=\d)/i, '') ?? tag?.version,
+    version: versionInput('version') ?? tag?.version,
     tag,
     tagPrefix,
     sources,

@@ -2,6 +2,7 @@ import * as core from '@actions/core';
 import { ClientAssertionCredential, type TokenCredential } from '@azure/identity';
 import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
 import { formatOriginal, rowFor } from '../errors/translate.ts';
+import { claimsOf } from '../pipeline/token-claims.ts';
 import { authorityOptions, signInFault } from '../sharepoint/wire/credentials.ts';
 
 const audience = 'api://AzureADTokenExchange';
@@ -12,14 +13,6 @@ const untrusted = /^AADSTS(70021|70025|700211|700212|700213)$/;
 interface Claims {
   iss?: string;
   sub?: string;
-}
-
-function claimsOf(token: string): Claims {
-  try {
-    return JSON.parse(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString()) as Claims;
-  } catch {
-    return {};
-  }
 }
 
 function trustAdvice({ iss, sub }: Claims): string {
@@ -71,7 +64,7 @@ export function oidcCredential(tenantId: string, clientId: string): TokenCredent
       );
       throw refusal;
     });
-    claims = claimsOf(token);
+    claims = claimsOf(token) ?? {};
     return token;
   }
 

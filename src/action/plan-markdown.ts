@@ -2,7 +2,7 @@ import { formatDiagnostic, isError } from '../errors/diagnostic.ts';
 import { formatFailure } from '../errors/translate.ts';
 import type { Change, Outcome } from '../pipeline/deployment.ts';
 import { diffOf, formatDiffLine } from '../pipeline/diff.ts';
-import { counted, moveLine } from '../pipeline/wording.ts';
+import { counted, keptLine, moveLine } from '../pipeline/wording.ts';
 
 /** Inside a fence nothing is markup or a mention, as long as the text cannot close it. */
 function defuse(text: string): string {
@@ -47,7 +47,7 @@ export function planMarkdown({ title, basis, outcome }: PlanText, limit: number)
     ...(error && !diagnostics.some(isError) ? [formatFailure(error)] : []),
     ...packages.map(moveLine),
     ...diagnostics.map(formatDiagnostic),
-    ...kept.map(({ kind, key, reason }) => `Kept ${kind} ${key}: ${reason}.`),
+    ...kept.map(keptLine),
     ...skipped.map(({ what }) => `Skipped ${what}.`),
   ];
   const weight = ({ irreversible, action }: Change): number =>

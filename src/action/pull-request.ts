@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
-import { context, getOctokit } from '@actions/github';
+import { context } from '@actions/github';
 import { messageOf } from '../errors/sitewright-error.ts';
-import { optional } from './inputs.ts';
+import { connectToGitHub } from './github.ts';
 
 /** GitHub refuses a longer body. */
 export const longestComment = 65_536;
@@ -9,10 +9,9 @@ export const longestComment = 65_536;
 /** Writes the pull request's one comment with this marker. Without the right to, it only warns. */
 export async function keepComment(marker: string, text: string): Promise<void> {
   const number = context.payload.pull_request?.number;
-  const token = optional('github-token');
-  if (number === undefined || !token) return;
+  const github = connectToGitHub();
+  if (number === undefined || !github) return;
 
-  const github = getOctokit(token);
   const { issues, users } = github.rest;
   const issue = { ...context.repo, issue_number: number };
   const body = `${marker}\n${text}`;

@@ -1,11 +1,11 @@
 import * as core from '@actions/core';
 import { type Diagnostic, formatSource, isError, type Source } from '../errors/diagnostic.ts';
 import type { Failure } from '../errors/fault.ts';
-import { formatOriginal } from '../errors/translate.ts';
+import { fullMessage } from '../errors/translate.ts';
 import type { Outcome, Summary } from '../pipeline/deployment.ts';
 import { diffOf, formatDiffLine } from '../pipeline/diff.ts';
 import { relocator } from '../pipeline/relocate.ts';
-import { headline, moveLine, notUndoneLine } from '../pipeline/wording.ts';
+import { headline, keptLine, moveLine, notUndoneLine } from '../pipeline/wording.ts';
 import { JobSummary, type Row } from './job-summary.ts';
 
 /** The runner obeys `::` at the start of a line and `##[` anywhere, so a model's text has neither. */
@@ -62,8 +62,8 @@ export class Report {
 
   failure(failure: Failure): void {
     const located = this.#locate(failure);
-    const { code, message, original } = located;
-    const text = original ? `${message}\n${formatOriginal(original)}` : message;
+    const { code } = located;
+    const text = fullMessage(located, '\n');
     core.error(text, annotation(code, located));
     const cells = [formatSource(located), text, code];
     this.#summary.table(['Where', 'Error', 'Code'], [{ cells, isError: true }]);
@@ -85,7 +85,7 @@ export class Report {
     if (error && !diagnostics.some(isError)) this.failure(error);
     const diffs = changes.map((change) => diffOf(change).map(formatDiffLine));
     for (const line of diffs.flat()) log(line);
-    const notes = kept.map(({ kind, key, reason }) => `Kept ${kind} ${key}: ${reason}.`);
+    const notes = kept.map(keptLine);
     for (const note of notes) log(note);
     const rows = [...notes, ...diffs.map((lines) => lines.join('\n'))].map((text) => ({
       cells: [text],
@@ -101,7 +101,7 @@ export class Report {
     if (error && !diagnostics.some(isError)) this.failure(error);
 
     for (const left of remaining) core.error(notUndoneLine(left));
-    for (const { kind, key, reason } of kept) core.warning(`Kept ${kind} ${key}: ${reason}.`);
+    for (const each of kept) core.warning(keptLine(each));
     const rows = [
       ...remaining.map(({ kind, key, reason }) => ({
         cells: ['not undone', kind, key, reason],

@@ -6,7 +6,7 @@ import type { RollbackRequest } from '../pipeline/deployment.ts';
 import { loadPackage } from '../pipeline/load-package.ts';
 import { counted } from '../pipeline/wording.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
-import { flag, type Inputs, optional, refuse } from './inputs.ts';
+import { flag, type Inputs, optional, refuse, versionInput } from './inputs.ts';
 import { ask, carryOut, type PerSite, sitesOf } from './many-sites.ts';
 import { tell } from './plan.ts';
 import type { Report } from './report.ts';
@@ -36,7 +36,7 @@ export async function rollback(inputs: Inputs, report: Report): Promise<void> {
 }
 
 function wantedVersion(): string | undefined {
-  const to = optional('to')?.replace(/^v(?=\d)/i, '');
+  const to = versionInput('to');
   return to === undefined || tryParseVersion(to) ? to : refuse('to', 'a version such as 1.2.0');
 }
 

@@ -24,7 +24,7 @@ import { headline, notUndoneLine } from '../pipeline/wording.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import type { SiteOptions, SolutionOptions } from './options.ts';
 import { exitCodeFor, printJson, printOutcome, say } from './output.ts';
-import { simulatedSite } from './runner.ts';
+import { simulatedSite } from './simulated.ts';
 
 /** Asks for the required parameters that have no value, if there is a terminal. */
 export async function askForMissing(

@@ -11,7 +11,8 @@ import { sha256Of } from '../storage/content.ts';
 import type { Job } from './job.ts';
 import type { SiteOptions } from './options.ts';
 import { exitCodes, say } from './output.ts';
-import { type Runner, simulatedSite, withRunner } from './runner.ts';
+import { type Runner, withRunner } from './runner.ts';
+import { simulatedSite } from './simulated.ts';
 
 /** With `--simulate`, each listed site has a simulated one of its own. */
 export async function listFor(

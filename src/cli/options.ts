@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isPackageId } from '../packaging/package.ts';
 import { tryParseVersion } from '../packaging/version.ts';
+import { withoutV } from '../text.ts';
 
 export interface SolutionOptions {
   skipUnsupported?: boolean;
@@ -36,10 +37,16 @@ export function jsonOption(): Option {
   return new Option('--json', 'print the result as JSON');
 }
 
+export function skipUnsupportedOption(): Option {
+  return new Option('--skip-unsupported', 'leave out what cannot be deployed, and list it');
+}
+
+export function allowDataLossOption(): Option {
+  return new Option('--allow-data-loss', 'also remove and overwrite what people have entered');
+}
+
 export function takingSolution(command: Command): Command {
-  return takingPath(command)
-    .option('--skip-unsupported', 'leave out what cannot be deployed, and list it')
-    .addOption(jsonOption());
+  return takingPath(command).addOption(skipUnsupportedOption()).addOption(jsonOption());
 }
 
 /** An unset shell variable must not change where or how a deployment runs. */
@@ -85,7 +92,7 @@ export function storageOption(): Option {
 export function touchingSite(command: Command): Command {
   return namingSite(takingSolution(command))
     .addOption(sourceOption('that has the dependencies; may be repeated'))
-    .option('--allow-data-loss', 'also remove and overwrite what people have entered');
+    .addOption(allowDataLossOption());
 }
 
 export function listingSites(command: Command): Command {
@@ -115,7 +122,7 @@ export function parsePort(text: string): number {
 
 /** Takes a tag's spelling too, as the action does. */
 export function parseVersion(text: string): string {
-  const version = text.replace(/^v/i, '');
+  const version = withoutV(text);
   if (tryParseVersion(version)) return version;
   throw new InvalidArgumentError('Expected a version such as 1.2.0 or 2.0.0-beta.1.');
 }

@@ -6,7 +6,7 @@ import { InvalidInput, messageOf, SitewrightError } from '../errors/sitewright-e
 import { formatFailure, translate } from '../errors/translate.ts';
 import type { Outcome } from '../pipeline/deployment.ts';
 import { type DiffLine, diffOf, formatDiffLine } from '../pipeline/diff.ts';
-import { moveLine } from '../pipeline/wording.ts';
+import { keptLine, moveLine } from '../pipeline/wording.ts';
 
 export const exitCodes = { failed: 1, usage: 2, differs: 3 };
 
@@ -98,7 +98,7 @@ export function printOutcome(outcome: Outcome): void {
   printDiagnostics(diagnostics);
   for (const move of packages) say(moveLine(move));
   for (const line of changes.flatMap(diffOf)) printDiffLine(line);
-  for (const { kind, key, reason } of kept) say(`Kept ${kind} ${key}: ${reason}.`);
+  for (const each of kept) say(keptLine(each));
   for (const { what } of skipped) say(`Skipped ${what}.`);
   if (error && !diagnostics.some(isError)) tell(`error: ${formatFailure(error)}`);
 }

@@ -1,8 +1,3 @@
-import { stat } from 'node:fs/promises';
-import { join } from 'node:path';
-import type { TokenCredential } from '@azure/identity';
-import { messageOf, SitewrightError } from '../errors/sitewright-error.ts';
-import { isSecretSetting } from '../model/expression.ts';
 import type { Gallery } from '../packaging/galleries/gallery.ts';
 import { openGalleries } from '../packaging/galleries/open.ts';
 import type { Package } from '../packaging/package.ts';
@@ -13,25 +8,25 @@ import type { Deployment, Outcome, Request } from '../pipeline/deployment.ts';
 import { runDirectly } from '../pipeline/direct.ts';
 import type { Check } from '../pipeline/doctor/check.ts';
 import { examineDirectly, examineThroughApp } from '../pipeline/doctor/doctor.ts';
-import { preview, previewRemotely, type Question } from '../pipeline/preview.ts';
+import { follow } from '../pipeline/follow.ts';
+import { previewRemotely } from '../pipeline/plan-jobs.ts';
+import { preview, type Question } from '../pipeline/preview.ts';
 import { rollOutDirectly } from '../pipeline/rollout/direct.ts';
 import { followRollout } from '../pipeline/rollout/follow.ts';
 import type { Rollout } from '../pipeline/rollout/record.ts';
 import { type RolloutRequest, submitRollout } from '../pipeline/rollout/start.ts';
-import { follow, submit } from '../pipeline/submit.ts';
+import { submit } from '../pipeline/submit.ts';
 import { supplyDependencies } from '../pipeline/supply.ts';
 import { tenantPauses } from '../pipeline/tenant-pause.ts';
-import type { Backend, Worker } from '../pipeline/worker.ts';
-import { isProcedureSetting } from '../procedures/outside.ts';
-import { credentialFrom } from '../sharepoint/wire/credentials.ts';
+import type { Worker } from '../pipeline/worker.ts';
 import type { Bytes } from '../storage/content.ts';
 import { folderStorage } from '../storage/folder-storage.ts';
 import type { Storage } from '../storage/storage.ts';
 import type { SiteOptions } from './options.ts';
-import { tell, writeText } from './output.ts';
-
-/** Stands for the built-in site in records, because its port differs from run to run. */
-export const simulatedSite = 'http://localhost/sites/simulated';
+import { tell } from './output.ts';
+import { withSimulator } from './simulated.ts';
+import { makeStateFolder } from './state-folder.ts';
+import { remoteBackend, storageCredential } from './storage-account.ts';
 
 /** Carries out requests, in this process or through the function app. */
 export interface Runner {
@@ -59,49 +54,6 @@ export async function withRunner<T>(
   return withSimulator(options.state, (simulated) =>
     use(localRunner(options.state, { galleries, log, ...simulated })),
   );
-}
-
-/** Runs the built-in site of a state folder for the length of some work. */
-export async function withSimulator<T>(
-  state: string,
-  use: (simulated: Pick<Worker, 'reach' | 'settings'>) => Promise<T>,
-): Promise<T> {
-  const { startSimulator } = await import('../simulator/simulator.ts');
-  await makeStateFolder(state);
-  const simulator = await startSimulator({
-    stateFile: join(state, 'simulator.json'),
-  }).catch((thrown: unknown) => {
-    throw new SitewrightError('bad-state', messageOf(thrown));
-  });
-  // No credential is looked for: a real one has no business with the simulator.
-  const reach = (site: string): string => simulator.url + new URL(site).pathname;
-  const simulated = { reach, settings: simulatedSettings() };
-  try {
-    return await use(simulated);
-  } finally {
-    await simulator.close();
-  }
-}
-
-export function secretsOnly(): Record<string, string> {
-  const entries = Object.entries(process.env).filter(([name]) => isSecretSetting(name));
-  return Object.fromEntries(entries.map(([name, value = '']) => [name, value]));
-}
-
-/** A simulated site must not open a real ticket, so its steps stay on this machine unless told. */
-function simulatedSettings(): Worker['settings'] {
-  const given = Object.entries(process.env).filter(
-    ([name, value]) => value && isProcedureSetting(name),
-  );
-  const SITEWRIGHT_ALLOWED_HOSTS = 'localhost 127.0.0.0/8 ::1';
-  return { SITEWRIGHT_ALLOWED_HOSTS, ...Object.fromEntries(given), ...secretsOnly() };
-}
-
-/** A folder that is made here keeps itself out of version control. */
-export async function makeStateFolder(folder: string): Promise<void> {
-  if (!(await stat(folder).catch(() => undefined))?.isDirectory()) {
-    await writeText(join(folder, '.gitignore'), '*\n');
-  }
 }
 
 function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
@@ -137,21 +89,6 @@ function localRunner(state: string, overrides: Partial<Worker> = {}): Runner {
   };
 }
 
-/** Not the SDK's default chain, which probes the network for an identity that nobody named. */
-export async function storageCredential(): Promise<TokenCredential> {
-  const { AzureCliCredential } = await import('@azure/identity');
-  return (await credentialFrom(process.env)) ?? new AzureCliCredential();
-}
-
-export async function remoteBackend(account: string): Promise<Backend> {
-  const { azureStorage } = await import('../storage/azure-storage.ts');
-  return azureStorage(
-    account.includes('=')
-      ? { connectionString: account }
-      : { account, credential: await storageCredential() },
-  );
-}
-
 async function remoteRunner(
   account: string,
   sources: Gallery[] = [],
@@ -175,8 +112,8 @@ async function remoteRunner(
     run: async (request) => ended((await submit(backend, request)).deployment),
     async rollOut(request) {
       const { id } = await submitRollout(backend, request);
-      tell(`Queued the rollout ${id}.`);
-      return followRollout(storage, id, { timeoutMs: 24 * 60 * minutes, log: tell });
+      log(`Queued the rollout ${id}.`);
+      return followRollout(storage, id, { timeoutMs: 24 * 60 * minutes, log });
     },
     continue: async (site) =>
       ended(await continueDeployment(backend, await unfinishedOn(storage, site))),

@@ -2,6 +2,7 @@ import { SitewrightError } from '../errors/sitewright-error.ts';
 import { containerGallery } from '../packaging/galleries/container.ts';
 import { checkAllowed } from '../pipeline/allow-list.ts';
 import type { Installed, Outcome } from '../pipeline/deployment.ts';
+import { packagesOn } from '../pipeline/history.ts';
 import { preview, type Question } from '../pipeline/preview.ts';
 import type { Worker } from '../pipeline/worker.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
@@ -36,14 +37,8 @@ export async function askSite(
   }
 }
 
-export async function installedAt(site: string, worker: Worker): Promise<Installed[]> {
-  const { installed = [], error } = await askSite(
-    { operation: 'inventory', site },
-    undefined,
-    worker,
-  );
-  if (error) throw new SitewrightError(error.code, error.message);
-  return installed;
+export function installedAt(site: string, worker: Worker): Promise<Installed[]> {
+  return packagesOn(site, { preview: (question) => askSite(question, undefined, worker) });
 }
 
 export function findInstalled(installed: Installed[], id: string): Installed | undefined {

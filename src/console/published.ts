@@ -9,7 +9,7 @@ import type { Package } from '../packaging/package.ts';
 import { packagePath } from '../packaging/publish.ts';
 import { compareVersions } from '../packaging/version.ts';
 import type { Storage } from '../storage/storage.ts';
-import { remembering } from './reading.ts';
+import { remembering } from './remembering.ts';
 import { notFound } from './route.ts';
 import type { PackageDetails, Parameter } from './shapes/packages.ts';
 

@@ -1,5 +1,6 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { ParameterValues, Solution } from '../model/solution.ts';
+import { inheritedValues } from '../pipeline/deploy-request.ts';
 import type { Installed } from '../pipeline/deployment.ts';
 import { findInstalled } from './ask-site.ts';
 
@@ -10,15 +11,8 @@ export interface Start {
   inherited: ParameterValues;
 }
 
-/** The values of the installed release, as far as this version has such parameters. */
-export function installedValues(
-  { metadata, parameters }: Solution,
-  installed: Installed[],
-): ParameterValues {
-  const values = findInstalled(installed, metadata.id)?.releases.at(-1)?.parameters ?? {};
-  return Object.fromEntries(
-    Object.entries(values).filter(([name]) => Object.hasOwn(parameters, name)),
-  );
+export function installedValues(solution: Solution, installed: Installed[]): ParameterValues {
+  return inheritedValues(solution, findInstalled(installed, solution.metadata.id)?.releases.at(-1));
 }
 
 /** Unless an environment is chosen, an upgrade keeps the site's values. */

@@ -1,5 +1,5 @@
 import { catalogue, fallback } from './catalogue.ts';
-import { formatSource, isError, type Source } from './diagnostic.ts';
+import { type Diagnostic, error, formatSource, isError, type Source } from './diagnostic.ts';
 import { type Failure, Fault, type Original } from './fault.ts';
 import type { Context, Row } from './row.ts';
 import { InvalidInput, messageOf, SitewrightError } from './sitewright-error.ts';
@@ -62,6 +62,16 @@ export function formatOriginal(original: Original): string {
     correlationId && `correlation id ${correlationId}`,
   ];
   return `Original error: ${message} (${facts.filter(Boolean).join(', ')})`;
+}
+
+/** The translated message, and after it what the service itself said. */
+export function fullMessage({ message, original }: Failure, separator = ' '): string {
+  return original ? message + separator + formatOriginal(original) : message;
+}
+
+export function diagnosticOf(failure: Failure, make = error): Diagnostic {
+  const { code, file, line, column } = failure;
+  return make(code, fullMessage(failure), { file, line, column });
 }
 
 export function formatFailure(failure: Failure): string {

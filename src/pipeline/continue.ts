@@ -2,8 +2,8 @@ import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Storage } from '../storage/storage.ts';
 import { type Deployment, readDeployment, updateDeployment } from './deployment.ts';
 import { holdingSite } from './direct.ts';
+import { messageFor } from './message.ts';
 import { readLine, updateLine } from './site-line.ts';
-import { messageFor } from './submit.ts';
 import { takeTurn } from './take-turn.ts';
 import type { Backend, Worker } from './worker.ts';
 

@@ -8,9 +8,9 @@ import { solutionFiles } from '../formats/write/solution-text.ts';
 import { loadPackage } from './load-package.ts';
 import { relocator } from './relocate.ts';
 import { tidyFields } from './tidy-fields.ts';
-import { type Destination, writeSolution, type Written } from './write-solution.ts';
+import { type OutFolder, writeSolution, type Written } from './write-solution.ts';
 
-export interface ConvertOptions extends Destination {
+export interface ConvertOptions extends OutFolder {
   skipUnsupported?: boolean;
   /** Replaces the source's package id. */
   id?: string;

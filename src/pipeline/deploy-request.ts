@@ -1,7 +1,7 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { isRequired } from '../model/parameter-schema.ts';
 import { applyValues, resolveValues } from '../model/parameters.ts';
-import type { Environment, Parameter, Solution } from '../model/solution.ts';
+import type { Environment, Parameter, ParameterValues, Solution } from '../model/solution.ts';
 import type { Package } from '../packaging/package.ts';
 import { normaliseSiteUrl } from '../sharepoint/wire/site-url.ts';
 import { valueOf } from './checked.ts';
@@ -64,6 +64,15 @@ function dependencyValues(
     if (id) byOwner.set(id, { ...byOwner.get(id), [name.slice(id.length + 1)]: value });
   }
   return byOwner.size > 0 ? Object.fromEntries(byOwner) : undefined;
+}
+
+/** The values of an installed release, as far as this solution has such parameters. */
+export function inheritedValues(
+  { parameters }: Solution,
+  installed: { parameters: ParameterValues } | undefined,
+): ParameterValues {
+  const values = Object.entries(installed?.parameters ?? {});
+  return Object.fromEntries(values.filter(([name]) => Object.hasOwn(parameters, name)));
 }
 
 /** The required parameters that have no value. None, if the answers would be given in vain. */

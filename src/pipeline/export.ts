@@ -1,4 +1,3 @@
-import { Pace } from '../engine/pace.ts';
 import { solutionFiles } from '../formats/write/solution-text.ts';
 import { keyUnder, kindNamed } from '../model/kinds.ts';
 import type { Model, ModelNode } from '../model/node.ts';
@@ -6,13 +5,12 @@ import type { Solution } from '../model/solution.ts';
 import { exportSite } from '../sharepoint/export/export-site.ts';
 import { type ContentPart, Findings } from '../sharepoint/export/survey.ts';
 import { knownSecrets } from '../sharepoint/export/tokens.ts';
-import { openSite } from '../sharepoint/open-site.ts';
 import type { Site } from '../sharepoint/site.ts';
 import { sha256Of } from '../storage/content.ts';
-import type { Worker } from './worker.ts';
-import { type Destination, writeSolution, type Written } from './write-solution.ts';
+import { openForReading, type Reader } from './reader.ts';
+import { type OutFolder, writeSolution, type Written } from './write-solution.ts';
 
-export interface ExportOptions extends Destination {
+export interface ExportOptions extends OutFolder {
   content?: readonly ContentPart[];
   id?: string;
 }
@@ -50,10 +48,9 @@ function secretParameters(nodes: ModelNode[], site: Site): Solution['parameters'
 export async function exportSolution(
   url: string,
   options: ExportOptions,
-  reader: Omit<Worker, 'storage'>,
+  reader: Reader,
 ): Promise<Written> {
-  const pace = new Pace({ firstDelayMs: reader.firstRetryMs, report: (line) => reader.log(line) });
-  const site = openSite(reader.reach?.(url) ?? url, reader.settings, pace);
+  const site = openForReading(url, reader);
   const findings = new Findings(options.content ?? []);
   const nodes = await exportSite(site, findings);
 

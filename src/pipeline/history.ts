@@ -9,7 +9,7 @@ import {
   summaryOf,
 } from './deployment.ts';
 import type { InventoryRequest } from './inventory.ts';
-import { readLine } from './site-line.ts';
+import { newestFirst, readLine } from './site-line.ts';
 
 /** The site knows what is installed, and storage knows the deployments. */
 export interface Witnesses {
@@ -69,8 +69,7 @@ export async function siteHistory(
 ): Promise<SiteHistory> {
   const isAsked = (id: string): boolean => id.toLowerCase() === (packageId ?? id).toLowerCase();
   const packages = (await packagesOn(site, witnesses)).filter(({ id }) => isAsked(id));
-  const { past = [], waiting } = await readLine(witnesses.storage, site);
-  const ids = [...past.filter((id) => !waiting.includes(id)), ...waiting].toReversed();
+  const ids = newestFirst(await readLine(witnesses.storage, site));
   const deployments = (await listed(ids, witnesses.storage)).filter((it) => isAsked(it.package));
   if (packageId !== undefined && packages.length + deployments.length === 0) {
     throw new SitewrightError('not-installed', `${packageId} is not installed on ${site}.`);
@@ -78,11 +77,15 @@ export async function siteHistory(
   return { site, packages, deployments };
 }
 
+export function installerOf({ releases }: Pick<Installed, 'releases'>): 'Sitewright' | 'MetaPack' {
+  return releases.length > 0 ? 'Sitewright' : 'MetaPack';
+}
+
 export async function siteStatus(site: string, witnesses: Witnesses): Promise<SiteStatus> {
   const { storage } = witnesses;
   const packages = (await packagesOn(site, witnesses)).map(({ releases, ...installed }) => ({
     ...installed,
-    installedBy: releases.length > 0 ? ('Sitewright' as const) : ('MetaPack' as const),
+    installedBy: installerOf({ releases }),
     deployedAt: releases.at(-1)?.deployedAt,
   }));
   const { past = [], waiting, unfinished } = await readLine(storage, site);

@@ -1,12 +1,11 @@
 import { SitewrightError, throwIfInvalid } from '../errors/sitewright-error.ts';
-import type { ParameterValues } from '../model/solution.ts';
 import { validateSolution } from '../model/validate.ts';
 import { keyOf } from '../packaging/demands.ts';
 import { findVersion, type Wanted } from '../packaging/galleries/find.ts';
 import type { Gallery } from '../packaging/galleries/gallery.ts';
 import type { Package } from '../packaging/package.ts';
 import { compareVersions } from '../packaging/version.ts';
-import { deployRequest, type Destination, siteOf } from './deploy-request.ts';
+import { deployRequest, type Destination, inheritedValues, siteOf } from './deploy-request.ts';
 import {
   type Deployment,
   type DeployRequest,
@@ -57,11 +56,6 @@ function isLeftAlone(present: Installed, { solution }: Package, wish: Wish): boo
   );
 }
 
-function inheritedBy({ solution }: Package, present: Installed | undefined): ParameterValues {
-  const values = Object.entries(present?.releases.at(-1)?.parameters ?? {});
-  return Object.fromEntries(values.filter(([name]) => Object.hasOwn(solution.parameters, name)));
-}
-
 /** Finds a package in the galleries, and deploys it with its dependencies unless the site has it. */
 export async function installPackage(wish: Wish, installer: Installer): Promise<Installation> {
   const item = await (await findVersion(wish.id, wish, installer.galleries)).open();
@@ -73,8 +67,8 @@ export async function installPackage(wish: Wish, installer: Installer): Promise<
   }
 
   throwIfInvalid(validateSolution(item.solution, { skipUnsupported: wish.skipUnsupported }));
-  const inherited = wish.environment === undefined ? inheritedBy(item, present) : {};
-  const given = [inherited, ...(await installer.valuesFor(item))];
+  const last = wish.environment === undefined ? present?.releases.at(-1) : undefined;
+  const given = [inheritedValues(item.solution, last), ...(await installer.valuesFor(item))];
   const answers = (await installer.ask?.(item, { ...wish, parameters: given })) ?? {};
   const request = deployRequest(item, { ...wish, parameters: [...given, answers] });
   const summary = summaryOf(await installer.run({ ...request, path: await installer.store(item) }));

@@ -1,7 +1,7 @@
 import { formatFailure } from '../errors/translate.ts';
 import type { Notice } from '../webhooks/chat.ts';
 import type { Summary } from './deployment.ts';
-import { headline, notUndoneLine } from './wording.ts';
+import { headline, keptLine, notUndoneLine } from './wording.ts';
 
 /** What a chat channel is told of a deployment that is over. */
 export function noticeOf(summary: Summary): Notice {
@@ -14,7 +14,7 @@ export function noticeOf(summary: Summary): Notice {
       ...(error ? [formatFailure(error)] : []),
       `Deployment ${id}`,
       ...remaining.map(notUndoneLine),
-      ...kept.map(({ kind, key, reason }) => `Kept ${kind} ${key}: ${reason}.`),
+      ...kept.map(keptLine),
     ],
   };
 }

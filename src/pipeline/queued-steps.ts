@@ -3,8 +3,8 @@ import type { Failure } from '../errors/fault.ts';
 import { describeEnding, type EndedJob, runJob, summaryOfJob } from '../procedures/run-job.ts';
 import type { Storage } from '../storage/storage.ts';
 import { updateDeployment } from './deployment.ts';
+import { idIn, messageFor } from './message.ts';
 import type { QueueWorker } from './queued.ts';
-import { idIn, messageFor } from './submit.ts';
 
 export const abandonedSteps: Failure = {
   code: 'abandoned',

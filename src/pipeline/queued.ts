@@ -4,8 +4,8 @@ import { translate } from '../errors/translate.ts';
 import type { Lease } from '../storage/storage.ts';
 import { checkAllowed } from './allow-list.ts';
 import { type Deployment, isOver, readDeployment, updateDeployment } from './deployment.ts';
+import { idIn, messageFor } from './message.ts';
 import { leaseSite, readLine, updateLine } from './site-line.ts';
-import { idIn, messageFor } from './submit.ts';
 import { leaveLine, takeTurn } from './take-turn.ts';
 import type { Backend, Worker } from './worker.ts';
 

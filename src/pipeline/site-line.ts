@@ -15,6 +15,11 @@ export interface SiteLine {
   past?: string[];
 }
 
+/** The ids of its deployments, whether waiting or over. */
+export function newestFirst({ past = [], waiting }: SiteLine): string[] {
+  return [...past.filter((id) => !waiting.includes(id)), ...waiting].toReversed();
+}
+
 function stemOf(site: string): string {
   return `sites/${sha256Of(site.toLowerCase()).slice(0, 32)}`;
 }

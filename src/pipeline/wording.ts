@@ -1,3 +1,4 @@
+import type { Kept } from '../engine/journal.ts';
 import type { Move, Summary } from './deployment.ts';
 
 export function counted(count: number, noun: string): string {
@@ -48,7 +49,11 @@ export function headline({
   }
 }
 
-export function notUndoneLine({ kind, key, reason }: Summary['remaining'][number]): string {
+export function keptLine({ kind, key, reason }: Kept): string {
+  return `Kept ${kind} ${key}: ${reason}.`;
+}
+
+export function notUndoneLine({ kind, key, reason }: Kept): string {
   return `Not undone: ${kind} ${key}. ${reason}`;
 }
 

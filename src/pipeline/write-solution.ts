@@ -10,7 +10,7 @@ import { type Bytes, fileContent, sha256Of } from '../storage/content.ts';
 import { replaceFile, unless } from '../storage/files.ts';
 import { relocator } from './relocate.ts';
 
-export interface Destination {
+export interface OutFolder {
   /** The folder of the new solution. */
   out: string;
   /** Replace files that hold something else. */
@@ -43,7 +43,7 @@ function refusal(taken: string[]): SitewrightError {
   );
 }
 
-async function writeAll(files: SolutionFiles, { out, force }: Destination): Promise<void> {
+async function writeAll(files: SolutionFiles, { out, force }: OutFolder): Promise<void> {
   const due: { path: string; content: Bytes; isTaken: boolean }[] = [];
   for (const [name, content] of files) {
     const path = join(out, name);
@@ -67,10 +67,10 @@ async function writeAll(files: SolutionFiles, { out, force }: Destination): Prom
 /** Writes the files, or none if one is in the way, and validates what it wrote. */
 export async function writeSolution(
   files: SolutionFiles,
-  destination: Destination,
+  folder: OutFolder,
 ): Promise<Omit<Written, 'skipped'>> {
-  const { out } = destination;
-  await writeAll(files, destination).catch((thrown: unknown) => {
+  const { out } = folder;
+  await writeAll(files, folder).catch((thrown: unknown) => {
     if (thrown instanceof SitewrightError) throw thrown;
     throw new SitewrightError('unwritable', `Could not write to ${out}: ${messageOf(thrown)}`);
   });

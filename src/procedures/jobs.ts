@@ -4,8 +4,8 @@ import type { Source } from '../errors/diagnostic.ts';
 import { messageOf } from '../errors/sitewright-error.ts';
 import { isMapping } from '../mapping.ts';
 import type { Step } from '../model/procedure/steps.ts';
-import { readDocument, withFormat, writeDocument } from '../storage/documents.ts';
-import { type Lease, type Storage, WriteConflict } from '../storage/storage.ts';
+import { createDocument, readDocument, withFormat, writeDocument } from '../storage/documents.ts';
+import type { Lease, Storage } from '../storage/storage.ts';
 import { type Entry, keyFrom } from './ledger.ts';
 import type { Outside } from './outside.ts';
 import type { Host, Session } from './session.ts';
@@ -82,11 +82,7 @@ export async function post(
   const notBefore = Date.now() + delaySeconds * 1000;
   const account = { seed: id, entries: [] };
   const record: JobRecord = { ...job, deployment, notBefore, failures: 0, account };
-  try {
-    await writeDocument(backend.storage, jobPath(id), record, { ifAbsent: true });
-  } catch (thrown) {
-    if (!(thrown instanceof WriteConflict)) throw thrown;
-  }
+  await createDocument(backend.storage, jobPath(id), record);
   await backend.queues?.send('steps', withFormat({ id }), delaySeconds);
 }
 

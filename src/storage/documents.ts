@@ -67,6 +67,21 @@ export async function writeDocument(
   return storage.write(path, encodeDocument(value), condition);
 }
 
+/** False, and nothing is written, if the document exists. */
+export async function createDocument(
+  storage: Storage,
+  path: string,
+  value: object,
+): Promise<boolean> {
+  try {
+    await writeDocument(storage, path, value, { ifAbsent: true });
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof WriteConflict) return false;
+    throw thrown;
+  }
+}
+
 /** Calls `change` again, on the newer document, whenever someone else wrote first. */
 export async function updateDocument<T extends object>(
   storage: Storage,

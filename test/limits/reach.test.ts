@@ -5,7 +5,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { formatDiagnostic } from '../../src/errors/diagnostic.ts';
 import { loadPackage } from '../../src/pipeline/load-package.ts';
-import { loadRequestFile } from '../../src/pipeline/run-request-file.ts';
+import { loadRequestFile } from '../../src/pipeline/load-request-file.ts';
 import { type Files, folderWith } from '../formats/fixtures.ts';
 import { instance, resx, template } from '../formats/pnp/templates.ts';
 import { otherSystem, requestXml } from '../procedures/fixtures.ts';

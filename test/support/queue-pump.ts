@@ -2,7 +2,7 @@ import { onTestFinished, vi } from 'vitest';
 import { announceStatus } from '../../src/pipeline/events.ts';
 import { dispatch } from '../../src/pipeline/inbound/receipt.ts';
 import { outlastOutage } from '../../src/pipeline/outage.ts';
-import { runQueuedPlan } from '../../src/pipeline/preview.ts';
+import { runQueuedPlan } from '../../src/pipeline/plan-jobs.ts';
 import { runQueuedSteps } from '../../src/pipeline/queued-steps.ts';
 import { runPoisoned } from '../../src/pipeline/queued.ts';
 import { type RolloutWorker, runMessage } from '../../src/pipeline/rollout/queued.ts';

@@ -5,7 +5,8 @@ import { type Stack, startStack } from '../../src/local/stack.ts';
 import type { Package } from '../../src/packaging/package.ts';
 import { publish } from '../../src/packaging/publish.ts';
 import { deployRequest } from '../../src/pipeline/deploy-request.ts';
-import { follow, submit } from '../../src/pipeline/submit.ts';
+import { follow } from '../../src/pipeline/follow.ts';
+import { submit } from '../../src/pipeline/submit.ts';
 import { azureStorage } from '../../src/storage/azure-storage.ts';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));

@@ -5,8 +5,8 @@ import { publish } from '../../packaging/publish.ts';
 import { startingPackages } from '../dev-gallery.ts';
 import { parsePort } from '../options.ts';
 import { say, tell } from '../output.ts';
-import { secretsOnly } from '../runner.ts';
 import { untilStopped } from '../serve.ts';
+import { secretsOnly } from '../simulated.ts';
 
 export function addDev(program: Command): void {
   program

@@ -7,7 +7,7 @@ import { type ContentPart, contentParts } from '../../sharepoint/export/survey.t
 import { normaliseSiteUrl } from '../../sharepoint/wire/site-url.ts';
 import { parseFilled, stateOption } from '../options.ts';
 import { tell } from '../output.ts';
-import { simulatedSite, withSimulator } from '../runner.ts';
+import { simulatedSite, withSimulator } from '../simulated.ts';
 import { presentWritten, type WritingOptions, writingSolution } from '../writing.ts';
 
 interface Options extends WritingOptions {

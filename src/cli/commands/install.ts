@@ -9,6 +9,7 @@ import {
   installPackage,
 } from '../../pipeline/install-package.ts';
 import { headline, notUndoneLine } from '../../pipeline/wording.ts';
+import { withoutV } from '../../text.ts';
 import { askForMissing, Job } from '../job.ts';
 import {
   type MetaPackFlags,
@@ -16,7 +17,14 @@ import {
   translated,
   withSiteFlags,
 } from '../metapack-flags.ts';
-import { parseId, type SiteOptions, sourceOption, takingParameters } from '../options.ts';
+import {
+  allowDataLossOption,
+  parseId,
+  type SiteOptions,
+  skipUnsupportedOption,
+  sourceOption,
+  takingParameters,
+} from '../options.ts';
 import { routeOutput, say, tell } from '../output.ts';
 import { withRunner } from '../runner.ts';
 import { galleriesAt, sourcesOf } from '../sources.ts';
@@ -28,7 +36,7 @@ interface InstallOptions extends SiteOptions, MetaPackFlags {
 }
 
 function parseWanted(text: string): string {
-  const wanted = text.trim().replace(/^v/i, '');
+  const wanted = withoutV(text.trim());
   if (tryParseRange(wanted)) return wanted;
   throw new InvalidArgumentError('Expected a version such as 1.2.0, or a range such as [1.0,2.0).');
 }
@@ -64,8 +72,8 @@ function addInstalling(command: Command, isUpdate: boolean): void {
     .addOption(sourceOption('that has the packages; may be repeated'))
     .option('--force', 'deploy it even if the site has this version or a later one');
   takingParameters(withSiteFlags(command))
-    .option('--skip-unsupported', 'leave out what cannot be deployed, and list it')
-    .option('--allow-data-loss', 'also remove and overwrite what people have entered')
+    .addOption(skipUnsupportedOption())
+    .addOption(allowDataLossOption())
     .action(async (flags: InstallOptions) => {
       // An update never goes back, as in MetaPack, where --force has no effect on it.
       const options = { ...translated(flags), force: flags.force && !isUpdate };

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { packagesOn } from '../../pipeline/history.ts';
+import { installerOf, packagesOn } from '../../pipeline/history.ts';
 import { Job } from '../job.ts';
 import {
   type MetaPackFlags,
@@ -19,7 +19,7 @@ async function list(options: SiteOptions & MetaPackFlags): Promise<void> {
     id,
     version,
     dependencies,
-    installedBy: releases.length > 0 ? 'Sitewright' : 'MetaPack',
+    installedBy: installerOf({ releases }),
   }));
   if (options.json) return printJson({ site, packages });
   for (const { id, version } of packages) say(`${id} ${version}`);

@@ -5,17 +5,15 @@ import type { Failure } from '../../errors/fault.ts';
 import { hresults, parseHresult } from '../../errors/hresult.ts';
 import { InvalidInput } from '../../errors/sitewright-error.ts';
 import { formatFailure, translate } from '../../errors/translate.ts';
-import {
-  loadRequestFile,
-  runRequestFile,
-  type RunResult,
-} from '../../pipeline/run-request-file.ts';
+import { loadRequestFile } from '../../pipeline/load-request-file.ts';
+import { runRequestFile, type RunResult } from '../../pipeline/run-request-file.ts';
 import { summaryOfJob } from '../../procedures/run-job.ts';
 import { folderStorage } from '../../storage/folder-storage.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { jsonOption, parseFilled, stateOption } from '../options.ts';
 import { exitCodes, printDiagnostics, printJson, say, tell } from '../output.ts';
-import { makeStateFolder, remoteBackend } from '../runner.ts';
+import { makeStateFolder } from '../state-folder.ts';
+import { remoteBackend } from '../storage-account.ts';
 
 interface Options {
   errors?: string;

@@ -1,3 +1,4 @@
+import { inBatches } from '../../batches.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { translate } from '../../errors/translate.ts';
 import { containerGallery } from '../../packaging/galleries/container.ts';
@@ -6,7 +7,6 @@ import { isPackageId } from '../../packaging/package.ts';
 import { isPrerelease } from '../../packaging/version.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { describePublished } from '../published.ts';
-import { inBatches } from '../reading.ts';
 import { notFound, route } from '../route.ts';
 import { optionalText, text } from '../shapes/common.ts';
 import { PackageDetails, type PackageEntry, Packages } from '../shapes/packages.ts';

@@ -1,8 +1,9 @@
+import { inBatches } from '../../batches.ts';
 import { isOver } from '../../pipeline/deployment.ts';
 import { readRollout, type Rollout as Stored } from '../../pipeline/rollout/record.ts';
 import { stopRollout } from '../../pipeline/rollout/stop.ts';
 import { rolloutSummary, viewRollout } from '../../pipeline/rollout/view.ts';
-import { inBatches, remembering } from '../reading.ts';
+import { remembering } from '../remembering.ts';
 import { notFound, route } from '../route.ts';
 import { offset, text } from '../shapes/common.ts';
 import { Rollout, RolloutEntry, Rollouts } from '../shapes/rollouts.ts';

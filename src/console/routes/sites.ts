@@ -1,13 +1,15 @@
 import Type from 'typebox';
+import { inBatches } from '../../batches.ts';
 import { allowListOf, isAllowed } from '../../pipeline/allow-list.ts';
 import { readDeployment } from '../../pipeline/deployment.ts';
-import { readLine, type SiteLine } from '../../pipeline/site-line.ts';
+import { newestFirst, readLine, type SiteLine } from '../../pipeline/site-line.ts';
 import type { Worker } from '../../pipeline/worker.ts';
 import { readDocument } from '../../storage/documents.ts';
 import type { Storage } from '../../storage/storage.ts';
+import { percentDecoded } from '../../text.ts';
 import { allowedSite, installedAt } from '../ask-site.ts';
 import { entryOf } from '../present.ts';
-import { inBatches, remembering } from '../reading.ts';
+import { remembering } from '../remembering.ts';
 import { route } from '../route.ts';
 import { offset, siteUrl } from '../shapes/common.ts';
 import type { DeploymentEntry } from '../shapes/deployments.ts';
@@ -31,10 +33,6 @@ async function knownSites({ storage, settings }: Worker): Promise<string[]> {
   );
   const distinct = new Map(sites.map((site) => [site.toLowerCase(), site]));
   return [...distinct.values()].toSorted(new Intl.Collator('en', { numeric: true }).compare);
-}
-
-function newestFirst({ past = [], waiting }: SiteLine): string[] {
-  return [...past.filter((id) => !waiting.includes(id)), ...waiting].toReversed();
 }
 
 async function entriesOf(ids: string[], storage: Storage): Promise<DeploymentEntry[]> {
@@ -61,7 +59,7 @@ export const siteRoutes = [
       const { storage, settings } = worker;
       const part = search.trim().toLowerCase();
       const found = (await knownSites(worker)).filter((site) =>
-        [site, decodeURI(site)].some((spelling) => spelling.toLowerCase().includes(part)),
+        [site, percentDecoded(site)].some((spelling) => spelling.toLowerCase().includes(part)),
       );
       const next = from + sitesOnPage;
       const sites = await Promise.all(

@@ -1,4 +1,4 @@
-import { formatOriginal, translate } from '../../errors/translate.ts';
+import { fullMessage, translate } from '../../errors/translate.ts';
 
 /** One finding of `sitewright doctor`. */
 export interface Check {
@@ -17,7 +17,6 @@ export interface CheckupRequest {
 
 /** Sitewright's own errors say what to do already. */
 export function failedCheck(area: Check['area'], thrown: unknown, opening = ''): Check {
-  const { message, original } = translate(thrown);
-  const text = original ? `${message} ${formatOriginal(original)}` : message;
+  const text = fullMessage(translate(thrown));
   return { area, status: 'failed', message: opening + text.replace(/\s+/g, ' ') };
 }

@@ -1,6 +1,6 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { nothing, type Outcome } from '../deployment.ts';
-import { previewRemotely } from '../preview.ts';
+import { previewRemotely } from '../plan-jobs.ts';
 import { previewSites } from '../rollout/preview-sites.ts';
 import type { Backend, Worker } from '../worker.ts';
 import { type Check, failedCheck } from './check.ts';

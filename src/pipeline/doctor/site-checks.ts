@@ -1,24 +1,13 @@
-import { Pace } from '../../engine/pace.ts';
 import { Fault } from '../../errors/fault.ts';
-import { isMapping } from '../../mapping.ts';
 import { listOf } from '../../model/wording.ts';
 import { web } from '../../sharepoint/live/web.ts';
-import { openSite } from '../../sharepoint/open-site.ts';
 import { permissionsIn } from '../../sharepoint/security/masks.ts';
 import { tokenSource } from '../../sharepoint/wire/credentials.ts';
-import { parseJsonBytes } from '../../storage/documents.ts';
-import type { Worker } from '../worker.ts';
+import { openForReading, type Reader } from '../reader.ts';
+import { claimsOf } from '../token-claims.ts';
 import { type Check, failedCheck } from './check.ts';
 
-type Reader = Pick<Worker, 'settings' | 'reach' | 'pauseFor'>;
-
 const sufficientRoles = ['Sites.Selected', 'Sites.FullControl.All', 'Sites.Manage.All'];
-
-/** Not verified: it comes straight from Entra, and is only described. */
-function claimsOf(token: string): Record<string, unknown> | undefined {
-  const claims = parseJsonBytes(Buffer.from(token.split('.')[1] ?? '', 'base64url'));
-  return isMapping(claims) ? claims : undefined;
-}
 
 function judgeToken(token: string | undefined, origin: string): Check & { clientId?: string } {
   const area = 'token';
@@ -73,8 +62,8 @@ export async function checkSite(site: string, reader: Reader): Promise<Check[]> 
   const { clientId, ...signIn } = judgeToken(token, new URL(site).origin);
   const remedy = howToGrant(site, clientId);
   try {
-    const pace = new Pace({ firstDelayMs: 50, shared: reader.pauseFor?.(site) });
-    const { EffectiveBasePermissions } = await web(openSite(url, reader.settings, pace));
+    const impatient = { ...reader, firstRetryMs: 50, log: () => undefined };
+    const { EffectiveBasePermissions } = await web(openForReading(site, impatient));
     return [signIn, judgeAccess(permissionsIn(EffectiveBasePermissions), site, remedy)];
   } catch (thrown) {
     const isDenied = thrown instanceof Fault && [401, 403].includes(thrown.original.status ?? 0);

@@ -1,3 +1,4 @@
+import { inBatches } from '../../batches.ts';
 import { readDocument, updateDocument, writeDocument } from '../../storage/documents.ts';
 import type { Storage } from '../../storage/storage.ts';
 import {
@@ -8,8 +9,9 @@ import {
   type Status,
   type Summary,
 } from '../deployment.ts';
+import { idIn, messageFor } from '../message.ts';
 import { stopRollout } from '../rollout/stop.ts';
-import { idIn, messageFor, submit } from '../submit.ts';
+import { submit } from '../submit.ts';
 import type { Backend } from '../worker.ts';
 
 /** What an event calls for. */
@@ -43,18 +45,6 @@ export function ignored(reason: string): Answer {
   return { status: 'ignored', reason };
 }
 
-async function inBatches<T, R>(
-  items: T[],
-  work: (item: T, at: number) => Promise<R>,
-): Promise<R[]> {
-  const results: R[] = [];
-  for (let start = 0; start < items.length; start += batchSize) {
-    const batch = items.slice(start, start + batchSize);
-    results.push(...(await Promise.all(batch.map((item, at) => work(item, start + at)))));
-  }
-  return results;
-}
-
 /** Senders wait ten seconds at most, so the rollbacks, which may be hundreds, are queued later. */
 export async function accept(backend: Backend, id: string, verdict: Verdict): Promise<Answer> {
   let repeated = false;
@@ -74,7 +64,9 @@ export async function dispatch(message: unknown, backend: Backend): Promise<void
   const receipt = (await readDocument<Receipt>(backend.storage, pathOf(id)))?.value;
   if (!receipt || receipt.isDispatched) return;
   for (const rollout of receipt.stops ?? []) await stopRollout(backend.storage, rollout);
-  await inBatches(receipt.rollbacks, (request, at) => submit(backend, request, rollbackId(id, at)));
+  await inBatches(receipt.rollbacks, batchSize, (request, at) =>
+    submit(backend, request, rollbackId(id, at)),
+  );
   await writeDocument(backend.storage, pathOf(id), { ...receipt, isDispatched: true });
 }
 
@@ -96,13 +88,17 @@ export async function readDelivery(
 ): Promise<(Answer & { rollbacks: Progress[] }) | undefined> {
   const receipt = isId(id) ? (await readDocument<Receipt>(storage, pathOf(id)))?.value : undefined;
   if (!receipt) return undefined;
-  const rollbacks = await inBatches(receipt.rollbacks, async (request, at): Promise<Progress> => {
-    const own = { id: rollbackId(id, at), site: request.site, package: request.packageId };
-    const deployment = await readDeployment(storage, own.id);
-    if (!deployment) return { ...own, status: 'queued' };
-    const { status, version, error } = deployment;
-    return { ...own, status, version, error };
-  });
+  const rollbacks = await inBatches(
+    receipt.rollbacks,
+    batchSize,
+    async (request, at): Promise<Progress> => {
+      const own = { id: rollbackId(id, at), site: request.site, package: request.packageId };
+      const deployment = await readDeployment(storage, own.id);
+      if (!deployment) return { ...own, status: 'queued' };
+      const { status, version, error } = deployment;
+      return { ...own, status, version, error };
+    },
+  );
   const acted = rollbacks.filter(({ error }) => error?.code !== conditionNotMet);
   const status = byUrgency.find((each) => acted.some((it) => it.status === each)) ?? 'ignored';
   return { id, status, reason: receipt.reason, rollbacks };

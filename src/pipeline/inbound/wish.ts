@@ -1,6 +1,7 @@
 import { isPackageId } from '../../packaging/package.ts';
 import { tryParseVersion } from '../../packaging/version.ts';
 import { normaliseSiteUrl } from '../../sharepoint/wire/site-url.ts';
+import { withoutV } from '../../text.ts';
 import type { RollbackRequest } from '../deployment.ts';
 
 /** All that a webhook may say of a rollback. It cannot allow data loss. */
@@ -19,7 +20,7 @@ export function rollbackFor(
   const [to, ifInstalled] = ['to', 'from'].map((field) => {
     const value = wish[field];
     if (value === undefined) return undefined;
-    const version = typeof value === 'string' ? value.replace(/^v(?=\d)/i, '') : '';
+    const version = typeof value === 'string' ? withoutV(value) : '';
     return tryParseVersion(version) ? version : refuse(field, 'is not a version such as "1.2.0"');
   });
   return unattended({ site: normaliseSiteUrl(site), packageId, to, ifInstalled });

@@ -1,6 +1,6 @@
 import type { Storage } from '../../storage/storage.ts';
 import { conditionNotMet, isOver, readDeployment, summaryOf } from '../deployment.ts';
-import { type FollowOptions, poll, stillWaiting } from '../submit.ts';
+import { type FollowOptions, poll, stillWaiting } from '../follow.ts';
 import { headline } from '../wording.ts';
 import { deploymentIdOf, readRollout, type Rollout, type Turn } from './record.ts';
 import { isSameTurn } from './schedule.ts';

@@ -1,6 +1,6 @@
 import { type Diagnostic, error, isError } from '../../errors/diagnostic.ts';
 import type { Failure } from '../../errors/fault.ts';
-import { formatOriginal } from '../../errors/translate.ts';
+import { diagnosticOf } from '../../errors/translate.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { nothing, type Outcome } from '../deployment.ts';
 import { notUndoneLine } from '../wording.ts';
@@ -13,9 +13,7 @@ export interface SiteOutcome extends Outcome {
 
 function faultsOf({ diagnostics, error: failure }: Outcome): Diagnostic[] {
   if (!failure || diagnostics.some(isError)) return diagnostics;
-  const { code, message, original, file, line, column } = failure;
-  const text = original ? `${message} ${formatOriginal(original)}` : message;
-  return [...diagnostics, error(code, text, { file, line, column })];
+  return [...diagnostics, diagnosticOf(failure)];
 }
 
 /** Each distinct entry once, with words that say which sites it is about. */

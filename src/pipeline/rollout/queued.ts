@@ -1,6 +1,7 @@
 import { isOver, readDeployment } from '../deployment.ts';
+import { idIn, messageFor } from '../message.ts';
 import { isLost, type QueueWorker, runQueued } from '../queued.ts';
-import { idIn, messageFor, submit } from '../submit.ts';
+import { submit } from '../submit.ts';
 import { type Advance, advance } from './advance.ts';
 import { deploymentIdOf, isRolloutId, readRollout, type Rollout, turnOf } from './record.ts';
 import { type Ending, isSameTurn } from './schedule.ts';

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import type { RolloutSettings } from '../../formats/site-list-shape.ts';
 import { containerGallery } from '../../packaging/galleries/container.ts';
-import { writeDocument } from '../../storage/documents.ts';
-import { type Storage, WriteConflict } from '../../storage/storage.ts';
+import { createDocument } from '../../storage/documents.ts';
+import type { Storage } from '../../storage/storage.ts';
 import { screened } from '../dependency-values.ts';
 import type { Request } from '../deployment.ts';
-import { messageFor } from '../submit.ts';
+import { messageFor } from '../message.ts';
 import type { Backend } from '../worker.ts';
 import { writeRequests } from './pages.ts';
 import { readRollout, type Rollout, rolloutId, rolloutPath } from './record.ts';
@@ -61,11 +61,7 @@ export async function registerRollout(
       : request,
   );
   await writeRequests(storage, id, stored);
-  try {
-    await writeDocument(storage, rolloutPath(id), fresh, { ifAbsent: true });
-  } catch (thrown) {
-    if (!(thrown instanceof WriteConflict)) throw thrown;
-  }
+  await createDocument(storage, rolloutPath(id), fresh);
   return fresh;
 }
 

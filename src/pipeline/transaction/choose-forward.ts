@@ -9,6 +9,7 @@ import { resolve } from '../../packaging/resolve.ts';
 import type { Site } from '../../sharepoint/site.ts';
 import type { Bytes } from '../../storage/content.ts';
 import { faultyDependency } from '../dependency-values.ts';
+import { inheritedValues } from '../deploy-request.ts';
 import type { DeployRequest } from '../deployment.ts';
 import { installedOn } from '../inventory.ts';
 import { openPackage } from '../open-package.ts';
@@ -59,11 +60,8 @@ function valuesFor(
   { environment = '', dependencyParameters = {} }: DeployRequest,
   installed: Release | undefined,
 ): ParameterValues {
-  const { metadata, environments, parameters } = solution;
+  const { metadata, environments } = solution;
   const usual = Object.hasOwn(environments, environment) && environments[environment]?.parameters;
-  const inherited = Object.entries(installed?.parameters ?? {}).filter(([name]) =>
-    Object.hasOwn(parameters, name),
-  );
   const given = Object.entries(dependencyParameters).flatMap(([owner, values]) =>
     owner.toLowerCase() === keyOf(metadata) ? [values] : [],
   );
@@ -72,7 +70,7 @@ function valuesFor(
       'Its values were not kept, since no gallery had it when the request was made. Deploy again.';
     throw faultyDependency(metadata, [error('missing-parameter', message)]);
   }
-  const layers = [usual || {}, Object.fromEntries(inherited), ...given];
+  const layers = [usual || {}, inheritedValues(solution, installed), ...given];
   const { value, diagnostics } = resolveValues(solution, layers);
   if (value) return value;
   throw faultyDependency(metadata, diagnostics);

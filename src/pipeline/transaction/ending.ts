@@ -1,7 +1,7 @@
 import { isShown, type Kept, startedSteps } from '../../engine/journal.ts';
-import { type Diagnostic, error, warning } from '../../errors/diagnostic.ts';
+import { warning } from '../../errors/diagnostic.ts';
 import type { Failure } from '../../errors/fault.ts';
-import { formatOriginal } from '../../errors/translate.ts';
+import { diagnosticOf } from '../../errors/translate.ts';
 import type { Change, Deployment, Request, Undone } from '../deployment.ts';
 import { releaseOf } from '../release-record.ts';
 import { movesOf } from './choose.ts';
@@ -72,7 +72,7 @@ function committed(work: Work, request: Request): Ending {
     ...work.diagnostics,
     ...standing.flatMap((part) => part.diagnostics),
     ...caught.map((failure) => diagnosticOf(failure, warning)),
-    ...[...failures.values()].map((failure) => diagnosticOf(failure, error)),
+    ...[...failures.values()].map((failure) => diagnosticOf(failure)),
   ];
 
   const remaining = work.recalls.flatMap(remainingIn);
@@ -86,10 +86,4 @@ function committed(work: Work, request: Request): Ending {
     ...movesOf(work.drafts, request),
     ...(work.drafts.at(-1)?.isNew && { released: true }),
   };
-}
-
-function diagnosticOf(failure: Failure, make: typeof error): Diagnostic {
-  const { code, message, original, file, line, column } = failure;
-  const text = original ? `${message} ${formatOriginal(original)}` : message;
-  return make(code, text, { file, line, column });
 }

@@ -12,7 +12,7 @@ import { tryParseVersion } from '../../../src/packaging/version.ts';
 import { valueOf } from '../../../src/pipeline/checked.ts';
 import { deployRequest } from '../../../src/pipeline/deploy-request.ts';
 import { loadPackage } from '../../../src/pipeline/load-package.ts';
-import { loadRequestFile } from '../../../src/pipeline/run-request-file.ts';
+import { loadRequestFile } from '../../../src/pipeline/load-request-file.ts';
 
 /** Answers from files, so that a mutated link is never followed anywhere. */
 class FeedInFolder extends FeedClient {

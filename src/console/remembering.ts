@@ -15,16 +15,3 @@ export function remembering<T>(isFinal: (value: T) => boolean): Reader<T> {
     return value;
   };
 }
-
-export async function inBatches<Item, T>(
-  items: Item[],
-  size: number,
-  read: (item: Item) => Promise<T>,
-): Promise<T[]> {
-  const values: T[] = [];
-  while (values.length < items.length) {
-    const batch = items.slice(values.length, values.length + size);
-    values.push(...(await Promise.all(batch.map(read))));
-  }
-  return values;
-}

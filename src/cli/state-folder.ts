@@ -1,0 +1,10 @@
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { writeText } from './output.ts';
+
+/** A folder that is made here keeps itself out of version control. */
+export async function makeStateFolder(folder: string): Promise<void> {
+  if (!(await stat(folder).catch(() => undefined))?.isDirectory()) {
+    await writeText(join(folder, '.gitignore'), '*\n');
+  }
+}
