@@ -20,6 +20,8 @@ import { decodeDocument, encodeDocument } from '../storage/documents.ts';
 export interface Recall {
   label: string;
   rollback: Json;
+  /** The id of the deployment that made the call. The release's own when left out. */
+  deployment?: string;
 }
 
 export interface Release {

@@ -50,7 +50,7 @@ async function sparedBy(
 function recallsOf(draft: RecordDraft, { work, deployment }: Transaction): Recall[] {
   const parts = outsideParts(draft, work);
   const calls = parts.flatMap(({ label, rollback, undone }) =>
-    rollback === undefined || undone ? [] : [{ label, rollback }],
+    rollback === undefined || undone ? [] : [{ label, rollback, deployment: deployment.id }],
   );
   return [...calls, ...queuedRecalls(parts, deployment.id)];
 }

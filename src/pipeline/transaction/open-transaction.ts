@@ -15,8 +15,9 @@ import { choose, fillIn, type Opened, recallDigestsOf } from './choose.ts';
 import { offerEarlierContents } from './contents.ts';
 import type { JournalStore, Work } from './journal-store.ts';
 import { procedures } from './package-steps.ts';
-import type { OutsidePart, Surroundings } from './parts.ts';
+import type { Surroundings } from './parts.ts';
 import { previewChosen, skippedIn } from './plan-request.ts';
+import { recallsFor } from './recalls.ts';
 import type { Transaction } from './transaction.ts';
 
 export interface Setting extends Surroundings {
@@ -47,16 +48,10 @@ export async function beginTransaction(
   if (drafts.length > 1 && !drafts.some(({ hasSteps }) => hasSteps)) {
     await previewChosen(request, chosen, site);
   }
-  const recalls = drafts.flatMap(callsOf).toReversed();
+  const recalls = await recallsFor(drafts, setting);
   const skipped = skippedIn(chosen);
   const work: Work = { drafts, parts: [], stage: 'build', recalls, skipped, diagnostics };
   return transactionOf(work, opened, setting);
-}
-
-function callsOf({ record, dropped }: RecordDraft): OutsidePart[] {
-  return dropped
-    .flatMap(({ calls = [] }) => calls)
-    .map((call, index) => ({ ...call, kind: 'outside', packageId: record.id, key: String(index) }));
 }
 
 /** Any other fault in fetching a package, such as an outage, is left to the next delivery. */

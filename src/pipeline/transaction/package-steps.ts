@@ -13,7 +13,7 @@ import type { Backend, Worker } from '../worker.ts';
 import type { Installation, Procedures, Surroundings } from './parts.ts';
 import { isQueuedRecall, takeBackQueued } from './queued-recalls.ts';
 
-function outsideOf({ deployment, worker, pace, report }: Surroundings): Outside {
+export function outsideOf({ deployment, worker, pace, report }: Surroundings): Outside {
   // Only the function app has queues.
   const { settings, storage, queues }: Worker & Partial<Backend> = worker;
   const backend = { storage, queues };

@@ -88,6 +88,10 @@ export class AllowedHosts {
     this.#entries = ownMachine && written.length === 0 ? undefined : written.map(parseEntry);
   }
 
+  get hasList(): boolean {
+    return this.#entries !== undefined;
+  }
+
   checkUrl(url: URL): void {
     if (!this.#entries) return;
     const host = hostOf(url);
