@@ -202,7 +202,9 @@ export interface Summary extends Outcome {
 export function summaryOf(deployment: Deployment): Summary {
   const { id, status, request, version, changes, kept, skipped, remaining, diagnostics, error } =
     deployment;
-  const { operation, site, packageId } = request;
+  const { operation, site } = request;
+  // As the site spells it, since an id may be asked for in any case.
+  const packageId = deployment.packages?.at(-1)?.id ?? request.packageId;
   const outcome = { changes, kept, skipped, remaining, diagnostics, ...(error && { error }) };
   const packages = deployment.packages && { packages: deployment.packages };
   const extras = { ...packages, ...(deployment.queued && { queued: deployment.queued }) };

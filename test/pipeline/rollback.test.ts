@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { summaryOf } from '../../src/pipeline/deployment.ts';
 import { preview } from '../../src/pipeline/preview.ts';
 import { enterData, first, second } from '../support/releases.ts';
 import { labels, useSites } from '../support/sites.ts';
@@ -114,4 +115,11 @@ test('the site holds each package where MetaPack would, and a changed one is ref
     status: 'failed',
     error: { code: 'package-changed' },
   });
+});
+
+test('the result spells the package as the site does', async () => {
+  const site = newSite();
+  await site.deploy('lists: []');
+  await site.deploy('lists: []', { version: '2.0.0' });
+  expect(summaryOf(await site.rollback({ packageId: 'tEST' })).package).toBe('Test');
 });
