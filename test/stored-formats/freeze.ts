@@ -8,6 +8,7 @@ import { publish } from '../../src/packaging/publish.ts';
 import { deployRequest } from '../../src/pipeline/deploy-request.ts';
 import { announceStatus } from '../../src/pipeline/events.ts';
 import { accept } from '../../src/pipeline/inbound/receipt.ts';
+import { previewRemotely, runQueuedPlan } from '../../src/pipeline/plan-jobs.ts';
 import { runQueued } from '../../src/pipeline/queued.ts';
 import { submitRollout } from '../../src/pipeline/rollout/start.ts';
 import { submit } from '../../src/pipeline/submit.ts';
@@ -108,6 +109,18 @@ await post(
   { backend, deployment: 'second' },
 );
 await freeze('steps');
+
+// The job is there only while its caller waits.
+const earlier = await requestFor(0);
+const answering = {
+  async send(queue: string, sent: object) {
+    await queues.send(queue, sent);
+    await freeze('plan');
+    await runQueuedPlan(sent, worker);
+  },
+};
+const { bytes } = (await storage.read(earlier.path))!;
+await previewRemotely(earlier, bytes, { storage, queues: answering }, 60_000);
 
 await simulator.close();
 await rm(scratch, { recursive: true });

@@ -9,10 +9,11 @@ import { readDeployment, summaryOf } from '../../src/pipeline/deployment.ts';
 import { readDelivery } from '../../src/pipeline/inbound/receipt.ts';
 import { runPoisoned } from '../../src/pipeline/queued.ts';
 import { viewRollout } from '../../src/pipeline/rollout/view.ts';
+import { readDocument } from '../../src/storage/documents.ts';
 import { otherSystem } from '../procedures/fixtures.ts';
 import { pnp } from '../support/pnpjs.ts';
 import { type Queue, queuePump } from '../support/queue-pump.ts';
-import { expectSame, useSites } from '../support/sites.ts';
+import { expectSame, labels, useSites } from '../support/sites.ts';
 import { endpoint, recordPath, settings, siteUrl } from './scene.ts';
 
 const newSite = useSites();
@@ -172,6 +173,14 @@ describe.each(readdirSync(samples))('the samples "%s"', (name) => {
     expect((await deployment()).queued).toMatchObject([
       { id: 'job', error: { message: 'Heard.' } },
     ]);
+  });
+
+  test.runIf(has('plan'))('a plan that was asked for is made', async () => {
+    const { storage, messages, run, title } = await thaw('plan');
+    await run();
+    const job = await readDocument<any>(storage, `plans/${(messages[0]!.message as any).id}.json`);
+    expect(labels(job?.value.outcome.changes)).toContain('remove list Lists/Risks');
+    expect(await title()).toBe('All projects');
   });
 
   describe('in a newer format, and then refused with nothing changed', () => {
