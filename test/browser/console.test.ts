@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { publish } from '../../src/packaging/publish.ts';
+import { updateLine } from '../../src/pipeline/site-line.ts';
 import { submit } from '../../src/pipeline/submit.ts';
 import { markup, projects1, projects2, reader, useConsole } from '../console/fixtures.ts';
 import { serve } from '../storage/fixtures.ts';
-import { failing } from '../support/sites.ts';
+import { failing, packageOf } from '../support/sites.ts';
 import { follow, heading, inspect, listedUnder, press, tabTo, useBrowser } from './browser.ts';
 
 const app = useConsole();
@@ -159,6 +161,58 @@ test('a rollback shows what goes and what stays, and again if that changes befor
   await page.getByText('Succeeded').waitFor();
   expect(await listedUnder(page, 'Removed')).toContain('Lists/Clients');
   expect(await app.list('mercury', 'Lists/Risks').items()).toHaveLength(1);
+});
+
+test('a time is shown and entered in UTC, whatever the zone of the browser', async () => {
+  const item = await packageOf('lists: [{ url: Lists/Launch, description: { $param: start } }]', {
+    id: 'Contoso.Launch',
+    manifest: 'parameters: { start: { type: date, default: "2027-06-01T09:30:00+02:00" } }',
+  });
+  await publish(app.running.backend().storage, item);
+  const page = await open(at('deploy', { id: 'Contoso.Launch', site: app.site('launch') }));
+  await press(page, 'Continue');
+  const start = page.getByLabel('Start', { exact: true });
+  expect(await start.inputValue()).toBe('2027-06-01T07:30');
+  await start.fill('2027-06-02T23:45');
+  await press(page, 'Review the plan');
+  await press(page, 'Deploy to launch');
+  await page.getByText('Succeeded').waitFor();
+  expect((await app.list('launch', 'Lists/Launch')()).Description).toBe('2027-06-02T23:45:00Z');
+});
+
+test('an uninstall shows what goes and what stays, and leaves the site without the package', async () => {
+  await install(projects2, 'skylab');
+  await app.list('skylab', 'Lists/Risks').items.add({ Title: 'Flood' });
+  const page = await open(at('site', { site: app.site('skylab') }));
+  await follow(page, 'Uninstall…');
+  await heading(page, 'Uninstall Contoso.Projects');
+  expect(await listedUnder(page, 'To remove')).toContain('Lists/Projects');
+  expect(await listedUnder(page, 'To keep')).toEqual(['Lists/Risks']);
+  await inspect(page, 'uninstall');
+  await press(page, 'Uninstall from skylab');
+  await page.getByText('Succeeded').waitFor();
+  await follow(page, 'See the site');
+  await page.getByText('Nothing is installed').waitFor();
+  expect(await app.list('skylab', 'Lists/Risks').items()).toHaveLength(1);
+});
+
+test('many sites are listed a page at a time, and a search starts at its first', async () => {
+  const { storage } = app.running.backend();
+  for (let number = 1; number <= 30; number++)
+    await updateLine(storage, app.site(`zone-${number}`), () => ({}));
+  const page = await open('#/sites');
+  await press(page, 'Next');
+  await page.getByText(/^26 to \d+ of/).waitFor();
+  await page.getByRole('searchbox').fill('zone-');
+  await page.getByText('1 to 25 of 30').waitFor();
+  await press(page, 'Next');
+  await page.getByText('26 to 30 of 30').waitFor();
+  expect(await page.locator('main').getByRole('link').allTextContents()).toEqual(
+    [26, 27, 28, 29, 30].map((number) => `zone-${number}`),
+  );
+  await inspect(page, 'paging');
+  await press(page, 'Previous');
+  await page.getByText('1 to 25 of 30').waitFor();
 });
 
 test('a failure is explained with what was undone, and an unfinished undo can be tried again', async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { bodyLimits } from '../../src/limits.ts';
 import { packagePath } from '../../src/packaging/publish.ts';
 import { failing, labels, visible } from '../support/sites.ts';
 import { apiClient, description, operations } from './client.ts';
@@ -267,6 +268,16 @@ describe('bad input is refused with its cause', () => {
   test.each(['{', '[]', 'null'])('the body %s', async (body) => {
     const headers = { ...deployer, 'content-type': 'application/json' };
     expect((await fetch(`${app.url()}/plans`, { method: 'POST', headers, body })).status).toBe(400);
+  });
+
+  test('a body past the limit', async () => {
+    const statusFor = async (size: number) => {
+      const headers = { ...reader, 'content-type': 'application/json' };
+      const body = Buffer.alloc(size, '[');
+      return (await fetch(`${app.url()}/plans`, { method: 'POST', headers, body })).status;
+    };
+    expect(await statusFor(bodyLimits.console + 1)).toBe(413);
+    expect(await statusFor(bodyLimits.console)).toBe(400);
   });
 
   test('a plan that cannot go ahead has no ticket', async () => {

@@ -17,7 +17,7 @@ import { isActive, plural, titleOf } from '../words.ts';
 
 const reversals = { create: 'removed again', update: 'put back as it was', remove: 'brought back' };
 
-function verdictOf({ status, changes, kept }: Deployment): string {
+function verdictOf({ status, changes, kept, packages }: Deployment): string {
   const made = plural(changes.length, 'change');
   switch (status) {
     case 'queued':
@@ -35,7 +35,10 @@ function verdictOf({ status, changes, kept }: Deployment): string {
     case 'rolled-back':
       return `It failed, and its changes were undone${kept.length > 0 ? ', but for what is kept' : ''}.`;
     case 'needs-attention':
-      return 'It failed, and not all of it could be undone. Mend the cause, then try the undo again.';
+      // Only a deployment that has written its records tells of packages.
+      return packages.length > 0
+        ? `Done, with ${made}, but not every call could be taken back. Mend the cause, then try the undo again.`
+        : 'It failed, and not all of it could be undone. Mend the cause, then try the undo again.';
   }
 }
 
