@@ -8,6 +8,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
+import { noticesFor } from './notices.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -43,8 +44,9 @@ function json(value) {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
-async function bundle(options) {
-  const { outputFiles } = await build(options);
+async function bundle({ notices, ...options }) {
+  const { outputFiles, metafile } = await build({ ...options, metafile: true });
+  if (notices) await replace(notices, await noticesFor(Object.keys(metafile.inputs)));
   // Entries come last, when the chunks that they import are there.
   const isChunk = ({ path }) => /-[A-Z\d]{8}\.js$/.test(basename(path));
   for (const file of outputFiles.toSorted((a, b) => isChunk(b) - isChunk(a))) {
@@ -62,8 +64,10 @@ function buildPackage() {
     },
     outdir: 'dist',
     splitting: true,
+    notices: 'dist/NOTICES.txt',
     // Bundled packages load in half the time. The first two look for their own files, and a
     // CommonJS package that is imported on demand would lose its named exports in a chunk.
+    // Only these, and typebox for the declarations, are installed with the package.
     external: ['azurite', 'jiti', 'chardet', 'tough-cookie'],
   });
 }
@@ -91,7 +95,12 @@ async function buildDeclarations() {
 }
 
 function buildAction() {
-  return bundle({ ...standalone, entryPoints: ['src/action/main.ts'], outfile: 'dist/action.js' });
+  return bundle({
+    ...standalone,
+    entryPoints: ['src/action/main.ts'],
+    outfile: 'dist/action.js',
+    notices: 'dist/action.NOTICES.txt',
+  });
 }
 
 async function buildFunctionApp() {
@@ -99,6 +108,7 @@ async function buildFunctionApp() {
     ...standalone,
     entryPoints: ['functions/index.ts'],
     outfile: 'dist/functions/index.js',
+    notices: 'dist/functions/NOTICES.txt',
     // The Functions worker supplies this module.
     external: ['@azure/functions-core'],
   });

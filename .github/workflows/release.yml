@@ -56,7 +56,7 @@ jobs:
           git config user.name 'github-actions[bot]'
           git config user.email '41898282+github-actions[bot]@users.noreply.github.com'
           git switch --detach
-          git add --force dist/action.js
+          git add --force dist/action.js dist/action.NOTICES.txt
           git commit --message "Release $VERSION"
           refs=("HEAD:refs/tags/v$VERSION")
           # Those who follow the major tag do not get prereleases.

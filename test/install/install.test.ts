@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -61,7 +61,11 @@ async function expectToWork(name: string, source: string) {
   await cp(join(project, sample), join(project, 'sample'), { recursive: true });
   expect(await sitewright('validate', 'sample')).toContain('is valid');
 
-  expect(await readdir(join(project, 'node_modules'))).not.toContain('azurite');
+  // The rest is bundled, and comes with its notices.
+  const installed = await readdir(join(project, 'node_modules'));
+  for (const name of ['@azure', 'yaml', 'azurite']) expect(installed).not.toContain(name);
+  const notices = await readFile(join(project, 'node_modules/sitewright/dist/NOTICES.txt'), 'utf8');
+  expect(notices).toMatch(/^yaml [\d.]+ \(ISC\)\n\nCopyright/m);
   await expect(sitewright('dev')).rejects.toMatchObject({
     code: 1,
     stderr: expect.stringContaining('npm install --save-dev azurite'),
