@@ -12,14 +12,19 @@ function meaningOf(value: unknown): unknown {
 }
 
 /** A view keeps its formatting inside XML without escaping it, so JSON's own escapes are used. */
+function jsonSafeInXml(value: unknown): string {
+  return JSON.stringify(value).replace(/[&<>]/g, (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`);
+}
+
+/** For use between the quotation marks of a JSON string. */
+export function escapeJson(text: string): string {
+  return jsonSafeInXml(text).slice(1, -1);
+}
+
 export function formattingText(written: unknown): string | undefined {
   if (written === undefined || written === '') return written;
   const meaning = meaningOf(written);
-  if (typeof meaning === 'string') return meaning;
-  return JSON.stringify(meaning).replace(
-    /[&<>]/g,
-    (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`,
-  );
+  return typeof meaning === 'string' ? meaning : jsonSafeInXml(meaning);
 }
 
 export function sameFormatting(a: Json, b: Json): boolean {

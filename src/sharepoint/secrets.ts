@@ -3,16 +3,55 @@ import type { Json, Values } from '../engine/resource.ts';
 import { Fault } from '../errors/fault.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { isSecretSetting } from '../model/expression.ts';
+import { literalPattern } from '../text.ts';
 import { escapeXml } from '../xml/xml.ts';
+import { escapeJson } from './formatting.ts';
 import { awaitedIn } from './marks.ts';
-import type { SiteResource } from './site.ts';
+import type { SiteResource, Syntax } from './site.ts';
 import { mapTexts } from './values.ts';
 import type { Settings } from './wire/credentials.ts';
 
 const marks = /\uFDD0secret:(\w+)\uFDD1/g;
 
 /** Anything shorter would be found inside ordinary text. */
-export const shortestSought = 6;
+const shortestSought = 6;
+
+const escapes: Record<Syntax, (text: string) => string> = { xml: escapeXml, json: escapeJson };
+
+export interface Secret {
+  setting: string;
+  value: string;
+}
+
+/** The secrets that can be recognised in text. The longest comes first, since it may hold another. */
+export function secretsIn(settings: Settings): Secret[] {
+  return Object.entries(settings)
+    .map(([setting, value = '']) => ({ setting, value }))
+    .filter(({ setting, value }) => isSecretSetting(setting) && value.length >= shortestSought)
+    .toSorted((a, b) => b.value.length - a.value.length);
+}
+
+/** Matches a secret with any of its characters escaped: SharePoint escapes fewer than we do. */
+export function secretPattern({ value }: Secret, syntaxes: Syntax[]): string {
+  return Array.from(value, (sign) => {
+    const spellings = new Set([...syntaxes.map((syntax) => escapes[syntax](sign)), sign]);
+    return `(?:${[...spellings].map(literalPattern).join('|')})`;
+  }).join('');
+}
+
+/** In one pass, so that no secret is found inside what has replaced another. */
+function replaceSecrets(
+  text: string,
+  secrets: Secret[],
+  syntaxes: Syntax[],
+  replace: (setting: string) => string,
+): string {
+  if (secrets.length === 0) return text;
+  const pattern = secrets.map((secret) => `(${secretPattern(secret, syntaxes)})`).join('|');
+  return text.replace(new RegExp(pattern, 'g'), (_found, ...groups: unknown[]) =>
+    replace(secrets[groups.findIndex((group) => group !== undefined)]?.setting ?? ''),
+  );
+}
 
 export function secretMark(setting: string): string {
   return `\uFDD0secret:${setting}\uFDD1`;
@@ -30,35 +69,26 @@ export function withSecrets(
   resource: SiteResource<unknown>,
   settings: Settings,
 ): SiteResource<unknown> {
-  const secrets = Object.entries(settings).flatMap(([name, value = '']) =>
-    isSecretSetting(name) && value.length >= shortestSought ? [{ name, value }] : [],
-  );
-  const spell = (secret: string, property: string): string =>
-    resource.holdsXml?.(property) ? escapeXml(secret) : secret;
+  const secrets = secretsIn(settings);
 
   const reveal = (values: Values): Values =>
     mapTexts(values, (text, property) =>
-      text.replace(marks, (_, name: string) => {
+      text.replace(marks, (mark, name: string) => {
         const secret = isSecretSetting(name) ? settings[name] : undefined;
         if (secret === undefined) throw new SitewrightError('missing-secret', unsetSecret(name));
-        return spell(secret, property);
+        const syntax = resource.syntaxOf?.(property);
+        // A secret that is all of the JSON is not inside a string.
+        return !syntax || (syntax === 'json' && mark === text) ? secret : escapes[syntax](secret);
       }),
     );
-
   const hide = (values: Values): Values =>
-    mapTexts(values, (text, property) =>
-      secrets.reduce(
-        (result, { name, value }) => result.replaceAll(spell(value, property), secretMark(name)),
-        text,
-      ),
-    );
-
+    mapTexts(values, (text, property) => {
+      const syntax = resource.syntaxOf?.(property);
+      return replaceSecrets(text, secrets, syntax ? [syntax] : [], secretMark);
+    });
   const redact = (thrown: unknown): never => {
     if (!(thrown instanceof Fault)) throw thrown;
-    const message = secrets.reduce(
-      (text, { value }) => text.replaceAll(value, '***').replaceAll(escapeXml(value), '***'),
-      thrown.original.message,
-    );
+    const message = replaceSecrets(thrown.original.message, secrets, ['xml', 'json'], () => '***');
     throw new Fault({ ...thrown.original, message }, thrown.details);
   };
 

@@ -7,9 +7,11 @@ import { Connection } from './wire/connection.ts';
 import { type Settings, tokenSource } from './wire/credentials.ts';
 import { Transport } from './wire/transport.ts';
 
+export type Syntax = 'xml' | 'json';
+
 export interface SiteResource<Address> extends Resource<Address, Site> {
-  /** Whether a value is XML, in which a secret must be escaped. */
-  holdsXml?(property: string): boolean;
+  /** Set for a value that is XML or JSON text, in which a secret must be escaped. */
+  syntaxOf?(property: string): Syntax | undefined;
   /** Set for what sub webs can use as their own, such as site fields. Its ids start with `kind:`. */
   inherited?: boolean;
   /** For an item, a folder, a file or a page: the list item that it is, if it exists. */

@@ -177,6 +177,33 @@ lists:
     expect(JSON.stringify([plan, site.log, stored, record])).not.toContain('hunter2');
   });
 
+  test.each([
+    ['that holds another', { SITEWRIGHT_SECRET_A: 'opener', SITEWRIGHT_SECRET_KEY: 'opener-hunter2' }],
+    ['whose apostrophe SharePoint does not escape', { SITEWRIGHT_SECRET_KEY: "hunter2's & co" }],
+  ])('%s is not in what a plan has read', async (_, settings) => {
+    const site = newSite(settings);
+    await site.deploy(model('a: '), { manifest });
+    const plan = await site.plan(model('b: ').replace('Title', 'ID'), { manifest });
+    expect(plan.changes).toHaveLength(2);
+    expect(JSON.stringify(plan)).not.toContain('hunter2');
+  });
+
+  test('stays text inside JSON', async () => {
+    const key = 'hunter2", "admin": "\\';
+    const site = newSite({ SITEWRIGHT_SECRET_KEY: key });
+    const action = (text: string) => `
+customActions:
+  - name: A
+    location: B
+    componentId: a54612b1-e5cb-4a43-80ae-3b5fb6ce1e35
+    componentProperties: { key: { $param: key }, text: ${text} }`;
+    await site.deploy(action('a'), { manifest });
+    const [live] = site.snapshot().parts.customActions as any[];
+    expect(JSON.parse(live.ClientSideComponentProperties)).toEqual({ key, text: 'a' });
+    expect((await site.plan(action('a'), { manifest })).changes).toEqual([]);
+    expect(JSON.stringify(await site.plan(action('b'), { manifest }))).not.toContain('hunter2');
+  });
+
   test('that is not set stops the deployment before any write', async () => {
     const { status, error } = await newSite().attempt(model(''), { manifest });
     expect([status, error?.code]).toEqual(['failed', 'missing-secret']);

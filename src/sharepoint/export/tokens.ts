@@ -1,19 +1,12 @@
 // The reverse of `../tokens.ts`: what is true only of this site becomes a token.
 import { isMapping } from '../../mapping.ts';
-import {
-  concatenate,
-  isExpression,
-  isSecretSetting,
-  secretPrefix,
-  type Text,
-} from '../../model/expression.ts';
+import { concatenate, isExpression, secretPrefix, type Text } from '../../model/expression.ts';
 import { kindNamed } from '../../model/kinds.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { acceptsFreeText, itemOf, memberOf, type Schema } from '../../model/schema.ts';
 import { literalPattern } from '../../text.ts';
-import { escapeXml } from '../../xml/xml.ts';
 import { siteCollection } from '../live/web.ts';
-import { shortestSought } from '../secrets.ts';
+import { type Secret, secretPattern, secretsIn } from '../secrets.ts';
 import type { Site } from '../site.ts';
 import type { Survey } from './survey.ts';
 
@@ -24,14 +17,11 @@ interface Rule {
 }
 
 /** The secrets that this process knows, by the name of the parameter that stands for each. */
-export function knownSecrets({
-  settings,
-}: Site): { name: string; setting: string; value: string }[] {
-  return Object.entries(settings).flatMap(([setting, value = '']) =>
-    isSecretSetting(setting) && value.length >= shortestSought
-      ? [{ name: `secret_${setting.slice(secretPrefix.length)}`, setting, value }]
-      : [],
-  );
+export function knownSecrets({ settings }: Site): (Secret & { name: string })[] {
+  return secretsIn(settings).map((secret) => ({
+    ...secret,
+    name: `secret_${secret.setting.slice(secretPrefix.length)}`,
+  }));
 }
 
 function addressRules(path: string, token: Text, origin: string): Rule[] {
@@ -55,9 +45,9 @@ async function rulesFor(survey: Survey): Promise<Rule[]> {
     survey.skip(`a token for ${what} in ${label}`, `${why}, so it still means this site`);
   };
   return [
-    ...knownSecrets(site).map(({ name, value }) => ({
-      pattern: new RegExp([value, escapeXml(value)].map(literalPattern).join('|'), 'g'),
-      replace: () => ({ $param: name }),
+    ...knownSecrets(site).map((secret) => ({
+      pattern: new RegExp(secretPattern(secret, ['xml']), 'g'),
+      replace: () => ({ $param: secret.name }),
     })),
     ...addressRules(site.path, { $token: 'siteUrl' }, origin),
     ...addressRules(collection, { $token: 'siteCollectionUrl' }, origin),

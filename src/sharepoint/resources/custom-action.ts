@@ -112,7 +112,11 @@ function parsed(value: Json): unknown {
 export const customAction: SiteResource<ActionAddress> = {
   kind: 'customAction',
   label: 'custom action',
-  holdsXml: (property) => property === 'CommandUIExtension',
+  
+  syntaxOf(property) {
+    if (property === 'CommandUIExtension') return 'xml';
+    return property.endsWith('Properties') ? 'json' : undefined;
+  },
 
   async read(address, site): Promise<Values | undefined> {
     const live = await actionAt(address, site);

@@ -111,7 +111,10 @@ const common = {
   },
 
   same: sameFieldValue,
-  holdsXml: isXmlValue,
+  syntaxOf(property) {
+    if (property === 'CustomFormatter') return 'json';
+    return isXmlValue(property) ? 'xml' : undefined;
+  },
   dependants: fieldDependants,
 } satisfies Partial<SiteResource<FieldAddress>>;
 

@@ -56,7 +56,7 @@ function importsFor(entries: [string, string][], { xml }: Address): string[] {
 export const searchConfiguration: SiteResource<Address> = {
   kind: 'searchConfiguration',
   label: 'search configuration',
-  holdsXml: () => true,
+  syntaxOf: () => 'xml',
   read: async (address, site) => splitConfiguration(await exported(address, site)),
   same: (_key, a, b) => typeof a === 'string' && typeof b === 'string' && sameEntries(a, b),
 

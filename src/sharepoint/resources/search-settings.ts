@@ -49,6 +49,7 @@ export const searchSettings: SiteResource<unknown> = {
   kind,
   label: 'search settings',
   same: (_property, a, b) => sameText(a, b),
+  syntaxOf: (property) => (property.startsWith('SRCH_SB_SET_') ? 'json' : undefined),
 
   read: (_address, site) =>
     site.remember(kind, async () => {

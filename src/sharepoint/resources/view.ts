@@ -127,7 +127,11 @@ const holdsXml = (property: string): boolean =>
 export const view: SiteResource<ViewAddress> = {
   kind: 'view',
   label: 'view',
-  holdsXml,
+
+  syntaxOf(property) {
+    if (property === 'CustomFormatter') return 'json';
+    return holdsXml(property) ? 'xml' : undefined;
+  },
 
   async read(address, site): Promise<Values | undefined> {
     const live = await viewAt(address, site);
