@@ -26,6 +26,19 @@ test("a term in a group of the tenant is kept, unlike one in the site's own grou
   ]);
 });
 
+test("a term in the site's own group is kept by a deployment that sees only a sub web", async () => {
+  const site = newSite();
+  await site.web.webs.add('A', 'a');
+  Object.defineProperty(site, 'url', { value: `${site.url}/a` });
+  const model = (list: string) =>
+    `termGroups: [{ name: Own, siteCollection: true, termSets: [{ name: T, terms: [${list}] }] }]`;
+  await site.deploy(model('A'));
+  expect(await site.deploy(model(''))).toMatchObject({
+    changes: [],
+    kept: [{ key: 'Own/T/A', reason: 'other webs of the site collection may use it' }],
+  });
+});
+
 test('a term that people added is kept, with what holds it', async () => {
   const site = newSite();
   await site.deploy(terms('A, B'));

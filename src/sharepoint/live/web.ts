@@ -1,4 +1,5 @@
 import type { Site } from '../site.ts';
+import { sameName } from '../values.ts';
 
 export interface LiveWeb {
   Id: string;
@@ -15,4 +16,9 @@ export function web(site: Site): Promise<LiveWeb> {
 
 export function siteCollection(site: Site): Promise<{ Id: string; ServerRelativeUrl: string }> {
   return site.remember('site', () => site.wire.get('site?$select=Id,ServerRelativeUrl'));
+}
+
+/** Whether a web is the top of its site collection. The one that is deployed to need not be. */
+export async function isTopWeb(site: Site): Promise<boolean> {
+  return sameName((await siteCollection(site.root)).ServerRelativeUrl, site.path || '/');
 }

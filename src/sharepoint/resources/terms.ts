@@ -10,6 +10,7 @@ import {
   termsIn,
   termStore,
 } from '../live/term-store.ts';
+import { isTopWeb } from '../live/web.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { type TermAddress, taxonomyId } from '../taxonomy/term-names.ts';
 import { termSetUses, termUses } from '../taxonomy/term-uses.ts';
@@ -50,9 +51,15 @@ async function termsUnder(parent: string, set: string, site: Site): Promise<Depe
   return byParent.get(parent) ?? [];
 }
 
-async function sharedWithTenant(set: string, site: Site): Promise<string | undefined> {
-  const [live, own] = await Promise.all([termSetAt(set, site), termGroupAt(siteGroup, site)]);
-  return live?.Group.Id === own?.Id ? undefined : 'other sites of the tenant may use it';
+/** Uses are looked for only in the web that is deployed to, and below it. */
+async function unseenUses(set: string, site: Site): Promise<string | undefined> {
+  const [live, own, isTop] = await Promise.all([
+    termSetAt(set, site),
+    termGroupAt(siteGroup, site),
+    isTopWeb(site.root),
+  ]);
+  if (live?.Group.Id !== own?.Id) return 'other sites of the tenant may use it';
+  return isTop ? undefined : 'other webs of the site collection may use it';
 }
 
 const common = {
@@ -96,7 +103,7 @@ export const termSet: SiteResource<TermAddress> = {
   ...common,
   kind: 'termSet',
   label: 'term set',
-  doubt: ({ id }, site) => sharedWithTenant(id, site),
+  doubt: ({ id }, site) => unseenUses(id, site),
 
   async read({ id }, site) {
     const live = await termSetAt(id, site);
@@ -152,7 +159,7 @@ export const term: SiteResource<TermAddress> = {
   ...common,
   kind: 'term',
   label: 'term',
-  doubt: ({ within = '' }, site) => sharedWithTenant(within, site),
+  doubt: ({ within = '' }, site) => unseenUses(within, site),
 
   async read({ id, within = '' }, site) {
     const [terms, language] = await Promise.all([termsIn(within, site), defaultLanguage(site)]);
