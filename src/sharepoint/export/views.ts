@@ -1,11 +1,10 @@
 import type { Values } from '../../engine/resource.ts';
 import { isBuiltInListColumn } from '../../model/built-ins.ts';
-import { viewTypes } from '../../model/kinds/view.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { parseFragment } from '../../xml/xml.ts';
 import { formattingData } from '../formatting-data.ts';
 import { listPath, type LiveList } from '../live/lists.ts';
-import { type LiveView, viewsOf } from '../live/views.ts';
+import { type LiveView, typeOfView, viewsOf } from '../live/views.ts';
 import { asValues } from '../pages/meaning.ts';
 import { asText, canonicalFragment, sameName } from '../values.ts';
 import { changed, nameOf, node, type Properties, sortedBy } from './nodes.ts';
@@ -77,10 +76,10 @@ function withColumns(
   return kept;
 }
 
-/** What a plan does not read, because it cannot change or a model cannot say it. */
-async function factsAbout({ url }: LiveList, { site }: Survey): Promise<Map<unknown, Values>> {
-  const all = await site.all<Values>(`${listPath(url, site)}/views?$select=Id,ViewType,ViewJoins`);
-  return new Map(all.map((view) => [view.Id, view]));
+/** The ids of the views with joins, which a plan does not read. */
+async function joinedViews({ url }: LiveList, { site }: Survey): Promise<Set<string>> {
+  const all = await site.all<Values>(`${listPath(url, site)}/views?$select=Id,ViewJoins`);
+  return new Set(all.filter(({ ViewJoins }) => ViewJoins).map(({ Id }) => asText(Id)));
 }
 
 /** `replacesAll` is set when people have removed a view that the list started with. */
@@ -100,7 +99,7 @@ export async function exportViews(
   const starting = startingViews[list.BaseTemplate] ?? [];
   const replacesAll =
     views.length > 0 && starting.some(({ file }) => !live.some((it) => sameName(it.file, file)));
-  const facts = await factsAbout(list, survey);
+  const joined = await joinedViews(list, survey);
 
   const titles = new Set<string>();
   const nodes = views.flatMap((view) => {
@@ -116,10 +115,9 @@ export async function exportViews(
     }
 
     const start = starting.find((each) => sameName(each.file, file));
-    const { ViewType, ViewJoins } = facts.get(view.Id) ?? {};
-    const type = Object.keys(viewTypes).find((name) => sameName(name, asText(ViewType)));
-    if (!type && !start) skip(`the type ${asText(ViewType)}`, 'a model cannot say that');
-    if (ViewJoins) skip('the joins', 'a model cannot say that');
+    const type = typeOfView(view);
+    if (!type && !start) skip(`the type ${view.ViewType}`, 'a model cannot say that');
+    if (joined.has(view.Id)) skip('the joins', 'a model cannot say that');
     const stated = node('view', changed({ ...propertiesOf(view), title }, usualFor(start, list)));
     if (Object.keys(stated.definition).length === 0 && !replacesAll) return [];
     const isImplied = /^[A-Za-z\d]+( [A-Za-z\d]+)*$/.test(title) && file === `${title}.aspx`;

@@ -1,5 +1,7 @@
 import type { Json } from '../../engine/resource.ts';
+import { viewTypes } from '../../model/kinds/view.ts';
 import type { Site } from '../site.ts';
+import { sameName } from '../values.ts';
 import { listPath, underList } from './lists.ts';
 
 export const viewSettings = [
@@ -30,6 +32,8 @@ interface RawView extends Record<(typeof viewSettings)[number], Json> {
   ViewQuery: string | null;
   ServerRelativeUrl: string;
   PersonalView: boolean;
+  /** Such as `HTML` or `CALENDAR`. */
+  ViewType: string;
   DefaultView: boolean;
   MobileDefaultView: boolean;
   ViewFields: { Items: string[] };
@@ -40,7 +44,7 @@ export interface LiveView extends RawView {
   file: string;
 }
 
-const facts = ['Id', 'ServerRelativeUrl', 'PersonalView', 'ViewFields'];
+const facts = ['Id', 'ServerRelativeUrl', 'PersonalView', 'ViewType', 'ViewFields'];
 const query = `views?$select=${[...facts, ...defaultFlags, ...viewSettings].join()}&$expand=ViewFields`;
 
 /** The list's own public views. Those of web parts live in other pages. */
@@ -65,9 +69,15 @@ export async function viewAt(
   { list, file }: ViewAddress,
   site: Site,
 ): Promise<LiveView | undefined> {
-  return (await viewsOf(list, site)).find((view) => view.file.toLowerCase() === file.toLowerCase());
+  return (await viewsOf(list, site)).find((view) => sameName(view.file, file));
 }
 
 export function viewPath(list: string, id: string, site: Site): string {
   return `${listPath(list, site)}/views(guid'${id}')`;
+}
+
+/** Undefined for a type that a model cannot name. */
+export function typeOfView({ ViewType }: LiveView): keyof typeof viewTypes | undefined {
+  const names = Object.keys(viewTypes) as (keyof typeof viewTypes)[];
+  return names.find((name) => sameName(name, ViewType));
 }

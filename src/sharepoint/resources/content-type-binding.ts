@@ -4,7 +4,7 @@ import { columnsOf } from '../columns.ts';
 import { clash, type Describer, listUrlOf, wanting } from '../describer.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import { idOf } from '../identity.ts';
-import { contentTypeAt, contentTypesIn, folderContentType } from '../live/content-types.ts';
+import { contentTypeAt, contentTypesIn, folderContentType, sharedSettings } from '../live/content-types.ts';
 import { listPath, someItem } from '../live/lists.ts';
 import type { Named } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
@@ -13,7 +13,7 @@ import { del, patch, post } from '../wire/rest.ts';
 import { catchUp } from './catch-up.ts';
 import { columnLinksId, describeColumnLinks } from './column-links.ts';
 import { orderSubject } from './content-type-order.ts';
-import { fieldOrderSubject } from './field-order.ts';
+import { editEach, fieldOrderSubject } from './field-order.ts';
 
 interface BindingAddress {
   list: string;
@@ -78,6 +78,22 @@ export const contentTypeBinding: SiteResource<BindingAddress> = {
     const path = `${listPath(address.list, site)}/contenttypes/AddAvailableContentType`;
     await site.wire.send(post(path, { contentTypeId: address.contentType }));
     await catchUp(contentTypeBinding, address, values, site);
+    const own = sharedSettings.filter((name) => name in values);
+    const type = own.length > 0 && (await contentTypeAt(address, site));
+    if (!type) return;
+    await editEach([{ list: address.list, type }], site, (object) => {
+      for (const name of own) object.set(name, asText(values[name]));
+    });
+  },
+
+  // The list may have been given a template or forms of its own.
+  async backup(address, site) {
+    const [copy, original] = await Promise.all([
+      contentTypeAt(address, site),
+      contentTypeAt({ contentType: address.contentType }, site),
+    ]);
+    if (!copy || !original) return {};
+    return pick(copy, sharedSettings.filter((name) => copy[name] !== original[name]));
   },
 
   async update(address, values, site) {

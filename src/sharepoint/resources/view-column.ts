@@ -5,9 +5,11 @@ import { idOf } from '../identity.ts';
 import { type LiveView, viewPath, viewsOf } from '../live/views.ts';
 import type { Named } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { sameName } from '../values.ts';
+import { asTexts, sameName } from '../values.ts';
 import { viewFile } from '../view-file.ts';
 import { post } from '../wire/rest.ts';
+import { arranged } from './link-order.ts';
+import { columnCalls } from './view.ts';
 
 interface ColumnAddress {
   list: string;
@@ -75,6 +77,16 @@ export const viewColumn: SiteResource<ColumnAddress> = {
   read: async (address, site) =>
     (await viewOf(address, site))?.ViewFields.Items.includes(address.name) ? {} : undefined,
   update: () => Promise.resolve(),
-  create: (address, _values, site) => send('addviewfield', address, site),
   remove: (address, site) => send('removeviewfield', address, site),
+  backup: async (address, site) => ({ order: (await viewOf(address, site))?.ViewFields.Items ?? [] }),
+
+  async create(address, { order }, site) {
+    await send('addviewfield', address, site);
+    // A column that comes back has been added last.
+    const view = order && (await viewOf(address, site));
+    if (!view) return;
+    const { Items } = view.ViewFields;
+    const path = viewPath(address.list, view.Id, site);
+    await site.wire.sendAll(columnCalls(path, Items, arranged(Items, asTexts(order))));
+  },
 };

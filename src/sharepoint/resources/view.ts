@@ -6,11 +6,12 @@ import { type ViewDefinition, viewTypes } from '../../model/kinds/view.ts';
 import { parseFragment } from '../../xml/xml.ts';
 import { columnsOf } from '../columns.ts';
 import { type Describer, listUrlOf, missing, type Scope, wanting } from '../describer.ts';
+import { leafOf } from '../files/paths.ts';
 import { formattingText, sameFormatting } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
-import { type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
+import { typeOfView, type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { asText, asTexts, canonicalFragment, pick, sameName, sameText, stated } from '../values.ts';
 import { viewFile } from '../view-file.ts';
@@ -91,7 +92,7 @@ export const describeView: Describer = async (node, parent, scope) => {
 };
 
 /** Never empties the view on the way, so people see a usable one at every moment. */
-function columnCalls(path: string, current: string[], wanted: string[]): RestCall[] {
+export function columnCalls(path: string, current: string[], wanted: string[]): RestCall[] {
   const added = wanted.filter((name) => !current.includes(name));
   const removed = current.filter((name) => !wanted.includes(name));
   const calls = [
@@ -138,6 +139,12 @@ export const view: SiteResource<ViewAddress> = {
     return live && { ...pick(live, viewSettings), fields: live.ViewFields.Items };
   },
 
+  async backup(address, site) {
+    const live = await viewAt(address, site);
+    const type = live && typeOfView(live);
+    return stated({ ViewTypeKind: type && viewTypes[type] });
+  },
+
   async create(address, values, site) {
     const results = await (values.fields
       ? columnsToShow(address, values.fields, site)
@@ -151,18 +158,19 @@ export const view: SiteResource<ViewAddress> = {
     });
     const call = post(`${listPath(address.list, site)}/views/add`, { parameters });
     const made = (await site.wire.send(call)) as Values;
-    if (!sameName(asText(made.ServerRelativeUrl).replace(/^.*\//, ''), address.file)) {
-      throw new SitewrightError(
-        'not-created',
-        'SharePoint did not create it where it was asked to.',
-      );
+    const path = viewPath(address.list, asText(made.Id), site);
+    const file = leafOf(asText(made.ServerRelativeUrl));
+    if (!sameName(file, address.file)) {
+      // Undo would look for it under the other name.
+      await site.wire.send(post(`${path}/DeleteObject`));
+      const message = `SharePoint named it ${file} instead. Give it another "url".`;
+      throw new SitewrightError('not-created', message);
     }
     const rest = filterValues(
       pick(values, viewSettings),
       (key, value) => !view.same?.(key, value, made[key] ?? null),
     );
-    if (isEmpty(rest)) return;
-    await site.wire.send(patch(viewPath(address.list, asText(made.Id), site), 'SP.View', rest));
+    if (!isEmpty(rest)) await site.wire.send(patch(path, 'SP.View', rest));
   },
 
   async update(address, values, site) {

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { failing, type TestSite, useSites } from '../support/sites.ts';
+
+const newSite = useSites();
+const v2 = { version: '2.0.0' };
+
+/** Deploys a model and fails at the very end, where the release record is written. */
+async function undone(site: TestSite, model: string) {
+  const result = await site.withFaults(failing(/sitewright\.json/), () => site.attempt(model, v2));
+  expect(result).toMatchObject({ status: 'rolled-back', remaining: [] });
+}
+
+test('a view comes back as the type that it was', async () => {
+  const site = newSite();
+  await site.deploy('lists: [{ url: Lists/L, views: [{ title: Days, type: Calendar }] }]');
+  await undone(site, 'lists: [{ url: Lists/L }]');
+  expect((await site.list('Lists/L').views.getByTitle('Days')()).ViewType).toBe('CALENDAR');
+});
+
+test('a view that SharePoint gives another file name is not left behind', async () => {
+  const site = newSite();
+  const before = site.visible();
+  const { error } = await site.attempt(
+    'lists: [{ url: Shared Documents, host: true, views: [{ title: V, url: a-b(c).aspx }] }]',
+  );
+  expect(error).toMatchObject({ code: 'not-created' });
+  expect(site.visible()).toEqual(before);
+});
+
+test('columns go back to their places in the default view', async () => {
+  const site = newSite();
+  const model = (shown: boolean) => `
+lists:
+  - url: Lists/L
+    fields:
+      - { name: One, type: Text, inDefaultView: ${shown} }
+      - { name: Two, type: Text, inDefaultView: ${shown} }
+      - { name: Three, type: Text, inDefaultView: true }`;
+  await site.deploy(model(true));
+  await undone(site, model(false));
+  const { Items } = await site.list('Lists/L').defaultView.fields();
+  expect(Items).toEqual(['LinkTitle', 'One', 'Two', 'Three']);
+});
+
+test("a content type comes back to a list with the list's own form", async () => {
+  const site = newSite();
+  const model = (types: string) =>
+    `contentTypes: [{ name: Visit }]\nlists: [{ url: Lists/L, contentTypes: [${types}] }]`;
+  const { contentTypes } = site.list('Lists/L');
+  const visit = async () => (await contentTypes()).find(({ Name }) => Name === 'Visit')!;
+  await site.deploy(model('Item, Visit'));
+  await contentTypes.getById((await visit()).StringId).update({ NewFormUrl: 'Mine.aspx' });
+  await undone(site, model('Item'));
+  expect((await visit()).NewFormUrl).toBe('Mine.aspx');
+});
