@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { connect } from '../simulator/harness.ts';
 import { failing, type TestSite, useSites } from '../support/sites.ts';
 
 const newSite = useSites();
@@ -52,4 +53,18 @@ test("a content type comes back to a list with the list's own form", async () =>
   await contentTypes.getById((await visit()).StringId).update({ NewFormUrl: 'Mine.aspx' });
   await undone(site, model('Item'));
   expect((await visit()).NewFormUrl).toBe('Mine.aspx');
+});
+
+test('a result source keeps the settings that a model cannot state', async () => {
+  const site = newSite();
+  const client = connect(site.simulator, site.name);
+  const timeout = '<a:ConnectionTimeout>42</a:ConnectionTimeout>';
+  await searchCall(client, 'Import', searchXml({ Theirs: 'old' }).replace('<a:Id>', `${timeout}$&`));
+  const exported = async () => JSON.stringify(await searchCall(client, 'Export'));
+  const model = 'resultSources: [{ name: Theirs, description: R&D, query: new }]';
+  await site.deploy(model);
+  expect(await exported()).toMatch(/ConnectionTimeout>42<.*Description>R&amp;D<.*Template>new</);
+  expect((await site.plan(model)).changes).toEqual([]);
+  await undone(site, model.replace('new', 'newer'));
+  expect(await exported()).toMatch(/ConnectionTimeout>42<.*Template>new</);
 });

@@ -2,7 +2,7 @@
 import type { Values } from '../../engine/resource.ts';
 import { deriveGuid } from '../../model/ids.ts';
 import { type ResultSourceDefinition, searchProviderId } from '../../model/kinds/upkeep.ts';
-import { escapeXml, parseXml } from '../../xml/xml.ts';
+import { childElements, type Element, escapeXml, parseXml, serialiseXml } from '../../xml/xml.ts';
 import type { Describer } from '../describer.ts';
 import { siteCollection } from '../live/web.ts';
 import type { Site, SiteResource } from '../site.ts';
@@ -12,6 +12,14 @@ import { searchConfiguration } from './search-configuration.ts';
 const level = 'SiteCollection';
 const search = 'http://schemas.datacontract.org/2004/07/Microsoft.Office.Server.Search';
 const knownTypes = 'http://www.microsoft.com/sharepoint/search/KnownTypes/2008/08';
+const schemaInstance = 'http://www.w3.org/2001/XMLSchema-instance';
+
+/** The elements that lead from a source to each of its values. */
+const places = {
+  Description: ['Description'],
+  ProviderId: ['ProviderId'],
+  Query: ['QueryTransform', '_QueryTemplate'],
+};
 
 export const describeResultSource: Describer = (node) => {
   const { name, description, query, provider } = node.definition as ResultSourceDefinition;
@@ -32,26 +40,19 @@ export const describeResultSource: Describer = (node) => {
 };
 
 /** The serialiser that reads it wants each element's members in alphabetical order. */
-function configurationWith(source: Values): string {
-  const [id, name, description, provider, query] = [
-    source.Id,
-    source.Name,
-    source.Description,
-    source.ProviderId,
-    source.Query,
-  ].map((value) => escapeXml(asText(value)));
+function blankSource(id: string, name: string): string {
   return `<SearchConfigurationSettings xmlns="${search}.Portability">
     <SearchQueryConfigurationSettings><SearchQueryConfigurationSettings>
       <Sources xmlns:q="${search}.Administration.Query"><q:Source>
         <q:Active>true</q:Active>
-        <q:Description>${description}</q:Description>
+        <q:Description />
         <q:Id>${id}</q:Id>
-        <q:Name>${name}</q:Name>
-        <q:ProviderId>${provider}</q:ProviderId>
+        <q:Name>${escapeXml(name)}</q:Name>
+        <q:ProviderId />
         <q:QueryTransform xmlns:k="${knownTypes}">
           <k:ParentType>Source</k:ParentType>
           <k:_IsReadOnly>true</k:_IsReadOnly>
-          <k:_QueryTemplate>${query}</k:_QueryTemplate>
+          <k:_QueryTemplate />
         </q:QueryTransform>
       </q:Source></Sources>
     </SearchQueryConfigurationSettings></SearchQueryConfigurationSettings>
@@ -65,25 +66,50 @@ async function entryOf(name: string, site: Site): Promise<[string, string] | und
   return found && [found[0], asText(found[1])];
 }
 
+function childNamed(parent: Element, name: string): Element | undefined {
+  return childElements(parent).find(({ localName }) => localName === name);
+}
+
+/** Adds a member that is missing, at its place in the alphabet. */
+function ensureChild(parent: Element, name: string): Element {
+  const found = childNamed(parent, name);
+  if (found) return found;
+  const { ownerDocument, namespaceURI } = parent;
+  const made = ownerDocument?.createElementNS(name.startsWith('_') ? knownTypes : namespaceURI, name);
+  const next = childElements(parent).find(({ localName }) => (localName ?? '') > name);
+  return parent.insertBefore(made as Element, next ?? null) as Element;
+}
+
+function sourceIn(configuration: Element): Element {
+  return configuration.getElementsByTagNameNS('*', 'Source').item(0) as Element;
+}
+
 function valuesIn(xml: string): Values {
-  const [source] = Array.from(parseXml(xml).getElementsByTagNameNS('*', 'Source'));
-  const own = (name: string): string =>
-    Array.from(source?.getElementsByTagNameNS('*', name) ?? []).find(
-      ({ parentNode }) => parentNode === source,
-    )?.textContent ?? '';
-  return {
-    ...Object.fromEntries(['Id', 'Name', 'Description', 'ProviderId'].map((n) => [n, own(n)])),
-    Query: source?.getElementsByTagNameNS('*', '_QueryTemplate').item(0)?.textContent ?? '',
-  };
+  const source = sourceIn(parseXml(xml));
+  return Object.fromEntries(
+    Object.entries(places).map(([property, path]) => [
+      property,
+      path.reduce<Element | undefined>((at, name) => at && childNamed(at, name), source)?.textContent ?? '',
+    ]),
+  );
+}
+
+/** An import replaces the whole source, so all that a model cannot say is sent back as it is. */
+function withValues(xml: string, values: Values): string {
+  const configuration = parseXml(xml);
+  for (const [property, path] of Object.entries(places)) {
+    if (!(property in values)) continue;
+    const element = path.reduce(ensureChild, sourceIn(configuration));
+    element.removeAttributeNS(schemaInstance, 'nil');
+    element.textContent = asText(values[property]);
+  }
+  return serialiseXml(configuration);
 }
 
 async function write({ name }: { name: string }, values: Values, site: Site): Promise<void> {
   const [entry, collection] = await Promise.all([entryOf(name, site), siteCollection(site)]);
-  const Id = deriveGuid(`resultSource:${collection.Id}/${name}`);
-  const xml = configurationWith({
-    ...(entry ? valuesIn(entry[1]) : { Id, Name: name }),
-    ...values,
-  });
+  const id = deriveGuid(`resultSource:${collection.Id}/${name}`);
+  const xml = withValues(entry?.[1] ?? blankSource(id, name), values);
   await searchConfiguration.update({ level, xml }, { [`Sources: ${name}`]: xml }, site);
 }
 
@@ -96,9 +122,7 @@ export const resultSource: SiteResource<{ name: string }> = {
 
   async read({ name }, site) {
     const entry = await entryOf(name, site);
-    if (!entry) return undefined;
-    const { Id: _id, Name: _name, ...values } = valuesIn(entry[1]);
-    return values;
+    return entry && valuesIn(entry[1]);
   },
 
   async remove({ name }, site) {
