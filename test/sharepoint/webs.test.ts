@@ -255,6 +255,18 @@ test('a sub web stays while a list above looks up in it', async () => {
   });
 });
 
+test("a sub web's item stays while an item above looks it up", async () => {
+  const site = newSite();
+  const model = (items: string) => `
+lists: [{ url: Lists/Work, fields: [{ name: Code, type: Lookup, list: Lists/Codes, web: a }] }]
+webs: [{ url: a, lists: [{ url: Lists/Codes, items: [${items}] }] }]`;
+  await site.deploy(model('{ values: { Title: X } }'));
+  await site.list('Lists/Work').items.add({ Title: 'Mine', CodeId: 1 });
+  expect((await site.deploy(model(''), next)).kept).toEqual([
+    { kind: 'item', key: 'a/Lists/Codes/X', reason: 'item 1 of Lists/Work has it in Code' },
+  ]);
+});
+
 test('a sub web costs the same few requests however much it holds', async () => {
   const site = newSite();
   const lists = Array.from(
