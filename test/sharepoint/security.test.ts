@@ -177,6 +177,7 @@ describe('before any write', () => {
     ['unknown-user', 'groups: [{ title: A, members: [nobody@example.invalid] }]'],
     ['unknown-user', 'groups: [{ title: A, owner: nobody@example.invalid }]'],
     ['unknown-user', 'permissions: { grants: [{ to: nobody@example.invalid, level: Read }] }'],
+    ['unknown-user', 'administrators: { members: [nobody@example.invalid] }'],
     ['unknown-reference', 'permissions: { grants: [{ to: Nobody, level: Read }] }'],
     ['unknown-reference', 'permissions: { grants: [{ to: $Owners, level: Nothing }] }'],
     ['site-clash', 'permissions: { grants: [{ to: $Owners, level: Limited Access }] }'],

@@ -8,8 +8,8 @@ import { shortName } from './principals.ts';
 function principalIn({ kind, action, address, after }: Step): string {
   if (action === 'remove') return '';
   if (kind === 'group') return asText(after?.Owner);
-  const isMine = kind === 'grant' || kind === 'groupMember' || kind === 'user';
-  return isMine ? (address as { principal: string }).principal : '';
+  const namesOne = ['administrator', 'grant', 'groupMember', 'user'].includes(kind);
+  return namesOne ? (address as { principal: string }).principal : '';
 }
 
 /** Finds sign-in names that the directory lacks. Other claims are only found out when written. */
