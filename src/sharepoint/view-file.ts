@@ -1,5 +1,5 @@
 import type { ViewDefinition } from '../model/kinds/view.ts';
-import { sha256Of } from '../packaging/package.ts';
+import { sha256Of } from '../storage/content.ts';
 import type { Scope } from './describer.ts';
 import { viewsOf } from './live/views.ts';
 import { sameName } from './values.ts';

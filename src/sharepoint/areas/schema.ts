@@ -26,10 +26,10 @@ export const schemaArea: Area = {
     view: describeView,
   },
   resources: [
-    ...[field, contentType, { ...fieldLink, place: placeOfLink }].map((resource) => ({
-      ...resource,
-      inherited: true,
-    })),
+    field,
+    contentType,
+    // The order of links depends on links, so they cannot name it themselves.
+    { ...fieldLink, place: placeOfLink },
     fieldOrder,
     list,
     listDocumentTemplate,

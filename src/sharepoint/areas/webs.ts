@@ -26,7 +26,7 @@ export const websArea: Area = {
   },
   resources: [
     subWeb,
-    webSettings.resource,
+    webSettings,
     regionalSettings,
     uiLanguage,
     translation,

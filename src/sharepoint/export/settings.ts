@@ -11,7 +11,7 @@ import { changed, nameOf, type Properties, settings } from './nodes.ts';
 import type { Survey } from './survey.ts';
 
 export async function exportWebSettings({ site }: Survey): Promise<ModelNode[]> {
-  const live = (await webSettings.resource.read({}, site)) ?? {};
+  const live = (await webSettings.read({}, site)) ?? {};
   const properties = {
     // A sub web gives these where it is declared.
     ...(!site.parent && { title: live.Title, description: live.Description }),

@@ -9,7 +9,7 @@ function either(flag: boolean | undefined, yes: string, no: string): string | un
   return flag ? yes : no;
 }
 
-export function flagText(flag: boolean | undefined): string | undefined {
+function flagText(flag: boolean | undefined): string | undefined {
   return either(flag, 'TRUE', 'FALSE');
 }
 

@@ -1,8 +1,8 @@
 // Files and folders are read one by one, by path, so the size of their library costs nothing.
 import type { Values } from '../../engine/resource.ts';
-import { columnSelect, editedColumns, readColumnValues } from '../items/column-values.ts';
-import type { Stamps } from '../items/compare-values.ts';
+import { editedColumns, type Stamps } from '../items/compare-values.ts';
 import type { Row } from '../items/live-columns.ts';
+import { columnSelect, readColumnValues } from '../items/read-values.ts';
 import { listAt } from '../live/lists.ts';
 import { type Site, unlessMissing } from '../site.ts';
 import type { Tagged } from './digests.ts';

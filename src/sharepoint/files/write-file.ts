@@ -2,7 +2,7 @@ import { differences, isEmpty } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { asContent, type Content, sha256Of } from '../../storage/content.ts';
-import { writeColumnValues } from '../items/column-values.ts';
+import { writeColumnValues } from '../items/write-values.ts';
 import type { Site } from '../site.ts';
 import { contentAtHand, contentOf, type ContentValue, hashOf } from './contents.ts';
 import { digestOf, noteDigest } from './digests.ts';

@@ -1,3 +1,6 @@
+// Between a model and the wire, a column's value is text, a number, a flag, a day (`2027-01-31`), an
+// instant in UTC, `{ url, description }`, a login, the text that a lookup shows, `{ term, id }`, or
+// a list of these.
 import type { Json, Values } from '../../engine/resource.ts';
 import { normaliseGuid } from '../../model/ids.ts';
 import { siteIdOf } from '../live/content-types.ts';
@@ -98,8 +101,3 @@ export function rowAt(
   });
 }
 
-/** Empty if the item does not exist. */
-export async function columnValuesAt(list: string, id: number, site: Site): Promise<Values> {
-  const row = await rowAt(list, id, site);
-  return row ? readColumnValues(list, row, site) : {};
-}

@@ -1,6 +1,7 @@
 import type { Subject } from '../../engine/resource.ts';
-import { sameColumnValue, writeColumnValues } from '../items/column-values.ts';
+import { sameColumnValue } from '../items/compare-values.ts';
 import { cellsOf } from '../items/item-uses.ts';
+import { writeColumnValues } from '../items/write-values.ts';
 import { type FieldAddress, fieldAt } from '../live/fields.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { allDone } from '../wire/connection.ts';

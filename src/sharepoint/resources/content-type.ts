@@ -116,6 +116,7 @@ function pathOf({ contentType }: TypeAddress): string {
 export const contentType: SiteResource<TypeAddress> = {
   kind: 'contentType',
   label: 'content type',
+  inherited: true,
   same: (_property, a, b) => sameText(a, b),
 
   backup: (address, site) => backUp(address.contentType, site),

@@ -103,6 +103,7 @@ function setValues(link: CsomObject, values: Values): void {
 export const fieldLink: SiteResource<LinkAddress> = {
   kind: 'fieldLink',
   label: 'field link',
+  inherited: true,
 
   async read({ contentType, field }, site) {
     const type = await contentTypeAt({ contentType }, site);

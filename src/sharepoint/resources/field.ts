@@ -122,6 +122,7 @@ export const field: SiteResource<FieldAddress> = {
   ...common,
   kind: 'field',
   label: 'site field',
+  inherited: true,
   backup: noteOf,
 
   // SharePoint's own push-down overwrites what people changed in a list, and cannot be undone.

@@ -15,13 +15,10 @@ import {
   pathId,
   pathSubject,
 } from '../files/paths.ts';
-import {
-  checkForm,
-  describeColumnValues,
-  sameColumnValue,
-  writeColumnValues,
-} from '../items/column-values.ts';
+import { sameColumnValue } from '../items/compare-values.ts';
+import { describeColumnValues } from '../items/describe-values.ts';
 import { restoreFromBin } from '../items/recycle-bin.ts';
+import { checkForm, writeColumnValues } from '../items/write-values.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { linksTo } from '../navigation/links-to.ts';
 import type { Site, SiteResource } from '../site.ts';
@@ -129,7 +126,7 @@ export const folder: SiteResource<PathAddress> = {
     return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
   },
 
-  // The journal has all that such an update replaces.
+  // The journal has all that an update replaces.
   reversible: () => Promise.resolve(true),
 
   async endangers(address, before, _after, site) {

@@ -4,7 +4,7 @@ import { deriveFieldId } from '../../model/ids.ts';
 import { asContent } from '../../storage/content.ts';
 import { byPath } from '../files/paths.ts';
 import { uploadFile } from '../files/upload.ts';
-import { checkForm } from '../items/column-values.ts';
+import { checkForm } from '../items/write-values.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { galleryUrl } from '../live/metapack-installs.ts';

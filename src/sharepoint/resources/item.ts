@@ -5,22 +5,15 @@ import { isLibraryTemplate } from '../../model/kinds/list.ts';
 import { clash, type Describer, missing, type Scope } from '../describer.ts';
 import { lookupsInto } from '../fields/field-uses.ts';
 import { idOf } from '../identity.ts';
-import {
-  checkForm,
-  describeColumnValues,
-  editedColumns,
-  formValues,
-  overwrittenColumns,
-  readColumnValues,
-  sameColumnValue,
-  writeColumnValues,
-} from '../items/column-values.ts';
+import { editedColumns, overwrittenColumns, sameColumnValue } from '../items/compare-values.ts';
 import { describeDefaults } from '../items/defaults.ts';
+import { describeColumnValues } from '../items/describe-values.ts';
 import { itemIdOf, placeOf } from '../items/item-subject.ts';
 import { authoredItemsIn, itemsHolding } from '../items/item-uses.ts';
 import { textOf } from '../items/lookups.ts';
-import { rowAt } from '../items/read-values.ts';
+import { readColumnValues, rowAt } from '../items/read-values.ts';
 import { restoreFromBin } from '../items/recycle-bin.ts';
+import { checkForm, formValues, writeColumnValues } from '../items/write-values.ts';
 import { type ItemAddress, itemAt } from '../live/items.ts';
 import { listPath } from '../live/lists.ts';
 import type { Site, SiteResource } from '../site.ts';
@@ -175,7 +168,7 @@ export const item: SiteResource<ItemAddress> = {
     return edited.length > 0 ? `people have entered its ${edited.join(', ')}` : undefined;
   },
 
-  // The journal has all that such an update replaces.
+  // The journal has all that an update replaces.
   reversible: () => Promise.resolve(true),
 
   async endangers(address, before, after, site) {

@@ -94,7 +94,7 @@ export const describeHomePage: Describer = async (node, _parent, scope) => {
   return { target: lookTarget('homePage', { WelcomePage: path }, await providersOf(path, scope)) };
 };
 
-function webSettings(kind: Part): SiteResource<unknown> {
+function lookSettings(kind: Part): SiteResource<unknown> {
   const properties = lookProperties[kind];
   return {
     kind,
@@ -108,11 +108,11 @@ function webSettings(kind: Part): SiteResource<unknown> {
   };
 }
 
-export const header = webSettings('header');
-export const navigationSettings = webSettings('navigation');
+export const header = lookSettings('header');
+export const navigationSettings = lookSettings('navigation');
 
 export const homePage: SiteResource<unknown> = {
-  ...webSettings('homePage'),
+  ...lookSettings('homePage'),
   same: (_property, a, b) => sameName(asText(a), asText(b)),
   async update(_address, values, site) {
     await site.wire.send(patch('web/rootfolder', 'SP.Folder', values));
@@ -137,7 +137,7 @@ async function setFooterLogo(Url: string, site: Site): Promise<unknown> {
   return site.wire.send(Url ? patch(path, nodeType, { Url }) : del(path));
 }
 
-const footerSettings = webSettings('footer');
+const footerSettings = lookSettings('footer');
 
 export const footer: SiteResource<unknown> = {
   ...footerSettings,

@@ -125,9 +125,10 @@ export const page: SiteResource<PageAddress> = {
     return live.CommentCount > 0 ? 'people have commented on it' : undefined;
   },
 
-  // Any write ends in a check-in, which would publish people's drafts. So all changes wait together.
-  // The journal has all that such an update replaces.
+  // The journal has all that an update replaces.
   reversible: () => Promise.resolve(true),
+
+  // Any write ends in a check-in, which would publish people's drafts. So all changes wait together.
 
   async endangers(address, before, after, site) {
     const live = await modernPageAt(address.path, site);

@@ -95,7 +95,7 @@ export const permissions: SiteResource<Place> = {
     return (await uniqueWithin(site)).map(permissionsSubject);
   },
 
-  // The journal has all that such an update replaces.
+  // The journal has all that an update replaces.
   reversible: () => Promise.resolve(true),
 
   async endangers(place, _before, after, site): Promise<Record<string, string>> {

@@ -3,7 +3,7 @@ import { languageOf, type Locale } from '../../model/locales.ts';
 import { clash, type Describer, type Scope } from '../describer.ts';
 import { web } from '../live/web.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { givenAbove, webSettings } from './web-settings.ts';
+import { givenAbove, webSettingsTarget } from './web-settings.ts';
 
 /** The LCID that a web has, or will have once it is created. */
 export async function ownLanguage(scope: Scope): Promise<number> {
@@ -33,7 +33,7 @@ export const describeUiLanguage: Describer = async (node, _parent, scope) => {
   );
   return {
     target: { ...subject, values: {} },
-    settings: isDecided ? [] : [webSettings.target({ IsMultilingual: true }, 'languages')],
+    settings: isDecided ? [] : [webSettingsTarget({ IsMultilingual: true }, 'languages')],
   };
 };
 

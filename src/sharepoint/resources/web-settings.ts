@@ -5,36 +5,7 @@ import type { SiteResource } from '../site.ts';
 import { pick, sameName, sameText, stated } from '../values.ts';
 import { patch } from '../wire/rest.ts';
 
-export interface WebProperties {
-  resource: SiteResource<unknown>;
-  /** `name` tells apart the targets of one web. */
-  target(values: Values, name?: string): Target;
-}
 
-/** A setting that is made of plain properties of the web. */
-function webProperties(kind: string, label: string, names: string[]): WebProperties {
-  return {
-    resource: {
-      kind,
-      label,
-      same: (_property, a, b) => sameText(a, b),
-      read: (_address, site) =>
-        site.remember(kind, async () =>
-          pick(await site.wire.get<Values>(`web?$select=${names.join()}`), names),
-        ),
-      async update(_address, values, site) {
-        await site.wire.send(patch('web', 'SP.Web', values));
-      },
-    },
-    target: (values, name = 'web') => ({
-      kind,
-      id: `${kind}:${name}`,
-      key: name,
-      address: {},
-      values,
-    }),
-  };
-}
 
 const not = (value: boolean | undefined): boolean | undefined =>
   value === undefined ? undefined : !value;
@@ -60,11 +31,27 @@ function propertiesOf(
   };
 }
 
-export const webSettings = webProperties(
-  'webSettings',
-  'web settings',
-  Object.keys(propertiesOf({})),
-);
+const kind = 'webSettings';
+const properties = Object.keys(propertiesOf({}));
+
+export const webSettings: SiteResource<unknown> = {
+  kind,
+  label: 'web settings',
+  same: (_property, a, b) => sameText(a, b),
+  read: (_address, site) =>
+    site.remember(kind, async () =>
+      pick(await site.wire.get<Values>(`web?$select=${properties.join()}`), properties),
+    ),
+
+  async update(_address, values, site) {
+    await site.wire.send(patch('web', 'SP.Web', values));
+  },
+};
+
+/** `name` tells apart the targets of one web. */
+export function webSettingsTarget(values: Values, name = 'web'): Target {
+  return { kind, id: `${kind}:${name}`, key: name, address: {}, values };
+}
 
 export const describeWebSettings: Describer = (node, _parent, scope) => {
   for (const property of ['title', 'description']) {
@@ -77,7 +64,7 @@ export const describeWebSettings: Describer = (node, _parent, scope) => {
       );
     }
   }
-  return { target: webSettings.target(stated(propertiesOf(node.definition))) };
+  return { target: webSettingsTarget(stated(propertiesOf(node.definition))) };
 };
 
 /** A property of the `web` node that a scope stands under. */
