@@ -13,4 +13,5 @@ export const idOf = {
   contentTypeOrder: (list: string): string => `contentTypeOrder:${lower(list)}`,
   view: (list: string, file: string): string => `view:${lower(list)}:${lower(file)}`,
   defaultView: (list: string): string => `defaultView:${lower(list)}`,
+  regionalSettings: 'regionalSettings:web',
 };

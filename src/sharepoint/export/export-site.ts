@@ -1,9 +1,8 @@
 import { findLocale, languages } from '../../model/locales.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { liveSubWeb } from '../live/sub-webs.ts';
-import { siteCollection, web } from '../live/web.ts';
+import { isTopWeb, siteCollection, web } from '../live/web.ts';
 import type { Site } from '../site.ts';
-import { sameName } from '../values.ts';
 import { exportContentTypes } from './content-types.ts';
 import {
   exportApps,
@@ -17,7 +16,6 @@ import { exportLook } from './look.ts';
 import { changed, node, sortedBy } from './nodes.ts';
 import { exportPages } from './pages.ts';
 import { exportPermissions } from './permissions.ts';
-import { exportResourceFiles } from './resource-files.ts';
 import { exportSearchConfiguration, exportSearchSettings } from './search.ts';
 import { exportAdministrators, exportGroups, exportLevels } from './security.ts';
 import { exportRegionalSettings, exportWebSettings } from './settings.ts';
@@ -122,10 +120,10 @@ async function finish({ survey, nodes, below }: SurveyedWeb): Promise<ModelNode[
 
 /** A site and the webs below it as a model. Nothing is written to the site. */
 export async function exportSite(site: Site, findings: Findings): Promise<ModelNode[]> {
-  const { Id, ServerRelativeUrl } = await siteCollection(site);
+  const { Id } = await siteCollection(site);
   findings.ids.set(Id, { token: { $token: 'siteCollectionId' } });
   const root = await surveyWeb(site, findings);
-  const isTop = sameName(ServerRelativeUrl, site.path || '/');
+  const isTop = await isTopWeb(site);
   const shared = await readParts(
     [sharedByAllWebs, ...(isTop ? ofSiteCollection : [])],
     root.survey,

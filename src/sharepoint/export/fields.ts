@@ -13,7 +13,7 @@ import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { lists } from '../live/lists.ts';
 import { descendantsOf } from '../live/sub-webs.ts';
 import { termSetAt } from '../live/term-store.ts';
-import { siteCollection } from '../live/web.ts';
+import { isTopWeb } from '../live/web.ts';
 import { asText, sameName } from '../values.ts';
 import { gather, node, type Properties, sortedBy } from './nodes.ts';
 import { isSystemList } from './starting-lists.ts';
@@ -63,8 +63,7 @@ async function lookupList(
   if (own) return isSystemList(own) ? undefined : { list: own.url };
 
   // No token leads up to a web, unless that is the top of the site collection.
-  const { ServerRelativeUrl: top } = await siteCollection(site.root);
-  const start = sameName(top, site.root.path || '/') ? site.root : site;
+  const start = (await isTopWeb(site.root)) ? site.root : site;
   for (const web of [start, ...(await descendantsOf(start))]) {
     const far = (await lists(web)).find((list) => list.Id === id && !isSystemList(list));
     if (far) return { list: far.url, web: web.path || '/' };

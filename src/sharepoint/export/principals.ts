@@ -1,5 +1,6 @@
 import { type Association, associations, isLogin } from '../../model/kinds/security.ts';
 import { web } from '../live/web.ts';
+import { currentUser } from '../security/current-user.ts';
 import { associatedTitle, shortName } from '../security/principals.ts';
 import type { Site } from '../site.ts';
 import { sameName } from '../values.ts';
@@ -39,11 +40,8 @@ export function siteGroups({ root }: Site): Promise<SiteGroup[]> {
 }
 
 /** Whoever exports is not who will deploy, and SharePoint gives both what they have by itself. */
-export async function isCaller(login: string, { root }: Site): Promise<boolean> {
-  const caller = await root.remember('caller to export', () =>
-    root.wire.get<{ LoginName: string }>('web/currentuser?$select=LoginName'),
-  );
-  return sameName(login, caller.LoginName);
+export async function isCaller(login: string, site: Site): Promise<boolean> {
+  return sameName(login, (await currentUser(site)).LoginName);
 }
 
 /** The system account, sharing links, and the Microsoft 365 group that the site belongs to. */

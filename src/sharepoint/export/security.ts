@@ -1,10 +1,12 @@
 // The groups and permission levels of a site collection.
 import { permissionBits } from '../../model/base-permissions.ts';
 import type { ModelNode } from '../../model/node.ts';
-import type { LiveLevel } from '../security/levels.ts';
+import { currentUser } from '../security/current-user.ts';
+import { liveLevels } from '../security/levels.ts';
 import { type Mask, permissionsIn } from '../security/masks.ts';
-import { groupTitled, type LiveGroup, shortName } from '../security/principals.ts';
+import { administrators, groupTitled, type LiveGroup, shortName } from '../security/principals.ts';
 import type { Site } from '../site.ts';
+import { sameName } from '../values.ts';
 import { changed, gather, node, settings, sortedBy } from './nodes.ts';
 import {
   isAutomaticPrincipal,
@@ -26,13 +28,10 @@ const builtInLevels: Record<number, { name: string; mask?: string } | undefined>
 
 const lastPlace = 2147483647;
 
-function levels({ root }: Site): Promise<LiveLevel[]> {
-  return root.remember('levels to export', () => root.all<LiveLevel>('web/roledefinitions'));
-}
 
 /** A built-in level answers to its English name in a site of any language. */
 export async function levelName(name: string, site: Site): Promise<string> {
-  const level = (await levels(site)).find(({ Name }) => Name === name);
+  const level = (await liveLevels(site)).find(({ Name }) => Name === name);
   return builtInLevels[level?.RoleTypeKind ?? 0]?.name ?? name;
 }
 
@@ -46,7 +45,7 @@ export function namedPermissions(names: string[], owner: string, survey: Survey)
 
 export async function exportLevels(survey: Survey): Promise<ModelNode[]> {
   const spell = ({ High, Low }: Mask): string => `${High} ${Low}`;
-  return sortedBy(await levels(survey.site), ({ Name }) => Name).flatMap((level) => {
+  return sortedBy(await liveLevels(survey.site), ({ Name }) => Name).flatMap((level) => {
     const builtIn = builtInLevels[level.RoleTypeKind];
     const isChanged = builtIn?.mask !== undefined && builtIn.mask !== spell(level.BasePermissions);
     if (level.RoleTypeKind !== 0 && !isChanged) return [];
@@ -114,11 +113,8 @@ export async function exportGroups(survey: Survey): Promise<ModelNode[]> {
 
 export async function exportAdministrators(survey: Survey): Promise<ModelNode[]> {
   const { site } = survey;
-  const query = '$filter=IsSiteAdmin%20eq%20true&$select=LoginName';
-  const logins: string[] = [];
-  for (const { LoginName } of await site.all<{ LoginName: string }>(`web/siteusers?${query}`)) {
-    if (!(await isCaller(LoginName, site))) logins.push(LoginName);
-  }
+  const [all, caller] = await Promise.all([administrators(site), currentUser(site)]);
+  const logins = all.filter((login) => !sameName(login, caller.LoginName));
   const members = await membersOf(logins, 'the site collection administrators', survey);
   return settings('administrators', { members });
 }

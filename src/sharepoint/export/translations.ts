@@ -1,22 +1,17 @@
 import { findLocale, languages } from '../../model/locales.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { type Translatable, translationsOf } from '../live/translations.ts';
-import { web } from '../live/web.ts';
+import { offeredLanguages, web } from '../live/web.ts';
 import type { Site } from '../site.ts';
 import { node, settings } from './nodes.ts';
 import { isStartingLibrary } from './starting-lists.ts';
 import type { Survey } from './survey.ts';
 
 /** The tags of the languages that a web offers beside its own. */
-function otherLanguages(site: Site): Promise<string[]> {
-  return site.remember('other languages', async () => {
-    const [{ Language }, offered] = await Promise.all([
-      web(site),
-      site.wire.get<{ SupportedUILanguageIds: number[] }>('web?$select=SupportedUILanguageIds'),
-    ]);
-    const others = offered.SupportedUILanguageIds.filter((lcid) => lcid !== Language);
-    return others.flatMap((lcid) => findLocale(lcid, languages)?.tag ?? []).toSorted();
-  });
+async function otherLanguages(site: Site): Promise<string[]> {
+  const [{ Language }, offered] = await Promise.all([web(site), offeredLanguages(site)]);
+  const others = offered.filter((lcid) => lcid !== Language);
+  return others.flatMap((lcid) => findLocale(lcid, languages)?.tag ?? []).toSorted();
 }
 
 /** A modern site may start with every language, and with its own names translated into each. */

@@ -13,6 +13,7 @@ import { idOf } from '../identity.ts';
 import { contentTypeFromPnp, fromPnp } from '../like-pnp/column-values.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { awaitedIn } from '../marks.ts';
+import { groupSubject } from '../security/principals.ts';
 import { findTerms, taxonomyId } from '../taxonomy/term-names.ts';
 import { asText, asTexts, sameName } from '../values.ts';
 import { instantOf } from './dates.ts';
@@ -34,8 +35,7 @@ interface Draft {
   warn?: (message: string) => void;
 }
 
-/** A time is written in the site's time zone, so that must be settled first. */
-const regionalSettings = 'regionalSettings:web';
+
 
 function expected(what: string, value: Json): never {
   throw new Unsuitable(`found ${JSON.stringify(value)}, expected ${what}`);
@@ -43,7 +43,8 @@ function expected(what: string, value: Json): never {
 
 function dateText(value: Json, { needs }: Draft): string {
   const text = textOf(value).replace(' ', 'T');
-  needs.push(regionalSettings);
+  // A time is written in the site's time zone, so that must be settled first.
+  needs.push(idOf.regionalSettings);
   return isIsoDate(text) ? text : expected('an ISO 8601 date such as 2027-01-31', value);
 }
 
@@ -159,7 +160,7 @@ const describers: Record<Sort, (value: Json, draft: Draft) => Json | Promise<Jso
   time: (value, draft) => instantOf(dateText(value, draft)),
   link: describeLink,
   person(value, { needs }) {
-    needs.push(`group:${textOf(value).toLowerCase()}`);
+    needs.push(groupSubject(textOf(value)).id);
     return loginOf(textOf(value));
   },
   lookup: describeLookup,

@@ -6,18 +6,18 @@ import { normaliseGuid } from '../../model/ids.ts';
 import { siteIdOf } from '../live/content-types.ts';
 import { listPath } from '../live/lists.ts';
 import { termsIn } from '../live/term-store.ts';
+import { shortName } from '../security/principals.ts';
 import { type Site, unlessMissing } from '../site.ts';
 import { asText } from '../values.ts';
 import { dayOf, instantOf } from './dates.ts';
 import { type Column, queryFor, type Row, writableColumns } from './live-columns.ts';
 import { lookupValue } from './lookups.ts';
 
-export const membershipClaim = 'i:0#.f|membership|';
+
 
 /** In lower case, and for an ordinary account without its claim. A group goes by its name. */
 export function loginOf(name: string): string {
-  const login = name.trim().toLowerCase();
-  return login.startsWith(membershipClaim) ? login.slice(membershipClaim.length) : login;
+  return shortName(name.trim().toLowerCase());
 }
 
 /** SharePoint wraps rich text in an element of its own, and writes some signs as references. */

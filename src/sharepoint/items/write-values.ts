@@ -4,16 +4,16 @@ import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { listPath } from '../live/lists.ts';
 import { storedName } from '../live/term-store.ts';
+import { userClaim } from '../security/principals.ts';
 import type { Site } from '../site.ts';
 import { asText } from '../values.ts';
 import { post } from '../wire/rest.ts';
 import { formTime } from './dates.ts';
 import { type Column, isMultiple, isOn, writableColumns } from './live-columns.ts';
 import { lookupId, textOf } from './lookups.ts';
-import { membershipClaim } from './read-values.ts';
 
 function personKey(login: string): { Key: string } {
-  return { Key: /^[^|\s]+@[^|\s]+$/.test(login) ? membershipClaim + login : login };
+  return { Key: /^[^|\s]+@[^|\s]+$/.test(login) ? userClaim + login : login };
 }
 
 async function spell(value: Json, list: string, column: Column, site: Site): Promise<string> {

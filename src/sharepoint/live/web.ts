@@ -22,3 +22,11 @@ export function siteCollection(site: Site): Promise<{ Id: string; ServerRelative
 export async function isTopWeb(site: Site): Promise<boolean> {
   return sameName((await siteCollection(site.root)).ServerRelativeUrl, site.path || '/');
 }
+
+/** The LCIDs that a web can be shown in, its own among them. */
+export function offeredLanguages(site: Site): Promise<number[]> {
+  return site.remember('languages', async () => {
+    const query = 'web?$select=SupportedUILanguageIds';
+    return (await site.wire.get<{ SupportedUILanguageIds: number[] }>(query)).SupportedUILanguageIds;
+  });
+}

@@ -3,7 +3,7 @@ import type { AdministratorsDefinition } from '../../model/kinds/administrators.
 import { sourceOf } from '../../model/node.ts';
 import type { Describer } from '../describer.ts';
 import { currentUser } from '../security/current-user.ts';
-import { claimOf, principalId, shortName } from '../security/principals.ts';
+import { administrators, claimOf, principalId, shortName } from '../security/principals.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { patch } from '../wire/rest.ts';
 
@@ -16,12 +16,8 @@ function subjectFor(principal: string): Subject<AdministratorAddress> {
   return { kind: 'administrator', id, key: shortName(principal), address: { principal } };
 }
 
-function liveClaims({ root }: Site): Promise<string[]> {
-  return root.remember('administrators', async () => {
-    const query = '$filter=IsSiteAdmin%20eq%20true&$select=LoginName';
-    const users = await root.all<{ LoginName: string }>(`web/siteusers?${query}`);
-    return users.map(({ LoginName }) => LoginName.toLowerCase());
-  });
+async function liveClaims(site: Site): Promise<string[]> {
+  return (await administrators(site)).map((claim) => claim.toLowerCase());
 }
 
 async function othersThan(wanted: string[], site: Site): Promise<string[]> {

@@ -3,8 +3,7 @@ import type { Values } from '../../engine/resource.ts';
 import { type Diagnostic, error } from '../../errors/diagnostic.ts';
 import type { DefaultDocumentDefinition } from '../../model/kinds/document-set.ts';
 import { hashPrefix } from '../../model/side-files.ts';
-import { asContent, inMemory, sha256Of } from '../../storage/content.ts';
-import { authoredIn } from '../authored.ts';
+import { inMemory } from '../../storage/content.ts';
 import { clash, type Describer, missing } from '../describer.ts';
 import { contentAtHand, contentOf, emptyHash } from '../files/contents.ts';
 import { checkSource } from '../files/describe-file.ts';
@@ -16,8 +15,9 @@ import {
   setAbove,
   templateOf,
 } from '../files/set-templates.ts';
+import { guardingEdits, keepForUndo } from '../files/unversioned.ts';
 import { idOf } from '../identity.ts';
-import { web } from '../live/web.ts';
+import { isNoScript } from '../security/no-script.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { asText, sameName } from '../values.ts';
 import { documentSetId } from './document-set.ts';
@@ -29,7 +29,7 @@ interface DocumentAddress extends TypeAddress {
 
 /** As base 64, it must fit a CSOM request. */
 const largest = 1_400_000;
-const addAndCustomizePages = 0x40000;
+
 
 function documentIdOf({ contentType, name }: DocumentAddress): string {
   return `defaultDocument:${contentType}:${name.toLowerCase()}`;
@@ -73,9 +73,7 @@ function read(address: DocumentAddress, site: Site): Promise<Values | undefined>
     const found = template?.documents.find((each) => sameName(each.name, name));
     if (!found) return undefined;
     const bytes = await defaultDocumentBytes(contentType, name, site);
-    // It has no versions, so this copy is what undo writes back.
-    site.contents.set(sha256Of(bytes), asContent(bytes));
-    return { content: hashPrefix + sha256Of(bytes), contentType: found.contentType };
+    return { content: keepForUndo(bytes, site), contentType: found.contentType };
   });
 }
 
@@ -90,16 +88,11 @@ async function write(address: DocumentAddress, values: Values, site: Site): Prom
   });
 }
 
-function isTheirs(address: DocumentAddress, { content }: Values, site: Site): boolean {
-  return (
-    content !== undefined && content !== authoredIn(site).get(documentIdOf(address))?.values.content
-  );
-}
 
 export const defaultDocument: SiteResource<DocumentAddress> = {
   kind: 'defaultDocument',
   label: 'default document',
-  isContent: true,
+  ...guardingEdits(documentIdOf, read),
   read,
   create: write,
   update: write,
@@ -109,17 +102,7 @@ export const defaultDocument: SiteResource<DocumentAddress> = {
       template.property('DefaultDocuments').call('Remove', address.name);
     }),
 
-  content: async (address, site) =>
-    isTheirs(address, (await read(address, site)) ?? {}, site)
-      ? 'people have edited it'
-      : undefined,
-
-  endangers(address, before, _after, site) {
-    const dangers: Record<string, string> = {};
-    if (isTheirs(address, before, site))
-      dangers.content = 'it has content that the package did not write';
-    return Promise.resolve(dangers);
-  },
+  
 };
 
 /** Default documents go into a content type's resource folder, which a NoScript site closes. */
@@ -127,9 +110,7 @@ export async function checkDefaultDocuments(steps: Step[], site: Site): Promise<
   const writes = steps.filter(
     ({ kind, action }) => kind === 'defaultDocument' && action !== 'remove',
   );
-  if (writes.length === 0) return [];
-  const { Low } = (await web(site.root)).EffectiveBasePermissions;
-  if (Number(Low) & addAndCustomizePages) return [];
+  if (writes.length === 0 || !(await isNoScript(site))) return [];
   return writes.map(({ key, source }) => {
     const message = `Cannot write the default document ${key}: the site is NoScript. Leave it out, or have an administrator allow custom scripts.`;
     return error('no-script', message, source);

@@ -9,9 +9,9 @@ import { enteredColumns, fileAt, itemBehind } from '../files/live-files.ts';
 import { byPath, type PathAddress, pathId } from '../files/paths.ts';
 import { writeFile } from '../files/write-file.ts';
 import { sameColumnValue } from '../items/compare-values.ts';
-import { restoreFromBin } from '../items/recycle-bin.ts';
 import { listAt } from '../live/lists.ts';
 import { linksTo } from '../navigation/links-to.ts';
+import { restoreFromBin } from '../restore.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { post } from '../wire/rest.ts';
 

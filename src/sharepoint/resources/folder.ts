@@ -17,10 +17,10 @@ import {
 } from '../files/paths.ts';
 import { sameColumnValue } from '../items/compare-values.ts';
 import { describeColumnValues } from '../items/describe-values.ts';
-import { restoreFromBin } from '../items/recycle-bin.ts';
 import { checkForm, writeColumnValues } from '../items/write-values.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { linksTo } from '../navigation/links-to.ts';
+import { restoreFromBin } from '../restore.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { literal, post } from '../wire/rest.ts';
 

@@ -2,7 +2,6 @@ import type { Json, Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { authoredIn } from '../authored.ts';
 import { byPath, folderOf } from '../files/paths.ts';
-import { restoreFromBin } from '../items/recycle-bin.ts';
 import { linksTo } from '../navigation/links-to.ts';
 import {
   type LivePage,
@@ -19,6 +18,7 @@ import {
   savedValues,
 } from '../pages/page-values.ts';
 import { pageItemPath, pageType, savePage } from '../pages/save-page.ts';
+import { restoreFromBin } from '../restore.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { sameName } from '../values.ts';
 import { literal, post, typed } from '../wire/rest.ts';

@@ -10,6 +10,7 @@ import {
 } from '../../model/kinds/regional-settings.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
 import type { Describer, Scope } from '../describer.ts';
+import { idOf } from '../identity.ts';
 import type { SiteResource } from '../site.ts';
 import { pick, sameName, stated } from '../values.ts';
 
@@ -77,7 +78,7 @@ export const describeRegionalSettings: Describer = async (node, _parent, scope) 
   return {
     target: {
       kind: 'regionalSettings',
-      id: 'regionalSettings:web',
+      id: idOf.regionalSettings,
       key: 'web',
       address: {},
       values,

@@ -4,17 +4,16 @@ import type { Dependant, Values } from '../../engine/resource.ts';
 import { type Diagnostic, error } from '../../errors/diagnostic.ts';
 import type { ResourceFileDefinition } from '../../model/kinds/upkeep.ts';
 import { hashPrefix } from '../../model/side-files.ts';
-import { asContent, sha256Of } from '../../storage/content.ts';
 import { authoredIn } from '../authored.ts';
 import type { Describer } from '../describer.ts';
 import { contentOf, emptyHash } from '../files/contents.ts';
 import { checkSource } from '../files/describe-file.ts';
 import { byPath } from '../files/paths.ts';
+import { guardingEdits, keepForUndo } from '../files/unversioned.ts';
 import { uploadFile } from '../files/upload.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeAt } from '../live/content-types.ts';
-import { web } from '../live/web.ts';
-import { permissionsIn } from '../security/masks.ts';
+import { isNoScript } from '../security/no-script.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
 import { del } from '../wire/rest.ts';
 
@@ -57,9 +56,7 @@ function read(address: FileAddress, site: Site): Promise<Values | undefined> {
     if (path === undefined) return undefined;
     const bytes = await unlessMissing(site.wire.download(`${byPath('File', path, site)}/$value`));
     if (!bytes) return undefined;
-    // It has no versions, so this copy is what undo writes back.
-    site.contents.set(sha256Of(bytes), asContent(bytes));
-    return { content: hashPrefix + sha256Of(bytes) };
+    return { content: keepForUndo(bytes, site) };
   });
 }
 
@@ -68,14 +65,11 @@ async function write(address: FileAddress, { content = null }: Values, site: Sit
   if (path) await uploadFile(path, await contentOf(content, site), site, { exists: Boolean(live) });
 }
 
-function isTheirs(address: FileAddress, live: Values | undefined, site: Site): boolean {
-  return live?.content !== authoredIn(site).get(idFor(address))?.values.content;
-}
 
 export const resourceFile: SiteResource<FileAddress> = {
   kind: 'resourceFile',
   label: 'resource file',
-  isContent: true,
+  ...guardingEdits(idFor, read),
   read,
   create: write,
   update: write,
@@ -85,15 +79,7 @@ export const resourceFile: SiteResource<FileAddress> = {
     if (path) await site.wire.send(del(byPath('File', path, site)));
   },
 
-  content: async (address, site) =>
-    isTheirs(address, await read(address, site), site) ? 'people have edited it' : undefined,
-
-  endangers(address, before, _after, site) {
-    const dangers: Record<string, string> = {};
-    if (isTheirs(address, before, site))
-      dangers.content = 'it has content that the package did not write';
-    return Promise.resolve(dangers);
-  },
+  
 };
 
 /** The package's files go before their content type, so that undo can bring them back after it. */
@@ -112,9 +98,7 @@ export async function resourceFilesOf(contentType: string, site: Site): Promise<
 
 export async function checkResourceFiles(steps: Step[], site: Site): Promise<Diagnostic[]> {
   const writes = steps.filter(({ kind, action }) => kind === 'resourceFile' && action !== 'remove');
-  if (writes.length === 0) return [];
-  const held = permissionsIn((await web(site.root)).EffectiveBasePermissions);
-  if (held.includes('AddAndCustomizePages')) return [];
+  if (writes.length === 0 || !(await isNoScript(site))) return [];
   return writes.map(({ key, source }) => {
     const message = `Cannot write the resource file ${key}: the site is NoScript. Put the file in a library, or have an administrator allow custom scripts.`;
     return error('no-script', message, source);

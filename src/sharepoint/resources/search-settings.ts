@@ -7,9 +7,10 @@ import {
   type SearchSettingsDefinition,
 } from '../../model/kinds/search.ts';
 import type { Describer } from '../describer.ts';
-import { siteCollection, web as liveWeb } from '../live/web.ts';
+import { isTopWeb } from '../live/web.ts';
+import { isNoScript } from '../security/no-script.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asText, pick, sameName, sameText, stated } from '../values.ts';
+import { asText, pick, sameText, stated } from '../values.ts';
 
 const kind = 'searchSettings';
 const placeholder = 'SearchBoxPlaceholderText';
@@ -24,8 +25,7 @@ const bagKeys = ['SITE', 'WEB'].flatMap((level) => [
 export const describeSearchSettings: Describer = async (node, _parent, { site }) => {
   const { scope, searchBox, resultsPageUrl, searchCenterUrl, ...rest } =
     node.definition as SearchSettingsDefinition;
-  const { ServerRelativeUrl } = await siteCollection(site.root);
-  const level = sameName(ServerRelativeUrl, site.path || '/') ? 'SITE' : 'WEB';
+  const level = (await isTopWeb(site)) ? 'SITE' : 'WEB';
   const resultsPage = { Inherit: false, ResultsPageAddress: resultsPageUrl, ShowNavigation: false };
   const values = stated({
     SearchScope: scope && searchScopes.indexOf(scope),
@@ -74,7 +74,7 @@ export const searchSettings: SiteResource<unknown> = {
     }),
 };
 
-const addAndCustomizePages = 0x40000;
+
 
 export async function checkSearchSettings(steps: Step[], site: Site): Promise<Diagnostic[]> {
   const scripted = steps.filter((step) => {
@@ -83,9 +83,7 @@ export async function checkSearchSettings(steps: Step[], site: Site): Promise<Di
     const closed = despiteNoScript ? [placeholder] : [placeholder, ...bagKeys];
     return closed.some((name) => step.after?.[name] !== undefined);
   });
-  if (scripted.length === 0) return [];
-  const { EffectiveBasePermissions } = await liveWeb(site.root);
-  if (Number(EffectiveBasePermissions.Low) & addAndCustomizePages) return [];
+  if (scripted.length === 0 || !(await isNoScript(site))) return [];
   const message =
     'This is a NoScript site, which refuses placeholder, resultsPageUrl and searchCenterUrl. ' +
     'Have an administrator allow custom scripts for the deployment, or leave them out. ' +

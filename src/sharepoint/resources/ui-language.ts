@@ -1,7 +1,7 @@
 import type { UiLanguageDefinition } from '../../model/kinds/language.ts';
 import { languageOf, type Locale } from '../../model/locales.ts';
 import { clash, type Describer, type Scope } from '../describer.ts';
-import { web } from '../live/web.ts';
+import { offeredLanguages, web } from '../live/web.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { givenAbove, webSettingsTarget } from './web-settings.ts';
 
@@ -48,12 +48,7 @@ export const uiLanguage: SiteResource<Locale> = {
   kind: 'uiLanguage',
   label: 'language',
 
-  async read({ lcid }, site) {
-    const live = await site.remember('languages', () =>
-      site.wire.get<{ SupportedUILanguageIds: number[] }>('web?$select=SupportedUILanguageIds'),
-    );
-    return live.SupportedUILanguageIds.includes(lcid) ? {} : undefined;
-  },
+  read: async ({ lcid }, site) => ((await offeredLanguages(site)).includes(lcid) ? {} : undefined),
 
   // A language has no properties.
   update: () => Promise.resolve(),

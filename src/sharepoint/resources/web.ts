@@ -1,4 +1,3 @@
-import { SitewrightError } from '../../errors/sitewright-error.ts';
 import type { WebDefinition } from '../../model/kinds/web.ts';
 import { languageOf } from '../../model/locales.ts';
 import type { ModelNode } from '../../model/node.ts';
@@ -7,9 +6,10 @@ import { idOf } from '../identity.ts';
 import { lists } from '../live/lists.ts';
 import { liveSubWeb } from '../live/sub-webs.ts';
 import { web as liveWeb } from '../live/web.ts';
-import type { Site, SiteResource } from '../site.ts';
+import { restoreWeb } from '../restore.ts';
+import type { SiteResource } from '../site.ts';
 import { asText, pick, sameName, sameText, stated } from '../values.ts';
-import { literal, patch, post, typed } from '../wire/rest.ts';
+import { patch, post, typed } from '../wire/rest.ts';
 import { contentOfWeb, dependantsOfWeb } from './web-contents.ts';
 
 export interface WebAddress {
@@ -66,27 +66,7 @@ export const describeSubWeb: Describer = async (node, _parent, scope) => {
   };
 };
 
-interface Recycled {
-  Id: string;
-  DirName: string;
-  ItemType: number;
-  DeletedDate: string;
-}
 
-const recycledWeb = 10;
-
-/** Found by its address, because the reply that held its id in the bin may have been lost. */
-async function restore(name: string, parent: Site): Promise<void> {
-  const query = `$select=Id,DirName,ItemType,DeletedDate&$filter=LeafName%20eq%20${literal(name)}`;
-  const newest = (await parent.all<Recycled>(`site/RecycleBin?${query}`))
-    .filter(
-      (entry) => entry.ItemType === recycledWeb && sameName(entry.DirName, parent.path.slice(1)),
-    )
-    .toSorted((a, b) => a.DeletedDate.localeCompare(b.DeletedDate))
-    .at(-1);
-  if (!newest) throw new SitewrightError('not-in-bin', 'It is not in the recycle bin any more.');
-  await parent.wire.send(post(`site/RecycleBin(guid'${newest.Id}')/Restore()`));
-}
 
 export const subWeb: SiteResource<WebAddress> = {
   kind: 'web',
@@ -103,7 +83,7 @@ export const subWeb: SiteResource<WebAddress> = {
   },
 
   async create({ web }, values, site) {
-    if (values.recycled) return restore(web, site);
+    if (values.recycled) return restoreWeb(web, site);
     const parameters = typed('SP.WebCreationInformation', {
       ...pick(values, ['Title', 'WebTemplate', 'UseSamePermissionsAsParentSite']),
       Url: web,

@@ -3,7 +3,7 @@ import type { Subject, Target, Values } from '../../engine/resource.ts';
 import type { PermissionsDefinition } from '../../model/kinds/security.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
 import { clash, type Describer, listUrlOf, missing, type Scope, wanting } from '../describer.ts';
-import { siteCollection } from '../live/web.ts';
+import { isTopWeb } from '../live/web.ts';
 import type { Site } from '../site.ts';
 import { sameName } from '../values.ts';
 import { currentUser } from './current-user.ts';
@@ -107,11 +107,8 @@ export const describePermissions: Describer = async (node, parent, scope) => {
   const { site } = scope;
   const on = await securableOf(parent, scope);
   if (!on) return {};
-  if (inherit && !parent && !site.parent) {
-    const { ServerRelativeUrl } = await siteCollection(site);
-    if (sameName(ServerRelativeUrl.replace(/\/$/, ''), site.path)) {
-      clash('The top of a site collection has nothing to inherit from.', node, 'inherit', scope);
-    }
+  if (inherit && !parent && !site.parent && (await isTopWeb(site))) {
+    clash('The top of a site collection has nothing to inherit from.', node, 'inherit', scope);
   }
   const described = grants.map((each, index) =>
     describeGrant(each, `grants/${index}`, { node, on, scope }),

@@ -2,6 +2,7 @@ import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { isLogin } from '../../model/kinds/security.ts';
 import type { Site } from '../site.ts';
 import { sameName } from '../values.ts';
+import { allDone } from '../wire/connection.ts';
 import { post, type RestCall } from '../wire/rest.ts';
 import { levelNamed } from './levels.ts';
 import { groupTitled, principalId } from './principals.ts';
@@ -52,11 +53,11 @@ export async function setGrants(path: string, wanted: Pair[], site: Site): Promi
   const current = (await accessAt(path, site))?.grants ?? [];
   const lacking = wanted.filter((pair) => !current.some((each) => samePair(each, pair)));
   const extra = current.filter((each) => !wanted.some((pair) => samePair(each, pair)));
-  const given = await Promise.allSettled(
+  await allDone(
     lacking.map(async (pair) => {
       if (await canGive(pair, site)) await give(path, pair, site);
     }),
   );
-  for (const outcome of given) if (outcome.status === 'rejected') throw outcome.reason;
+  
   await site.wire.sendAll(extra.map((each) => revoke(path, each)));
 }

@@ -35,11 +35,13 @@ export function isAutomatic({ RoleTypeKind }: Pick<LiveLevel, 'RoleTypeKind'>): 
   return [1, 9, 255].includes(RoleTypeKind);
 }
 
+export function liveLevels({ root }: Site): Promise<LiveLevel[]> {
+  return root.remember('permission levels', () => root.all<LiveLevel>('web/roledefinitions'));
+}
+
 /** Built-in levels answer to their English names, whatever the language of the site. */
-export async function levelNamed(name: string, { root }: Site): Promise<LiveLevel | undefined> {
-  const levels = await root.remember('permission levels', () =>
-    root.all<LiveLevel>('web/roledefinitions'),
-  );
+export async function levelNamed(name: string, site: Site): Promise<LiveLevel | undefined> {
+  const levels = await liveLevels(site);
   return (
     levels.find(({ Name }) => sameName(Name, name)) ??
     levels.find(({ RoleTypeKind }) => RoleTypeKind === builtInKinds.get(name.toLowerCase())) ??

@@ -43,7 +43,7 @@ export function groupSubject(group: string): Subject<GroupAddress> {
   return { kind: 'group', id: `group:${group.toLowerCase()}`, key: group, address: { group } };
 }
 
-const userClaim = 'i:0#.f|membership|';
+export const userClaim = 'i:0#.f|membership|';
 
 export function claimOf(login: string): string {
   return (login.includes('|') ? login : userClaim + login).toLowerCase();
@@ -68,6 +68,15 @@ export function siteUser(claim: string, { root }: Site): Promise<LivePrincipal |
   return root.remember(`user ${claim.toLowerCase()}`, async () => {
     const query = `$filter=LoginName%20eq%20${literal(claim)}&$select=Id,LoginName`;
     return (await root.all<LivePrincipal>(`web/siteusers?${query}`))[0];
+  });
+}
+
+/** The claims of the site collection's administrators. */
+export function administrators({ root }: Site): Promise<string[]> {
+  return root.remember('administrators', async () => {
+    const query = '$filter=IsSiteAdmin%20eq%20true&$select=LoginName';
+    const users = await root.all<{ LoginName: string }>(`web/siteusers?${query}`);
+    return users.map(({ LoginName }) => LoginName);
   });
 }
 

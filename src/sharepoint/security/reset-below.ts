@@ -4,6 +4,7 @@ import type { Scope } from '../describer.ts';
 import { listPath } from '../live/lists.ts';
 import { isWithin } from '../navigation/link-urls.ts';
 import type { Site } from '../site.ts';
+import { inherited } from './grants.ts';
 import {
   accessTo,
   permissionsSubject,
@@ -49,7 +50,7 @@ export async function resetsBelow(
   const found = (await uniqueWithin(site)).map(async (other): Promise<Target[]> => {
     const isModelled = modelled.includes((await accessTo(other.place, site))?.path.toLowerCase());
     if (isModelled || !isWithin(top, await pathOf(other.place, site))) return [];
-    return [{ ...permissionsSubject(other), values: { access: 'inherited', grants: null } }];
+    return [{ ...permissionsSubject(other), values: { access: inherited, grants: null } }];
   });
   return (await Promise.all(found)).flat();
 }
