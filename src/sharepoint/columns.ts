@@ -2,7 +2,7 @@ import { isBuiltInListColumn } from '../model/built-ins.ts';
 import type { FieldDefinition } from '../model/kinds/field.ts';
 import type { Scope } from './describer.ts';
 import { idOf } from './identity.ts';
-import { contentTypesIn } from './live/content-types.ts';
+import { contentTypesIn, documentSetBase } from './live/content-types.ts';
 import { fieldsIn, type LiveField } from './live/fields.ts';
 import { identifyField, Index, known, type KnownField } from './names.ts';
 
@@ -73,7 +73,7 @@ async function gather(list: string, { site, names }: Scope): Promise<Columns> {
     has: (name) =>
       byName.get(name) !== undefined ||
       (!names.liveList(list) && isBuiltInListColumn(name)) ||
-      (name === 'DocumentSetDescription' && bound.some((id) => id.startsWith('0x0120D520'))),
+      (name === 'DocumentSetDescription' && bound.some((id) => id.startsWith(documentSetBase))),
     spell: (name) => byName.get(name)?.name ?? name,
     isBrought: (id) => brought.some((field) => field.id === id),
     sources: [

@@ -1,9 +1,11 @@
 import type { Subject, Sweep, Target } from '../engine/resource.ts';
 import { type Diagnostic, error, warning } from '../errors/diagnostic.ts';
+import type { ListDefinition } from '../model/kinds/list.ts';
 import { type ModelNode, sourceOf } from '../model/node.ts';
 import type { ObjectToken } from './area.ts';
 import type { Names } from './names.ts';
 import type { Site } from './site.ts';
+import { sameName } from './values.ts';
 
 /** One web, and what the model says of it. */
 export interface Scope {
@@ -42,6 +44,17 @@ export type Describer = (
 
 export function listUrlOf(list: ModelNode | undefined): string {
   return list?.definition.url as string;
+}
+
+/** The lists that the model defines in this web, as opposed to those that it only adds to. */
+export function modelledLists({ nodes }: Scope): ListDefinition[] {
+  return nodes
+    .filter(({ kind, host }) => kind === 'list' && !host)
+    .map(({ definition }) => definition as ListDefinition);
+}
+
+export function modelledList(url: string, scope: Scope): ListDefinition | undefined {
+  return modelledLists(scope).find((list) => sameName(list.url, url));
 }
 
 /** Reports a reference that nothing satisfies. The node then describes nothing. */

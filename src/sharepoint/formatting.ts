@@ -27,6 +27,7 @@ export function formattingText(written: unknown): string | undefined {
   return typeof meaning === 'string' ? meaning : jsonSafeInXml(meaning);
 }
 
-export function sameFormatting(a: Json, b: Json): boolean {
+/** Whether two JSON texts mean the same. */
+export function sameJson(a: Json, b: Json): boolean {
   return isDeepStrictEqual(meaningOf(asText(a)), meaningOf(asText(b)));
 }

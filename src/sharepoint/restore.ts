@@ -1,8 +1,7 @@
 // Entries of a recycle bin are found by path, because the reply that held an id may have been lost.
 import { SitewrightError } from '../errors/sitewright-error.ts';
-import { leafOf } from './files/paths.ts';
 import type { Site } from './site.ts';
-import { sameName } from './values.ts';
+import { leafOf, sameName } from './values.ts';
 import { literal, post } from './wire/rest.ts';
 
 interface Recycled {

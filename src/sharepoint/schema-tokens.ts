@@ -15,11 +15,13 @@ export function listSubject(list: string): Subject<{ list: string }> {
   return { kind: 'list', id: idOf.list(list), key: list, address: { list } };
 }
 
+/** It has no id: whatever stands in a sub web waits for that web already. */
+export const webItself: Subject = { kind: 'web', id: '', key: '', address: {} };
+
 export const schemaTokens: Record<string, ObjectToken> = {
   siteId: {
     label: 'site',
-    // Whatever stands in a sub web waits for it already.
-    locate: () => ({ kind: 'web', id: '', key: '', address: {} }),
+    locate: () => webItself,
     value: async (_address, site) => ((await site.exists()) ? (await web(site)).Id : undefined),
   },
 

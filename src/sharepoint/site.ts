@@ -3,6 +3,7 @@ import type { Authored, Driver, Resource, Values } from '../engine/resource.ts';
 import { Fault } from '../errors/fault.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Content } from '../storage/content.ts';
+import { leafOf } from './values.ts';
 import { Connection } from './wire/connection.ts';
 import { type Settings, tokenSource } from './wire/credentials.ts';
 import { Transport } from './wire/transport.ts';
@@ -110,12 +111,12 @@ export class Site implements Driver {
       const webs = await this.all<{ ServerRelativeUrl: string }>(
         'web/webs?$select=ServerRelativeUrl',
       );
-      return webs.map(({ ServerRelativeUrl }) => ServerRelativeUrl.replace(/^.*\//, ''));
+      return webs.map(({ ServerRelativeUrl }) => leafOf(ServerRelativeUrl));
     });
   }
 
   async exists(): Promise<boolean> {
-    const name = this.path.replace(/^.*\//, '').toLowerCase();
+    const name = leafOf(this.path).toLowerCase();
     return (await this.parent?.subWebNames())?.some((each) => each.toLowerCase() === name) ?? true;
   }
 

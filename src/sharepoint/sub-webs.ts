@@ -4,6 +4,7 @@ import type { Dependant, Subject, Target } from '../engine/resource.ts';
 import { idOf } from './identity.ts';
 import { descendantsOf, startingLibraries } from './live/sub-webs.ts';
 import type { Site, SiteResource } from './site.ts';
+import { leafOf } from './values.ts';
 
 interface Lifted {
   $web: string;
@@ -20,7 +21,7 @@ export function liftId(id: string, { webPath }: Site): string {
 
 /** The id of a sub web itself, which belongs to the web above it. */
 function webIdOf({ parent, webPath }: Site): string | undefined {
-  return parent && liftId(idOf.web(webPath.replace(/^.*\//, '')), parent);
+  return parent && liftId(idOf.web(leafOf(webPath)), parent);
 }
 
 /** A reference to a kind that sub webs inherit may mean an object in any web above. */

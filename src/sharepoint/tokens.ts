@@ -13,6 +13,7 @@ import { listSubject } from './schema-tokens.ts';
 import { secretMark, unsetSecret } from './secrets.ts';
 import { currentUser } from './security/current-user.ts';
 import { everyoneExceptExternal, everyoneName } from './security/directory.ts';
+import { leafOf } from './values.ts';
 
 /** The id of a list, or a mark that becomes its id once it exists. */
 export function listIdOf(url: string, { names, site }: Scope): string {
@@ -82,7 +83,7 @@ async function valueOf(token: Token, place: Place): Promise<string> {
     case 'groupSiteTitle':
       return (await siteTitle(scope)).replace(/["/\\[\]:|<>+=;,?*'@]/g, '_');
     case 'siteUrlName':
-      return site.path.replace(/^.*\//, '');
+      return leafOf(site.path);
     case 'currentUser':
       return (await currentUser(site)).LoginName;
     case 'currentUserId':
@@ -112,7 +113,7 @@ async function valueOf(token: Token, place: Place): Promise<string> {
 
 async function siteTitle({ title, site }: Scope): Promise<string> {
   return (
-    title ?? ((await site.exists()) ? (await web(site)).Title : site.webPath.replace(/^.*\//, ''))
+    title ?? ((await site.exists()) ? (await web(site)).Title : leafOf(site.webPath))
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Json, Values } from '../engine/resource.ts';
-import { childElements, type Element, escapeXml, parseFragment } from '../xml/xml.ts';
+import { isMapping } from '../mapping.ts';
 
 /** Leaves out what the model leaves out. */
 export function stated(values: Record<string, Json | undefined>): Values {
@@ -23,8 +23,35 @@ export function asTexts(value: Json | undefined): string[] {
   return Array.isArray(value) ? value.map(asText) : [];
 }
 
+export function asValues(value: Json | undefined): Values {
+  return isMapping(value) ? value : {};
+}
+
+/** Any value as text, where `asText` gives only what is text already. */
+export function textOf(value: Json | undefined): string {
+  if (value === null || value === undefined) return '';
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** SharePoint writes colons and braces in HTML as references. */
+export function withPlainSigns(html: string): string {
+  return html.replace(/&#(58|123|125);/g, (_, code: string) => String.fromCharCode(Number(code)));
+}
+
+/** The last part of a path. */
+export function leafOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
 export function sameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
+}
+
+/** The wanted names swap places among themselves; the others stay where they are. */
+export function arranged(current: string[], wanted: string[]): string[] {
+  const moving = wanted.filter((name) => current.includes(name));
+  let next = 0;
+  return current.map((name) => (wanted.includes(name) ? (moving[next++] ?? name) : name));
 }
 
 /** For comparing text: SharePoint does not tell empty from unset, and rewrites line breaks. */
@@ -32,33 +59,6 @@ export function sameText(a: Json, b: Json): boolean {
   const plain = (value: Json): Json =>
     typeof value === 'string' ? value.replaceAll('\r\n', '\n') : (value ?? '');
   return plain(a) === plain(b);
-}
-
-/** One spelling for XML that means the same, since SharePoint re-serialises what it is sent. */
-export function canonicalXml(element: Element): string {
-  const attributes = Array.from(element.attributes)
-    .filter(({ name, value }) => !(name === 'xmlns' && value === ''))
-    .map(({ name, value }) => {
-      const spelling = /^(true|false)$/i.test(value) ? value.toUpperCase() : value;
-      return ` ${name}="${escapeXml(spelling)}"`;
-    });
-  const start = element.tagName + attributes.toSorted().join('');
-  const content = canonicalContent(element);
-  return content ? `<${start}>${content}</${element.tagName}>` : `<${start} />`;
-}
-
-function canonicalContent(element: Element): string {
-  if (childElements(element).length === 0) return escapeXml(element.textContent ?? '');
-  const parts = Array.from(element.childNodes).map((node) => {
-    if (node.nodeType === node.ELEMENT_NODE) return canonicalXml(node as Element);
-    const text = node.nodeType === node.COMMENT_NODE ? '' : (node.textContent ?? '');
-    return text.trim() ? escapeXml(text) : '';
-  });
-  return parts.join('');
-}
-
-export function canonicalFragment(xml: string): string {
-  return canonicalContent(parseFragment(xml.trim()));
 }
 
 /** The values with every text in them changed, however deep it lies. */

@@ -1,6 +1,6 @@
 // The content types of a list, and how its copy of each differs from the site's.
 import type { ModelNode } from '../../model/node.ts';
-import { isOn } from '../items/live-columns.ts';
+import { isOn } from '../fields/field-xml.ts';
 import { contentTypesIn, folderContentType, type LiveContentType } from '../live/content-types.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import type { LiveList } from '../live/lists.ts';

@@ -1,19 +1,9 @@
 import { builtInContentType, builtInField } from '../../model/built-ins.ts';
 import { deriveContentTypeId, parentContentTypeId } from '../../model/ids.ts';
 import type { ModelNode } from '../../model/node.ts';
-import {
-  defaultDocumentBytes,
-  documentId,
-  documentSetBase,
-  templateOf,
-} from '../files/set-templates.ts';
-import { isOn } from '../items/live-columns.ts';
-import {
-  contentTypesIn,
-  type LiveContentType,
-  type LiveLink,
-  type sharedSettings,
-} from '../live/content-types.ts';
+import { isOn } from '../fields/field-xml.ts';
+import { defaultDocumentBytes, templateOf } from '../files/set-templates.ts';
+import { contentTypesIn, documentContentType, documentSetBase, type LiveContentType, type LiveLink, type sharedSettings } from '../live/content-types.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { pathInSite } from '../navigation/link-urls.ts';
 import { isSystemField } from './fields.ts';
@@ -92,7 +82,7 @@ async function exportSet({ siteId, Name }: LiveContentType, place: Place): Promi
     async ({ name, contentType: id }) => {
       const bytes = await defaultDocumentBytes(siteId, name, survey.site);
       const source = survey.keepFile(`_cts/${Name}/${name}`, bytes);
-      const contentType = id === documentId ? undefined : contentTypeName(id, types);
+      const contentType = id === documentContentType ? undefined : contentTypeName(id, types);
       return [node('defaultDocument', { name, source, contentType })];
     },
   );
@@ -104,7 +94,7 @@ function templateUrl(
   parent: LiveContentType | undefined,
   survey: Survey,
 ): string | undefined {
-  if (!url || url === parent?.DocumentTemplate || !siteId.startsWith(documentId)) return undefined;
+  if (!url || url === parent?.DocumentTemplate || !siteId.startsWith(documentContentType)) return undefined;
   if (!/^(\/|https?:)/i.test(url)) return `_cts/${Name}/${url}`;
   const path = pathInSite(url, survey.site);
   if (path) survey.needed.add(path.toLowerCase());

@@ -2,14 +2,14 @@
 import type { Values } from '../../engine/resource.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { fileAt, itemBehind } from '../files/live-files.ts';
-import { byPath, folderOf, leafOf } from '../files/paths.ts';
+import { byPath, folderOf } from '../files/paths.ts';
 import { columnSelect, readColumnValues } from '../items/read-values.ts';
 import { rowsOf } from '../live/items.ts';
 import type { LiveList } from '../live/lists.ts';
 import { isWithin } from '../navigation/link-urls.ts';
 import { pagesLibrary } from '../pages/live-page.ts';
 import { unlessMissing } from '../site.ts';
-import { asText, sameName } from '../values.ts';
+import { asText, leafOf, sameName } from '../values.ts';
 import { exportProperties } from './customisation.ts';
 import { itemNodes } from './items.ts';
 import { exportWelcomePage } from './list-settings.ts';

@@ -2,14 +2,14 @@
 import type { Values } from '../../engine/resource.ts';
 import { endpointOf, registrationTypes } from '../../model/kinds/customisation.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { canonicalFragment } from '../canonical-xml.ts';
 import { byPath } from '../files/paths.ts';
 import { formattingData } from '../formatting-data.ts';
-import { textOf } from '../items/lookups.ts';
 import { listPath } from '../live/lists.ts';
 import { appCatalogue } from '../resources/app.ts';
-import { decodeKey } from '../resources/property.ts';
+import { decodeKey, indexKey } from '../resources/property.ts';
 import { type Mask, permissionsIn } from '../security/masks.ts';
-import { asText, canonicalFragment } from '../values.ts';
+import { asText, textOf } from '../values.ts';
 import { changed, gather, nameOf, node, sortedBy } from './nodes.ts';
 import { namedPermissions } from './security.ts';
 import { isSystemKey, isUsualFeature, startingFeatures } from './starting-web.ts';
@@ -37,7 +37,7 @@ export async function exportProperties(path: string, { site }: Survey): Promise<
     path ? `${byPath('Folder', path, site)}/Properties` : 'web/AllProperties',
   );
   const entries = new Map(Object.entries(bag).map(([name, value]) => [decodeKey(name), value]));
-  const indexed = asText(entries.get('vti_indexedpropertykeys'))
+  const indexed = asText(entries.get(indexKey))
     .split('|')
     .map((entry) => Buffer.from(entry, 'base64').toString('utf16le'));
   return sortedBy(entries, ([key]) => key)

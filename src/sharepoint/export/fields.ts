@@ -5,10 +5,9 @@ import { deriveFieldId, emptyGuid, normaliseGuid } from '../../model/ids.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { fieldDefinition } from '../fields/field-definition.ts';
 import { startingValues } from '../fields/field-values.ts';
-import { sameFieldValue } from '../fields/field-xml.ts';
+import { isOn, isSharePoints, sameFieldValue, specialLists } from '../fields/field-xml.ts';
 import { columnsIn, renameColumns } from '../fields/formula.ts';
-import { isTaxonomySetting } from '../fields/taxonomy-xml.ts';
-import { isOn } from '../items/live-columns.ts';
+import { idSetting, isTaxonomySetting } from '../fields/taxonomy-xml.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { lists } from '../live/lists.ts';
 import { descendantsOf } from '../live/sub-webs.ts';
@@ -39,14 +38,13 @@ const serviceColumns = /^(TaxCatchAll|MediaService|MediaLengthIn|SharedWith|_dlc
 export function isSystemField(field: LiveField, siblings: LiveField[]): boolean {
   if (builtInField(field.Id) || serviceColumns.test(field.InternalName)) return true;
   const values = field.values();
-  const isMicrosofts = asText(values.SourceID).startsWith('http://schemas.microsoft.com/');
-  if (isMicrosofts && (values.Group === '_Hidden' || isOn(values, 'FromBaseType'))) return true;
+  if (isSharePoints(values) && (values.Group === '_Hidden' || isOn(values, 'FromBaseType'))) return true;
   return (
     field.TypeAsString === 'Note' &&
     siblings.some(
       (other) =>
         other.TypeAsString.startsWith('Taxonomy') &&
-        normaliseGuid(asText(other.values()['Taxonomy.TextField'])) === field.Id,
+        idSetting(other.values(), 'TextField') === field.Id,
     )
   );
 }
@@ -57,7 +55,7 @@ async function lookupList(
   { site }: Survey,
 ): Promise<{ list: string; web?: string } | undefined> {
   const reference = asText(values.List);
-  if (/^(Self|UserInfo|Docs|AppPrincipals)$/i.test(reference)) return { list: reference };
+  if (specialLists.test(reference)) return { list: reference };
   const id = normaliseGuid(reference);
   const own = (await lists(site)).find(({ Id, url }) => Id === id || sameName(url, reference));
   if (own) return isSystemList(own) ? undefined : { list: own.url };

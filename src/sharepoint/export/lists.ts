@@ -12,6 +12,7 @@ import { lists, type LiveList } from '../live/lists.ts';
 
 import { isWithin, pathInSite } from '../navigation/link-urls.ts';
 import { listValidation } from '../resources/list-validation.ts';
+import { draftVisibilities } from '../resources/list.ts';
 import { asText } from '../values.ts';
 import { exportBindings } from './bindings.ts';
 import { exportColumns } from './columns.ts';
@@ -50,7 +51,7 @@ function settingsOf(list: LiveList): Properties {
     direction: nameOf(directions, asText(list.Direction).toLowerCase()),
     readSecurity: nameOf(readSecurities, list.ReadSecurity),
     writeSecurity: nameOf(writeSecurities, list.WriteSecurity),
-    draftVisibility: nameOf(['Reader', 'Author', 'Approver'], list.DraftVersionVisibility),
+    draftVisibility: nameOf(draftVisibilities, list.DraftVersionVisibility),
   };
 }
 

@@ -4,15 +4,14 @@ import { emphases } from '../../model/kinds/look.ts';
 import { columnWidths } from '../../model/kinds/page.ts';
 import { settingsInData, webPartIds } from '../../model/kinds/web-parts.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { leafOf } from '../files/paths.ts';
 import { rowsOf } from '../live/items.ts';
 import { listAt } from '../live/lists.ts';
 import { linkUrl, pathInSite } from '../navigation/link-urls.ts';
 import { controlTypes } from '../pages/canvas.ts';
 import { type LivePage, pageAt, pagesLibrary } from '../pages/live-page.ts';
-import { asValues, titleAreaMeaning } from '../pages/meaning.ts';
+import { titleAreaMeaning } from '../pages/meaning.ts';
 import { savedValues, stateOf } from '../pages/page-values.ts';
-import { asText, mapTexts, sameName } from '../values.ts';
+import { asText, asValues, leafOf, mapTexts, sameName, withPlainSigns } from '../values.ts';
 import { imageUrl, startingPage } from './look.ts';
 import { changed, gather, nameOf, node, type Properties, sortedBy } from './nodes.ts';
 import type { Survey } from './survey.ts';
@@ -28,9 +27,7 @@ function blockOf(control: Values, canvas: Values[]): Properties {
   const id = asText(control.id);
   const isNamed = id && canvas.some((it) => it !== control && JSON.stringify(it).includes(id));
   if (control.controlType === controlTypes.text) {
-    const text = asText(control.innerHTML).replace(/&#(58|123|125);/g, (_, code: string) =>
-      String.fromCharCode(Number(code)),
-    );
+    const text = withPlainSigns(asText(control.innerHTML));
     return { text, ...changed({ id: isNamed && id }) };
   }
   const data = asValues(control.webPartData);

@@ -7,6 +7,7 @@ import { web } from '../live/web.ts';
 import { regionalSettings } from '../resources/regional-settings.ts';
 import { webSettings } from '../resources/web-settings.ts';
 import type { Site } from '../site.ts';
+import { leafOf } from '../values.ts';
 import { changed, nameOf, type Properties, settings } from './nodes.ts';
 import type { Survey } from './survey.ts';
 
@@ -31,7 +32,7 @@ export async function exportWebSettings({ site }: Survey): Promise<ModelNode[]> 
     alternateCss: live.AlternateCssUrl,
   };
   const usual = {
-    title: site.path.replace(/^.*\//, ''),
+    title: leafOf(site.path),
     quickLaunch: true,
     comments: true,
     membersCanShare: true,

@@ -2,6 +2,7 @@
 // so an entry that is wrong for some site costs a few lines of YAML and loses nothing.
 import { listTemplates } from '../../model/kinds/list.ts';
 import type { LiveList } from '../live/lists.ts';
+import { leafOf } from '../values.ts';
 import type { Properties } from './nodes.ts';
 
 const systemUrls = [
@@ -31,7 +32,7 @@ export function isStartingLibrary(url: string): boolean {
 export function usualSettings({ url, BaseType, BaseTemplate }: LiveList): Properties {
   const isLibrary = BaseType === 1;
   return {
-    title: url.replace(/^.*\//, ''),
+    title: leafOf(url),
     attachments: !isLibrary && BaseTemplate !== 102 && BaseTemplate !== 103,
     folderCreation: isLibrary,
     versioning: BaseTemplate !== 102,

@@ -1,6 +1,6 @@
 import type { Values } from '../../engine/resource.ts';
-import { normaliseGuid } from '../../model/ids.ts';
 import type { ModelNode } from '../../model/node.ts';
+import { idSetting } from '../fields/taxonomy-xml.ts';
 import {
   type LiveGroup,
   type LiveHolder,
@@ -20,13 +20,9 @@ const siteGroupName = 'Site collection';
 
 const systemGroups = /^(System|People|Search Dictionaries|Site Collection - .*)$/;
 
-function idIn(values: Values, setting: string): string | undefined {
-  const id = normaliseGuid(asText(values[`Taxonomy.${setting}`]));
-  return id && /[^0-]/.test(id) ? id : undefined;
-}
 
 export function boundSet(values: Values): string | undefined {
-  return idIn(values, 'TermSetId');
+  return idSetting(values, 'TermSetId');
 }
 
 /** A term as a model names it. Its id is not the same in a site collection's own group. */
@@ -58,7 +54,7 @@ export async function termProperties(values: Values, survey: Survey): Promise<Pr
   const isLocal = set.Group.Id === (await termGroupAt(siteGroup, site))?.Id;
   return {
     termSet: `${isLocal ? siteGroupName : set.Group.Name}/${set.Name}`,
-    anchor: await termPath(idIn(values, 'AnchorId'), id, survey),
+    anchor: await termPath(idSetting(values, 'AnchorId'), id, survey),
     default: await defaultTerms(values, id, survey),
   };
 }

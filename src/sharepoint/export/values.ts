@@ -1,7 +1,8 @@
 // The column values of items, folders and files, as a model writes them.
 import type { Json, Values } from '../../engine/resource.ts';
 import { isMapping } from '../../mapping.ts';
-import { type Column, isOn, writableColumns } from '../items/live-columns.ts';
+import { isOn } from '../fields/field-xml.ts';
+import { type Column, writableColumns } from '../items/live-columns.ts';
 import { contentTypesIn, folderContentType } from '../live/content-types.ts';
 import type { LiveList } from '../live/lists.ts';
 import { contentTypeOrder } from '../resources/content-type-order.ts';

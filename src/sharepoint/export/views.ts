@@ -2,11 +2,12 @@ import type { Values } from '../../engine/resource.ts';
 import { isBuiltInListColumn } from '../../model/built-ins.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { parseFragment } from '../../xml/xml.ts';
+import { canonicalFragment } from '../canonical-xml.ts';
 import { formattingData } from '../formatting-data.ts';
 import { listPath, type LiveList } from '../live/lists.ts';
 import { type LiveView, typeOfView, viewsOf } from '../live/views.ts';
-import { asValues } from '../pages/meaning.ts';
-import { asText, canonicalFragment, sameName } from '../values.ts';
+import { viewScopes } from '../resources/view.ts';
+import { asText, asValues, sameName } from '../values.ts';
 import { changed, nameOf, node, type Properties, sortedBy } from './nodes.ts';
 import { type StartingView, startingViews, systemViews } from './starting-lists.ts';
 import type { Survey } from './survey.ts';
@@ -24,7 +25,7 @@ function propertiesOf(view: LiveView): Properties {
     paged: view.Paged,
     default: view.DefaultView || undefined,
     hidden: view.Hidden,
-    scope: nameOf([undefined, 'Recursive', 'RecursiveAll', 'FilesOnly'], view.Scope),
+    scope: view.Scope && nameOf(viewScopes, view.Scope),
     aggregations: hasTotals && canonicalFragment(asText(view.Aggregations)),
     formatting: formattingData(view.CustomFormatter),
     jsLink: view.JSLink !== 'clienttemplates.js' && view.JSLink,

@@ -18,6 +18,7 @@ import { resolveDefaultTerm, resolveTaxonomy } from './describe-taxonomy.ts';
 import type { Draft } from './draft.ts';
 import { fieldSubject } from './field-subject.ts';
 import { fieldValues, startingValues } from './field-values.ts';
+import { specialLists } from './field-xml.ts';
 import { columnsIn, plainFormula, renameColumns } from './formula.ts';
 import { listIn, listInRootWeb, webAt } from './lookup-web.ts';
 import { siteSchema } from './planned-schema.ts';
@@ -130,7 +131,7 @@ async function resolveLookup(draft: Draft): Promise<void> {
   }
 
   const reference = asText(initial.List);
-  if (/^(|Self|UserInfo|Docs|AppPrincipals)$/i.test(reference)) return;
+  if (!reference || specialLists.test(reference)) return;
   const { web } = node.definition as FieldDefinition;
   const home = web === undefined ? scope.site : await webAt(web, scope.site);
   if (web !== undefined && home !== scope.site) {

@@ -1,17 +1,14 @@
 import type { Json, Values } from '../../engine/resource.ts';
-import { normaliseGuid } from '../../model/ids.ts';
 import type { FieldDefinition } from '../../model/kinds/field.ts';
 import { missing, wanting } from '../describer.ts';
 import { idOf } from '../identity.ts';
-import { textOf } from '../items/lookups.ts';
 import { storedName, termStore } from '../live/term-store.ts';
 import { findTerms, findTermSet, type KnownTerm, taxonomyId } from '../taxonomy/term-names.ts';
-import { asText } from '../values.ts';
+import { textOf } from '../values.ts';
 import type { Draft } from './draft.ts';
+import { idSetting } from './taxonomy-xml.ts';
 
-/** Exported XML gives zeros for "none". */
-const idIn = (values: Values, name: string): string | undefined =>
-  normaliseGuid(asText(values[`Taxonomy.${name}`]))?.replace(/^[0-]+$/, '') || undefined;
+
 
 async function termFor(
   reference: string,
@@ -32,7 +29,7 @@ async function termFor(
 
 /** The note field is SharePoint's to make, unless the model or the site has the one that XML names. */
 function resolveNote({ values, initial, sibling, list, needs, scope }: Draft): void {
-  const id = idIn(values, 'TextField');
+  const id = idSetting(values, 'TextField');
   delete values['Taxonomy.TextField'];
   if (!id || !(sibling(id) ?? scope.names.field({ id }))) return;
   initial['Taxonomy.TextField'] = `{${id}}`;
@@ -48,7 +45,7 @@ export async function resolveTaxonomy(draft: Draft): Promise<void> {
   delete values['Taxonomy.SspId'];
   resolveNote(draft);
 
-  const reference = definition.termSet ?? idIn(values, 'TermSetId');
+  const reference = definition.termSet ?? idSetting(values, 'TermSetId');
   if (reference === undefined) {
     delete values['Taxonomy.TermSetId'];
     return;
@@ -68,7 +65,7 @@ export async function resolveTaxonomy(draft: Draft): Promise<void> {
   initial.ShowField = `Term${store.DefaultLanguage}`;
   needs.push(taxonomyId.termSet(set));
 
-  const anchor = definition.anchor ?? idIn(values, 'AnchorId');
+  const anchor = definition.anchor ?? idSetting(values, 'AnchorId');
   const start = anchor && (await termFor(anchor, set, definition.anchor ? 'anchor' : 'xml', draft));
   if (start) values['Taxonomy.AnchorId'] = start.id;
   await resolveDefaultTerm(values, draft);
@@ -79,7 +76,7 @@ export async function resolveDefaultTerm(
   schema: Values,
   draft: Pick<Draft, 'node' | 'scope' | 'needs' | 'values'>,
 ): Promise<void> {
-  const [set, written] = [idIn(schema, 'TermSetId'), draft.node.definition.default as Json];
+  const [set, written] = [idSetting(schema, 'TermSetId'), draft.node.definition.default as Json];
   if (!set || !written) return;
   const terms = await Promise.all(
     textOf(written)

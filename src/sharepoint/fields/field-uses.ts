@@ -12,7 +12,9 @@ import { listValidation, validationId } from '../resources/list-validation.ts';
 import { takesColumns, viewColumnId } from '../resources/view-column.ts';
 import type { Site } from '../site.ts';
 import { asText, sameName } from '../values.ts';
+import { isOn } from './field-xml.ts';
 import { columnsIn } from './formula.ts';
+import { idSetting } from './taxonomy-xml.ts';
 
 export interface PlacedField {
   list?: string;
@@ -68,9 +70,9 @@ export async function fieldDependants(address: FieldAddress, site: Site): Promis
   return found.flat();
 }
 
-export function forbidsDeletion({ AllowDeletion, Sealed, FromBaseType }: Values): boolean {
-  if (AllowDeletion) return sameName(asText(AllowDeletion), 'FALSE');
-  return [Sealed, FromBaseType].some((flag) => sameName(asText(flag), 'TRUE'));
+export function forbidsDeletion(schema: Values): boolean {
+  if (schema.AllowDeletion) return sameName(asText(schema.AllowDeletion), 'FALSE');
+  return isOn(schema, 'Sealed') || isOn(schema, 'FromBaseType');
 }
 
 async function linkingTypes({ list, field }: PlacedField, site: Site): Promise<Dependant[]> {
@@ -94,7 +96,7 @@ async function derivedFields({ list, field }: PlacedField, site: Site): Promise<
       return normaliseGuid(asText(other.values().FieldRef)) === field.Id;
     }
     if (other.TypeAsString.startsWith('Taxonomy')) {
-      return normaliseGuid(asText(other.values()['Taxonomy.TextField'])) === field.Id;
+      return idSetting(other.values(), 'TextField') === field.Id;
     }
     if (other.TypeAsString !== 'Calculated') return false;
     return columnsIn(asText(other.values()['<Formula>'])).some(
@@ -148,9 +150,9 @@ export async function columnContent(
   if (!(await listAt(list, site))?.ItemCount) return undefined;
   const field = await fieldAt({ list, id }, site);
   if (!field) return undefined;
-  const { FieldRef, AppendOnly } = field.values();
-  if (/^(Calculated|Computed)$/.test(field.TypeAsString) || FieldRef) return undefined;
-  if (sameName(asText(AppendOnly), 'TRUE')) return 'earlier versions of items may hold its text';
+  const schema = field.values();
+  if (/^(Calculated|Computed)$/.test(field.TypeAsString) || schema.FieldRef) return undefined;
+  if (isOn(schema, 'AppendOnly')) return 'earlier versions of items may hold its text';
 
   const suffix = /^(Lookup|User)/.test(field.TypeAsString) ? 'Id' : '';
   try {

@@ -1,8 +1,9 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { emptyGuid, normaliseGuid } from '../../model/ids.ts';
 import { childElements, type Element, escapeXml, parseXml } from '../../xml/xml.ts';
-import { sameFormatting } from '../formatting.ts';
-import { asText, asTexts, canonicalXml, sameText } from '../values.ts';
+import { canonicalXml } from '../canonical-xml.ts';
+import { sameJson } from '../formatting.ts';
+import { asText, asTexts, sameName, sameText } from '../values.ts';
 import { plainFormula } from './formula.ts';
 import { isTaxonomySetting, parseSettings, settingsXml } from './taxonomy-xml.ts';
 
@@ -34,6 +35,17 @@ export function parseFieldXml(xml: string): Values {
   }
   return values;
 }
+
+export function isOn(schema: Values, attribute: string): boolean {
+  return sameName(asText(schema[attribute]), 'TRUE');
+}
+
+export function isSharePoints({ SourceID }: Values): boolean {
+  return asText(SourceID).startsWith('http://schemas.microsoft.com/');
+}
+
+/** What a lookup may name instead of a list of the site. */
+export const specialLists = /^(Self|UserInfo|Docs|AppPrincipals)$/i;
 
 function elementFor(key: string, value: Json): string {
   const wrap = (content: string): string => `${key}${content}</${key.slice(1)}`;
@@ -107,6 +119,6 @@ function meaning(property: string, value: Json): Json {
 }
 
 export function sameFieldValue(property: string, a: Json, b: Json): boolean {
-  if (property === 'CustomFormatter') return sameFormatting(a, b);
+  if (property === 'CustomFormatter') return sameJson(a, b);
   return sameText(meaning(property, a), meaning(property, b));
 }

@@ -2,10 +2,10 @@ import type { Step } from '../../engine/journal.ts';
 import { type Diagnostic, error } from '../../errors/diagnostic.ts';
 import { meaningOf } from '../items/compare-values.ts';
 import { cellsOf } from '../items/item-uses.ts';
-import { isOn } from '../items/live-columns.ts';
-import { textOf } from '../items/lookups.ts';
 import { type FieldAddress, fieldAt, fieldsIn } from '../live/fields.ts';
 import type { Site } from '../site.ts';
+import { textOf } from '../values.ts';
+import { isOn } from './field-xml.ts';
 
 const mostIndexes = 20;
 

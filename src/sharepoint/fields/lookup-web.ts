@@ -7,7 +7,7 @@ import { descendantsOf } from '../live/sub-webs.ts';
 import { siteCollection, web } from '../live/web.ts';
 import { markFor } from '../marks.ts';
 import { linkUrl, pathInSite } from '../navigation/link-urls.ts';
-import { listSubject } from '../schema-tokens.ts';
+import { listSubject, webItself } from '../schema-tokens.ts';
 import type { Site } from '../site.ts';
 import { sameName } from '../values.ts';
 
@@ -46,8 +46,8 @@ export async function webAt(written: string, site: Site): Promise<Site | undefin
   return webs[ids.indexOf(id)];
 }
 
-function modelledLists(webPath: string, scope: Scope): Candidate[] {
-  if (scope.above) return modelledLists(webPath, scope.above);
+function listsModelledIn(webPath: string, scope: Scope): Candidate[] {
+  if (scope.above) return listsModelledIn(webPath, scope.above);
   const within = (nodes: ModelNode[], name: string): ModelNode[] =>
     nodes
       .filter(({ kind, definition }) => kind === 'web' && sameName(definition.url as string, name))
@@ -66,14 +66,14 @@ export async function listIn(
   scope: Scope,
 ): Promise<FarList | undefined> {
   const { webPath } = home;
-  const found = choose([...(await lists(home)), ...modelledLists(webPath, scope)], reference);
+  const found = choose([...(await lists(home)), ...listsModelledIn(webPath, scope)], reference);
   if (!found) return undefined;
-  const itself = { kind: 'web', id: '', key: '', address: {} };
+  
   return {
     listId: found.Id ?? markFor({ token: 'listId', web: webPath, subject: listSubject(found.url) }),
     webId: (await home.exists())
       ? (await web(home)).Id
-      : markFor({ token: 'siteId', web: webPath, subject: itself }),
+      : markFor({ token: 'siteId', web: webPath, subject: webItself }),
   };
 }
 

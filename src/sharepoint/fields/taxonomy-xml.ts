@@ -1,11 +1,18 @@
 // A taxonomy field keeps its settings in `<Customization>`. Each is a value, `Taxonomy.Name`.
 import type { Values } from '../../engine/resource.ts';
+import { emptyGuid, normaliseGuid } from '../../model/ids.ts';
 import { childElements, type Element, escapeXml } from '../../xml/xml.ts';
 import { asText } from '../values.ts';
 
 const prefix = 'Taxonomy.';
 
 export const isTaxonomySetting = (key: string): boolean => key.startsWith(prefix);
+
+/** A setting that holds an id. XML gives zeros for "none". */
+export function idSetting(values: Values, name: string): string | undefined {
+  const id = normaliseGuid(asText(values[prefix + name]));
+  return id === emptyGuid ? undefined : id;
+}
 
 export function parseSettings(customization: Element): Values {
   const values: Values = {};

@@ -1,11 +1,11 @@
 import type { Values } from '../../engine/resource.ts';
 import { error } from '../../errors/diagnostic.ts';
 import type { FileDefinition } from '../../model/kinds/file.ts';
-import { isLibraryTemplate, type ListDefinition } from '../../model/kinds/list.ts';
+import { isLibraryTemplate } from '../../model/kinds/list.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
 import { hashPrefix } from '../../model/side-files.ts';
 import type { ObjectToken } from '../area.ts';
-import { clash, type Describer, type Scope } from '../describer.ts';
+import { clash, type Describer, modelledList, type Scope } from '../describer.ts';
 import { describeDefaults } from '../items/defaults.ts';
 import { describeColumnValues } from '../items/describe-values.ts';
 import { lists } from '../live/lists.ts';
@@ -27,10 +27,7 @@ export function checkPathLength({ path }: PathAddress, node: ModelNode, scope: S
 
 function checkLibrary({ list, path }: PathAddress, node: ModelNode, scope: Scope): void {
   const live = scope.names.liveList(list);
-  const modelled = scope.nodes.find(
-    ({ kind, host, definition }) =>
-      kind === 'list' && !host && sameName(definition.url as string, list),
-  )?.definition as ListDefinition | undefined;
+  const modelled = modelledList(list, scope);
   if (!live && !modelled) return;
 
   if (live ? live.BaseType !== 1 : isLibraryTemplate(modelled?.template) === false) {

@@ -1,7 +1,7 @@
 // The template of a document set, which only CSOM reaches.
 import type { ModelNode } from '../../model/node.ts';
 import { clash, type Scope } from '../describer.ts';
-import { contentTypeAt } from '../live/content-types.ts';
+import { contentTypeAt, documentSetBase } from '../live/content-types.ts';
 import type { Named } from '../names.ts';
 import { type Site, unlessMissing } from '../site.ts';
 import type { Argument, CsomObject } from '../wire/csom.ts';
@@ -9,8 +9,7 @@ import { byPath } from './paths.ts';
 
 const templateType = '1554af8c-7213-418c-a4a8-b06e7603c68a';
 const contentTypeIdType = 'da0f1e90-296f-480e-bc27-cefe51eff241';
-export const documentSetBase = '0x0120D520';
-export const documentId = '0x0101';
+
 
 export interface LiveTemplate {
   allowed: string[];

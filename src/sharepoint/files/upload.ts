@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { Fault } from '../../errors/fault.ts';
 import { chunksOf, type Content, inMemory } from '../../storage/content.ts';
 import type { Site } from '../site.ts';
+import { leafOf } from '../values.ts';
 import { literal, post } from '../wire/rest.ts';
-import { byPath, folderOf, leafOf } from './paths.ts';
+import { byPath, folderOf } from './paths.ts';
 
 /** Microsoft advises chunks above this size. */
 export const chunkSize = 10 * 1024 * 1024;

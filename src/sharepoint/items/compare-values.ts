@@ -1,8 +1,8 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import type { Site } from '../site.ts';
-import { asText } from '../values.ts';
+import { asText, textOf } from '../values.ts';
 import { type Column, writableColumns } from './live-columns.ts';
-import { hasLostItsList, textOf } from './lookups.ts';
+import { hasLostItsList } from './lookups.ts';
 
 /** Equal for values that mean the same: in any order, and a term under any of its names. */
 export function meaningOf(value: Json | undefined): string {

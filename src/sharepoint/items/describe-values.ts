@@ -8,19 +8,21 @@ import { type ModelNode, sourceOf } from '../../model/node.ts';
 import { isIsoDate, parseBoolean, parseNumber } from '../../model/spelling.ts';
 import { columnsOf } from '../columns.ts';
 import { type Scope, wanting } from '../describer.ts';
+import { isOn } from '../fields/field-xml.ts';
 import { plannedSchema } from '../fields/planned-schema.ts';
+import { idSetting } from '../fields/taxonomy-xml.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeFromPnp, fromPnp } from '../like-pnp/column-values.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { awaitedIn } from '../marks.ts';
 import { groupSubject } from '../security/principals.ts';
 import { findTerms, taxonomyId } from '../taxonomy/term-names.ts';
-import { asText, asTexts, sameName } from '../values.ts';
+import { asText, asTexts, sameName, textOf } from '../values.ts';
 import { instantOf } from './dates.ts';
 import { itemByNumber } from './item-numbers.ts';
 import { modelledItemShowing, shownByNumber } from './item-subject.ts';
-import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
-import { shownColumn, shownValues, textOf } from './lookups.ts';
+import { isHousekeeping, isMultiple, type Sort, sortOf } from './live-columns.ts';
+import { shownColumn, shownValues } from './lookups.ts';
 import { loginOf } from './read-values.ts';
 
 /** Why a value does not suit its column. */
@@ -135,8 +137,8 @@ async function describeLookup(value: Json, draft: Draft): Promise<Json> {
 }
 
 async function describeTerm(value: Json, { schema, scope, needs }: Draft): Promise<Json> {
-  const set = normaliseGuid(asText(schema['Taxonomy.TermSetId'])) ?? '';
-  const anchor = normaliseGuid(asText(schema['Taxonomy.AnchorId']))?.replace(/^[0-]+$/, '');
+  const set = idSetting(schema, 'TermSetId') ?? '';
+  const anchor = idSetting(schema, 'AnchorId');
   const all = set ? await findTerms(textOf(value), set, scope) : [];
   const [found, ...others] = all.filter(({ above }) => !anchor || above.includes(anchor));
   if (!found) throw new Unsuitable(`the column offers no term "${textOf(value)}"`);

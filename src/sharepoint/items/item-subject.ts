@@ -25,6 +25,11 @@ function itemsIn(nodes: ModelNode[]): ModelNode[] {
   return nodes.flatMap((node) => (node.kind === 'item' ? node : itemsIn(node.children)));
 }
 
+function shownBy(node: ModelNode | undefined, column: string): string | undefined {
+  const values = (node?.definition.values ?? {}) as Record<string, string | number>;
+  return Object.entries(values).find(([name]) => sameName(name, column))?.[1].toString();
+}
+
 const indexes = new WeakMap<Scope, Map<string, Map<string, string>>>();
 
 /** The id of the model's item that has this text in a column. */
@@ -44,9 +49,8 @@ export function modelledItemShowing(
       ...names.childrenOf(list, 'item'),
       ...names.childrenOf(list, 'folder'),
     ]).toReversed()) {
-      const values = Object.entries(node.definition.values as Record<string, string | number>);
-      const shown = values.find(([name]) => sameName(name, column))?.[1];
-      if (shown !== undefined) index.set(String(shown).toLowerCase(), itemIdOf(node, scope));
+      const shown = shownBy(node, column);
+      if (shown !== undefined) index.set(shown.toLowerCase(), itemIdOf(node, scope));
     }
     indexes.set(scope, known.set(key, index));
   }
@@ -77,11 +81,5 @@ export function shownByNumber(
   nth: number,
   scope: Scope,
 ): string | undefined {
-  const values = (nodeByNumber(list, nth, scope)?.definition.values ?? {}) as Record<
-    string,
-    string | number
-  >;
-  return Object.entries(values)
-    .find(([name]) => sameName(name, column))?.[1]
-    .toString();
+  return shownBy(nodeByNumber(list, nth, scope), column);
 }

@@ -6,9 +6,9 @@ import { idOf } from '../identity.ts';
 import { rowsOf } from '../live/items.ts';
 import { listAt } from '../live/lists.ts';
 import type { Site } from '../site.ts';
+import { textOf } from '../values.ts';
 import { isDefaultValue, sameColumnValue } from './compare-values.ts';
 import { type Column, queryFor, writableColumns } from './live-columns.ts';
-import { textOf } from './lookups.ts';
 import { readColumn } from './read-values.ts';
 
 export interface Cell {

@@ -1,8 +1,9 @@
 import type { Json, Values } from '../../engine/resource.ts';
-import { normaliseGuid } from '../../model/ids.ts';
+import { isOn, isSharePoints } from '../fields/field-xml.ts';
+import { idSetting } from '../fields/taxonomy-xml.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import type { Site } from '../site.ts';
-import { asText, sameName } from '../values.ts';
+import { asText } from '../values.ts';
 
 /** An item as REST gives it. */
 export type Row = Record<string, Json>;
@@ -33,9 +34,6 @@ const sorts: [RegExp, Sort][] = [
   [/^TaxonomyFieldType(Multi)?$/, 'term'],
 ];
 
-export function isOn(schema: Values, attribute: string): boolean {
-  return sameName(asText(schema[attribute]), 'TRUE');
-}
 
 /** What a column holds, or undefined if its values cannot be written. */
 export function sortOf(schema: Values): Sort | undefined {
@@ -63,8 +61,8 @@ export interface Column {
 
 /** Hidden columns that SharePoint fills in itself. */
 export function isHousekeeping(schema: Values): boolean {
-  const isBuiltIn = asText(schema.SourceID).startsWith('http://schemas.microsoft.com/');
-  return isOn(schema, 'Hidden') && (isBuiltIn || asText(schema.Name).startsWith('TaxCatchAll'));
+  
+  return isOn(schema, 'Hidden') && (isSharePoints(schema) || asText(schema.Name).startsWith('TaxCatchAll'));
 }
 
 /** The columns of a list that people and packages can write to, by internal name. */
@@ -72,7 +70,7 @@ export function writableColumns(list: string, site: Site): Promise<Map<string, C
   return site.remember(`writable columns:${list.toLowerCase()}`, async () => {
     const fields = await fieldsIn(list, site);
     const notes = new Set(
-      fields.map((field) => normaliseGuid(asText(field.values()['Taxonomy.TextField']))),
+      fields.map((field) => idSetting(field.values(), 'TextField')),
     );
     const columns = fields.flatMap((field): [string, Column][] => {
       const schema = field.values();

@@ -4,7 +4,7 @@ import { normaliseGuid } from '../../model/ids.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath, lists } from '../live/lists.ts';
 import type { Site } from '../site.ts';
-import { asText, sameName } from '../values.ts';
+import { asText, sameName, textOf } from '../values.ts';
 import type { Column, Row } from './live-columns.ts';
 
 export interface ShownValues {
@@ -13,10 +13,6 @@ export interface ShownValues {
   ids: Map<string, number[]>;
 }
 
-export function textOf(value: Json | undefined): string {
-  if (value === null || value === undefined) return '';
-  return typeof value === 'object' ? JSON.stringify(value) : String(value);
-}
 
 /** What each item of a list shows in a column. */
 export function shownValues(list: string, column: string, site: Site): Promise<ShownValues> {

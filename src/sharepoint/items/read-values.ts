@@ -2,13 +2,13 @@
 // instant in UTC, `{ url, description }`, a login, the text that a lookup shows, `{ term, id }`, or
 // a list of these.
 import type { Json, Values } from '../../engine/resource.ts';
-import { normaliseGuid } from '../../model/ids.ts';
+import { idSetting } from '../fields/taxonomy-xml.ts';
 import { siteIdOf } from '../live/content-types.ts';
 import { listPath } from '../live/lists.ts';
 import { termsIn } from '../live/term-store.ts';
 import { shortName } from '../security/principals.ts';
 import { type Site, unlessMissing } from '../site.ts';
-import { asText } from '../values.ts';
+import { asText, withPlainSigns } from '../values.ts';
 import { dayOf, instantOf } from './dates.ts';
 import { type Column, queryFor, type Row, writableColumns } from './live-columns.ts';
 import { lookupValue } from './lookups.ts';
@@ -20,10 +20,10 @@ export function loginOf(name: string): string {
   return shortName(name.trim().toLowerCase());
 }
 
-/** SharePoint wraps rich text in an element of its own, and writes some signs as references. */
+/** SharePoint wraps rich text in an element of its own. */
 function plainHtml(html: string): string {
   const inner = /^<div class="ExternalClass\w+">(.*)<\/div>$/s.exec(html)?.[1] ?? html;
-  return inner.replace(/&#(58|123|125);/g, (_, code: string) => String.fromCharCode(Number(code)));
+  return withPlainSigns(inner);
 }
 
 async function readOne(raw: Json, list: string, column: Column, site: Site): Promise<Json> {
@@ -44,7 +44,7 @@ async function readOne(raw: Json, list: string, column: Column, site: Site): Pro
     case 'term': {
       // The label of a single value is a number.
       const id = asText(members.TermGuid).toLowerCase();
-      const set = normaliseGuid(asText(column.schema['Taxonomy.TermSetId']));
+      const set = idSetting(column.schema, 'TermSetId');
       const name = set && (await termsIn(set, site)).get(id)?.Name;
       return { term: name ?? asText(members.Label), id };
     }

@@ -1,16 +1,17 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { Fault } from '../../errors/fault.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { isOn } from '../fields/field-xml.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { listPath } from '../live/lists.ts';
 import { storedName } from '../live/term-store.ts';
 import { userClaim } from '../security/principals.ts';
 import type { Site } from '../site.ts';
-import { asText } from '../values.ts';
+import { asText, textOf } from '../values.ts';
 import { post } from '../wire/rest.ts';
 import { formTime } from './dates.ts';
-import { type Column, isMultiple, isOn, writableColumns } from './live-columns.ts';
-import { lookupId, textOf } from './lookups.ts';
+import { type Column, isMultiple, writableColumns } from './live-columns.ts';
+import { lookupId } from './lookups.ts';
 
 function personKey(login: string): { Key: string } {
   return { Key: /^[^|\s]+@[^|\s]+$/.test(login) ? userClaim + login : login };

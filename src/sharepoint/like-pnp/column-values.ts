@@ -3,7 +3,8 @@ import type { Json, Values } from '../../engine/resource.ts';
 import { normaliseContentTypeId } from '../../model/ids.ts';
 import { isIsoDate } from '../../model/spelling.ts';
 import type { Scope } from '../describer.ts';
-import { isHousekeeping, isOn, isMultiple, type Sort, sortOf } from '../items/live-columns.ts';
+import { isOn } from '../fields/field-xml.ts';
+import { isHousekeeping, isMultiple, type Sort, sortOf } from '../items/live-columns.ts';
 import { lineageOf } from '../live/content-types.ts';
 import { awaitedIn } from '../marks.ts';
 

@@ -2,12 +2,11 @@ import type { Target } from '../../engine/resource.ts';
 import { warning } from '../../errors/diagnostic.ts';
 import type { TermDefinition } from '../../model/kinds/taxonomy.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { type Describer, type Description, listUrlOf, type Scope } from '../describer.ts';
+import { type Describer, type Description, modelledList, type Scope } from '../describer.ts';
 import { addressOf } from '../files/paths.ts';
 import { termStore } from '../live/term-store.ts';
 import { isUnknownUser } from '../security/directory.ts';
 import { shortName } from '../security/principals.ts';
-import { sameName } from '../values.ts';
 import { isInBarredList, noScriptRefusal, obstacleTo } from './obstacles.ts';
 
 type Adjustment = (node: ModelNode, scope: Scope) => void | Promise<void>;
@@ -16,10 +15,8 @@ type Adjustment = (node: ModelNode, scope: Scope) => void | Promise<void>;
 const settleLevel: Adjustment = (node, scope) => {
   if (node.definition.level !== 'Draft') return;
   const { list } = addressOf(node, scope);
-  const modelled = scope.nodes.find(
-    (each) => each.kind === 'list' && !each.host && sameName(listUrlOf(each), list),
-  );
-  if (modelled?.definition.minorVersions ?? scope.names.liveList(list)?.EnableMinorVersions) return;
+  const modelled = modelledList(list, scope);
+  if (modelled?.minorVersions ?? scope.names.liveList(list)?.EnableMinorVersions) return;
   node.definition = { ...node.definition, level: 'Published' };
 };
 

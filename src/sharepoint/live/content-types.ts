@@ -39,6 +39,8 @@ export interface LiveContentType extends RawContentType {
 }
 
 export const folderContentType = '0x0120';
+export const documentContentType = '0x0101';
+export const documentSetBase = '0x0120D520';
 
 const query =
   `$select=StringId,Name,Description,Group,Hidden,Sealed,ReadOnly,${sharedSettings.join()},` +

@@ -1,7 +1,7 @@
 import type { Json } from '../../engine/resource.ts';
 import { viewTypes } from '../../model/kinds/view.ts';
 import type { Site } from '../site.ts';
-import { sameName } from '../values.ts';
+import { leafOf, sameName } from '../values.ts';
 import { listPath, underList } from './lists.ts';
 
 export const viewSettings = [
@@ -54,7 +54,7 @@ export function viewsOf(list: string, site: Site): Promise<LiveView[]> {
     return views
       .filter((view) => !view.PersonalView)
       .filter((view) => view.ServerRelativeUrl.toLowerCase().startsWith(folder))
-      .map((view) => ({ ...view, file: view.ServerRelativeUrl.replace(/^.*\//, '') }));
+      .map((view) => ({ ...view, file: leafOf(view.ServerRelativeUrl) }));
   });
 }
 

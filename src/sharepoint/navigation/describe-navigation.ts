@@ -5,12 +5,12 @@ import type {
   NavigationNodeDefinition,
 } from '../../model/kinds/navigation.ts';
 import { type ModelNode, sourceOf } from '../../model/node.ts';
-import { clash, type Describer, type Scope } from '../describer.ts';
+import { clash, type Describer, modelledLists, type Scope } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import { lists } from '../live/lists.ts';
 import { lookTarget } from '../resources/look.ts';
-import { sameName, stated } from '../values.ts';
-import { modelledLists, providersOf } from './link-targets.ts';
+import { leafOf, sameName, stated } from '../values.ts';
+import { providersOf } from './link-targets.ts';
 import { canBeInternal, isWithin, labelUrl, linkUrl, pathInSite } from './link-urls.ts';
 import {
   above,
@@ -118,7 +118,7 @@ export function describeLink(menu: Menu): Describer {
 async function listLinks(scope: Scope): Promise<string[]> {
   const linked = modelledLists(scope).filter(({ onQuickLaunch }) => onQuickLaunch);
   const coming = linked.map(({ url, title }) => {
-    const name = title ?? scope.names.liveList(url)?.Title ?? url.replace(/^.*\//, '');
+    const name = title ?? scope.names.liveList(url)?.Title ?? leafOf(url);
     return nodeSubject({ menu: 'quickLaunch', path: [name] }).id;
   });
   const present = (await allNodes('quickLaunch', scope.site)).filter(

@@ -1,13 +1,7 @@
-import type { ListDefinition } from '../../model/kinds/list.ts';
 import type { Scope } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import { isWithin } from './link-urls.ts';
 
-export function modelledLists({ nodes }: Scope): ListDefinition[] {
-  return nodes
-    .filter(({ kind, host }) => kind === 'list' && !host)
-    .map(({ definition }) => definition as ListDefinition);
-}
 
 /** The ids of whatever in the model may be what a path within the site leads to. */
 export async function providersOf(path: string | undefined, scope: Scope): Promise<string[]> {

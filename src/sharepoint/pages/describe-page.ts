@@ -2,10 +2,10 @@ import type { PageDefinition } from '../../model/kinds/page.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { clash, type Describer, missing, type Scope } from '../describer.ts';
 import { folderAt } from '../files/live-files.ts';
-import { folderOf, leafOf, pathId } from '../files/paths.ts';
+import { folderOf, pathId } from '../files/paths.ts';
 import { idOf } from '../identity.ts';
 import { linkUrl } from '../navigation/link-urls.ts';
-import { sameName, stated } from '../values.ts';
+import { leafOf, sameName, stated } from '../values.ts';
 import { canvasOf, titleAreaOf } from './canvas.ts';
 import { pageAt, pagePathOf, pagesLibrary, pageSubject } from './live-page.ts';
 

@@ -1,12 +1,8 @@
 // SharePoint and its editor renumber positions, add their own members and respell HTML.
 import type { Json, Values } from '../../engine/resource.ts';
-import { isMapping } from '../../mapping.ts';
-import { asText } from '../values.ts';
+import { asText, asValues } from '../values.ts';
 import { controlTypes } from './canvas.ts';
 
-export function asValues(value: Json | undefined): Values {
-  return isMapping(value) ? value : {};
-}
 
 const named: Record<string, string> = { quot: '"', apos: "'", nbsp: '\u00A0', gt: '>' };
 

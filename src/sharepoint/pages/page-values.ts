@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Json, Values } from '../../engine/resource.ts';
-import { sameText } from '../values.ts';
+import { asValues, sameText } from '../values.ts';
 import type { LivePage } from './live-page.ts';
-import { asValues, canvasMeaning, titleAreaMeaning } from './meaning.ts';
+import { canvasMeaning, titleAreaMeaning } from './meaning.ts';
 
 function listIn(json: string | null): Json[] {
   const parsed = JSON.parse(json || '[]') as Json;

@@ -1,11 +1,11 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { listPath } from '../live/lists.ts';
 import type { Site } from '../site.ts';
-import { asText, sameText } from '../values.ts';
+import { asText, asValues, sameText } from '../values.ts';
 import { patch, post, type RestCall, typed } from '../wire/rest.ts';
 import { controlTypes, titleAreaOf } from './canvas.ts';
 import { type LivePage, type PageAddress, pagesLibrary } from './live-page.ts';
-import { asValues, titleAreaMeaning } from './meaning.ts';
+import { titleAreaMeaning } from './meaning.ts';
 import { bare, samePageValue, savedValues, stateOf } from './page-values.ts';
 
 export const pageType = 'SP.Publishing.SitePage';

@@ -6,14 +6,7 @@ import { locks } from '../content-type-locks.ts';
 import { clash, type Describer, missing, type Scope } from '../describer.ts';
 import { pathId } from '../files/paths.ts';
 import { idOf } from '../identity.ts';
-import {
-  contentTypeAt,
-  familyOf,
-  lineageOf,
-  type LiveContentType,
-  sharedSettings,
-  withCopies,
-} from '../live/content-types.ts';
+import { contentTypeAt, documentContentType, familyOf, lineageOf, type LiveContentType, sharedSettings, withCopies } from '../live/content-types.ts';
 import type { Named } from '../names.ts';
 import type { SiteResource } from '../site.ts';
 import { asText, pick, sameText, stated } from '../values.ts';
@@ -50,7 +43,7 @@ export const describeContentType: Describer = (node, _parent, scope) => {
     .filter(({ contentType: id }) => id !== type.id && holdsBack(id))
     .map(({ contentType: id, field }) => idOf.fieldLink(id, field.id));
   const isInSite = documentTemplate && !/^(\/|https?:)/i.test(documentTemplate);
-  if (documentTemplate && !lineageOf(type.id).includes('0x0101')) {
+  if (documentTemplate && !lineageOf(type.id).includes(documentContentType)) {
     const message = `The content type "${type.name}" is not a kind of Document, so it takes no document template.`;
     clash(message, node, 'documentTemplate', scope);
   }

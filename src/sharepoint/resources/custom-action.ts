@@ -1,15 +1,16 @@
-import { isDeepStrictEqual } from 'node:util';
 import { filterValues } from '../../engine/compare.ts';
 import { subjectOf } from '../../engine/journal.ts';
 import type { Json, Values } from '../../engine/resource.ts';
 import { emptyGuid } from '../../model/ids.ts';
 import { type CustomActionDefinition, registrationTypes } from '../../model/kinds/customisation.ts';
+import { canonicalFragment } from '../canonical-xml.ts';
 import { type Describer, listUrlOf } from '../describer.ts';
+import { sameJson } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { listPath } from '../live/lists.ts';
 import { inBitOrder, type Mask, maskOf, permissionsIn } from '../security/masks.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
-import { asText, asTexts, canonicalFragment, pick, sameName, sameText, stated } from '../values.ts';
+import { asText, asTexts, pick, sameName, sameText, stated } from '../values.ts';
 import { del, patch, post, typed } from '../wire/rest.ts';
 
 export interface ActionAddress {
@@ -101,13 +102,6 @@ function bodyOf(values: Values): Values {
   });
 }
 
-function parsed(value: Json): unknown {
-  try {
-    return JSON.parse(asText(value));
-  } catch {
-    return value;
-  }
-}
 
 export const customAction: SiteResource<ActionAddress> = {
   kind: 'customAction',
@@ -149,7 +143,7 @@ export const customAction: SiteResource<ActionAddress> = {
 
   same(property, a, b) {
     if (sameText(a, b)) return true;
-    if (property.endsWith('Properties')) return isDeepStrictEqual(parsed(a), parsed(b));
+    if (property.endsWith('Properties')) return sameJson(a, b);
     if (property !== 'CommandUIExtension') return false;
     return canonicalFragment(asText(a)) === canonicalFragment(asText(b));
   },

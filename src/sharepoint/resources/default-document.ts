@@ -7,16 +7,10 @@ import { inMemory } from '../../storage/content.ts';
 import { clash, type Describer, missing } from '../describer.ts';
 import { contentAtHand, contentOf, emptyHash } from '../files/contents.ts';
 import { checkSource } from '../files/describe-file.ts';
-import {
-  asContentTypeId,
-  defaultDocumentBytes,
-  documentId,
-  editTemplate,
-  setAbove,
-  templateOf,
-} from '../files/set-templates.ts';
+import { asContentTypeId, defaultDocumentBytes, editTemplate, setAbove, templateOf } from '../files/set-templates.ts';
 import { guardingEdits, keepForUndo } from '../files/unversioned.ts';
 import { idOf } from '../identity.ts';
+import { documentContentType } from '../live/content-types.ts';
 import { isNoScript } from '../security/no-script.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { asText, sameName } from '../values.ts';
@@ -37,7 +31,7 @@ function documentIdOf({ contentType, name }: DocumentAddress): string {
 
 export const describeDefaultDocument: Describer = (node, _parent, scope) => {
   const definition = node.definition as DefaultDocumentDefinition;
-  const { name, source = hashPrefix + emptyHash, contentType = documentId } = definition;
+  const { name, source = hashPrefix + emptyHash, contentType = documentContentType } = definition;
   const set = setAbove(node, scope);
   const type = scope.names.contentType(contentType);
   if (!type) return missing(`the content type "${contentType}"`, node, 'contentType', scope);

@@ -1,15 +1,9 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import type { DocumentSetDefinition } from '../../model/kinds/document-set.ts';
 import { clash, type Describer, missing } from '../describer.ts';
-import {
-  asContentTypeId,
-  documentId,
-  editTemplate,
-  type LiveTemplate,
-  setAbove,
-  templateOf,
-} from '../files/set-templates.ts';
+import { asContentTypeId, editTemplate, type LiveTemplate, setAbove, templateOf } from '../files/set-templates.ts';
 import { idOf } from '../identity.ts';
+import { documentContentType } from '../live/content-types.ts';
 import type { SiteResource } from '../site.ts';
 import { asTexts, stated } from '../values.ts';
 import type { CsomObject } from '../wire/csom.ts';
@@ -28,7 +22,7 @@ export const describeDocumentSet: Describer = (node, _parent, scope) => {
   const allowed = definition.allowedContentTypes?.flatMap((name, index) => {
     const [found, place] = [names.contentType(name), `allowedContentTypes/${index}`];
     if (!found) missing(`the content type "${name}"`, node, place, scope);
-    else if (!found.id.startsWith(documentId))
+    else if (!found.id.startsWith(documentContentType))
       clash(
         `A document set holds documents, and "${name}" is not a kind of Document.`,
         node,
@@ -77,7 +71,7 @@ export function applyTemplate(
   live: LiveTemplate | undefined,
   values: Values,
 ): void {
-  const { allowed = [documentId], shared = [], welcome = [] } = live ?? {};
+  const { allowed = [documentContentType], shared = [], welcome = [] } = live ?? {};
   const fields = web.property('AvailableFields');
   const change = (collection: string, method: string, ids: string[]): void => {
     for (const guid of ids)

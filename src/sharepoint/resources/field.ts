@@ -2,7 +2,6 @@ import { filterValues } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { builtInField } from '../../model/built-ins.ts';
-import { normaliseGuid } from '../../model/ids.ts';
 import { escapeXml } from '../../xml/xml.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import {
@@ -13,6 +12,7 @@ import {
 } from '../fields/field-uses.ts';
 import { buildFieldXml, isXmlValue, sameFieldValue } from '../fields/field-xml.ts';
 import { renameColumns } from '../fields/formula.ts';
+import { idSetting } from '../fields/taxonomy-xml.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { type FieldAddress, fieldAt, fieldsIn, fieldsPath } from '../live/fields.ts';
 import { type LiveWeb, web } from '../live/web.ts';
@@ -63,7 +63,7 @@ async function schemaXml({ list }: FieldAddress, given: Values, site: Site): Pro
 
 /** SharePoint deletes a taxonomy field's note field with it, so undo must bring back both. */
 async function noteOf(address: FieldAddress, site: Site): Promise<Values> {
-  const id = normaliseGuid(asText((await valuesAt(address, site))['Taxonomy.TextField']));
+  const id = idSetting((await valuesAt(address, site)), 'TextField');
   const note = id && (await fieldAt({ list: address.list, id }, site));
   return note ? { note: { id, values: note.values() } } : {};
 }

@@ -6,15 +6,7 @@ import { authoredIn } from '../authored.ts';
 import type { Describer } from '../describer.ts';
 import { checkPathLength } from '../files/describe-file.ts';
 import { enteredColumns, folderAt, itemBehind } from '../files/live-files.ts';
-import {
-  addressOf,
-  byPath,
-  folderOf,
-  leafOf,
-  type PathAddress,
-  pathId,
-  pathSubject,
-} from '../files/paths.ts';
+import { addressOf, byPath, folderOf, type PathAddress, pathId, pathSubject } from '../files/paths.ts';
 import { sameColumnValue } from '../items/compare-values.ts';
 import { describeColumnValues } from '../items/describe-values.ts';
 import { checkForm, writeColumnValues } from '../items/write-values.ts';
@@ -22,6 +14,7 @@ import { listAt, listPath } from '../live/lists.ts';
 import { linksTo } from '../navigation/links-to.ts';
 import { restoreFromBin } from '../restore.ts';
 import type { Site, SiteResource } from '../site.ts';
+import { leafOf } from '../values.ts';
 import { literal, post } from '../wire/rest.ts';
 
 export const describeFolder: Describer = async (node, _parent, scope) => {

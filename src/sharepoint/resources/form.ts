@@ -9,11 +9,11 @@ import { type ContentTypeAddress, contentTypeAt } from '../live/content-types.ts
 import { fieldsIn } from '../live/fields.ts';
 import type { Named } from '../names.ts';
 import type { SiteResource } from '../site.ts';
-import { asTexts } from '../values.ts';
+import { arranged, asTexts } from '../values.ts';
 import { columnLinksId } from './column-links.ts';
 import { pushDownOf } from './field-link.ts';
 import { addLink, editEach, fieldOrderSubject } from './field-order.ts';
-import { arranged, linkOrder, linkOrderId } from './link-order.ts';
+import { linkOrder, linkOrderId, linkOrderSubject } from './link-order.ts';
 
 function describeSiteForm({ order = [] }: FormDefinition, type: Named, scope: Scope): Description {
   const { names } = scope;
@@ -24,11 +24,7 @@ function describeSiteForm({ order = [] }: FormDefinition, type: Named, scope: Sc
     .filter(({ id }) => staying.has(id));
   return {
     target: {
-      kind: 'linkOrder',
-      id: linkOrderId(type.id),
-      key: type.name,
-      address: { contentType: type.id, ...pushDownOf(type.id, scope) },
-      partOf: idOf.contentType(type.id),
+      ...linkOrderSubject(type, pushDownOf(type.id, scope)),
       values: { first: first.map(({ name }) => name) },
       needs: links.map(({ contentType, field }) => idOf.fieldLink(contentType, field.id)),
     },

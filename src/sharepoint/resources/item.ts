@@ -2,7 +2,7 @@ import { filterValues, isEmpty } from '../../engine/compare.ts';
 import type { Values } from '../../engine/resource.ts';
 import { type ItemDefinition, keyOf } from '../../model/kinds/item.ts';
 import { isLibraryTemplate } from '../../model/kinds/list.ts';
-import { clash, type Describer, missing, type Scope } from '../describer.ts';
+import { clash, type Describer, missing, modelledList, type Scope } from '../describer.ts';
 import { lookupsInto } from '../fields/field-uses.ts';
 import { idOf } from '../identity.ts';
 import { editedColumns, overwrittenColumns, sameColumnValue } from '../items/compare-values.ts';
@@ -10,24 +10,19 @@ import { describeDefaults } from '../items/defaults.ts';
 import { describeColumnValues } from '../items/describe-values.ts';
 import { itemIdOf, placeOf } from '../items/item-subject.ts';
 import { authoredItemsIn, itemsHolding } from '../items/item-uses.ts';
-import { textOf } from '../items/lookups.ts';
 import { readColumnValues, rowAt } from '../items/read-values.ts';
 import { checkForm, formValues, writeColumnValues } from '../items/write-values.ts';
 import { type ItemAddress, itemAt } from '../live/items.ts';
 import { listPath } from '../live/lists.ts';
 import { restoreFromBin } from '../restore.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asText, pick, sameName } from '../values.ts';
+import { asText, pick, textOf } from '../values.ts';
 import { post } from '../wire/rest.ts';
 
-function isLibrary(list: string, { names, nodes }: Scope): boolean {
-  const live = names.liveList(list);
+function isLibrary(list: string, scope: Scope): boolean {
+  const live = scope.names.liveList(list);
   if (live) return live.BaseType === 1;
-  const node = nodes.find(
-    ({ kind, host, definition }) =>
-      kind === 'list' && !host && sameName(definition.url as string, list),
-  );
-  return isLibraryTemplate(node?.definition.template) === true;
+  return isLibraryTemplate(modelledList(list, scope)?.template) === true;
 }
 
 /** The key of a template's row can change with its neighbours. It is the same item still. */

@@ -1,4 +1,4 @@
-import type { Target, Values } from '../../engine/resource.ts';
+import type { Subject, Target, Values } from '../../engine/resource.ts';
 import type { FieldLinkDefinition } from '../../model/kinds/field-link.ts';
 import type { ModelNode } from '../../model/node.ts';
 import type { Scope } from '../describer.ts';
@@ -6,7 +6,7 @@ import { idOf } from '../identity.ts';
 import { contentTypeAt, lineageOf, withCopies } from '../live/content-types.ts';
 import type { Named } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asTexts } from '../values.ts';
+import { arranged, asTexts } from '../values.ts';
 import { pushDownOf, type TypeAddress } from './field-link.ts';
 import { editEach, fieldOrderSubject } from './field-order.ts';
 
@@ -15,12 +15,14 @@ export function linkOrderId(contentType: string): string {
   return `linkOrder:${contentType}`;
 }
 
-/** The named links swap places among themselves; the others stay where they are. */
-export function arranged(current: string[], wanted: string[]): string[] {
-  const moving = wanted.filter((name) => current.includes(name));
-  let next = 0;
-  return current.map((name) => (wanted.includes(name) ? (moving[next++] ?? name) : name));
+export function linkOrderSubject(
+  { id, name }: Named,
+  reach: Pick<TypeAddress, 'pushDown'> = {},
+): Subject<TypeAddress> {
+  const address = { contentType: id, ...reach };
+  return { kind: 'linkOrder', id: linkOrderId(id), key: name, address, partOf: idOf.contentType(id) };
 }
+
 
 /** New links are added in model order, so most models need nothing here. */
 export function describeLinkOrder(type: Named, node: ModelNode, scope: Scope): Target[] {
@@ -47,11 +49,7 @@ export function describeLinkOrder(type: Named, node: ModelNode, scope: Scope): T
   if (arranged(expected, order).join() === expected.join()) return [];
   return [
     {
-      kind: 'linkOrder',
-      id: linkOrderId(type.id),
-      key: type.name,
-      address: { contentType: type.id, ...pushDownOf(type.id, scope) },
-      partOf: idOf.contentType(type.id),
+      ...linkOrderSubject(type, pushDownOf(type.id, scope)),
       values: { order },
       needs: modelled.map(({ contentType, field }) => idOf.fieldLink(contentType, field.id)),
     },
@@ -108,11 +106,7 @@ export async function placeOfLink(
   if (!type) return undefined;
   const staying = type.FieldLinks.filter(({ Id }) => !isGoing(idOf.fieldLink(contentType, Id)));
   return {
-    kind: 'linkOrder',
-    id: linkOrderId(contentType),
-    key: type.Name,
-    address: { contentType },
-    partOf: idOf.contentType(contentType),
+    ...linkOrderSubject({ id: contentType, name: type.Name }),
     values: { order: staying.map(({ Name }) => Name) },
   };
 }

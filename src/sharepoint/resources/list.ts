@@ -16,7 +16,7 @@ import { listAt, listPath, listSettings, someItem } from '../live/lists.ts';
 import { linksTo, quickLaunchEffects } from '../navigation/links-to.ts';
 import { restoreFromBin } from '../restore.ts';
 import type { SiteResource } from '../site.ts';
-import { asText, pick, sameText, stated } from '../values.ts';
+import { asText, leafOf, pick, sameText, stated } from '../values.ts';
 import { patch, post } from '../wire/rest.ts';
 import { describeOrder } from './content-type-order.ts';
 import { describeDefaultView } from './default-view.ts';
@@ -29,7 +29,7 @@ export interface ListAddress {
 
 const listCreation = 'e247b7fc-095e-4ea4-a4c9-c5d373723d8c';
 const takenAtCreation = /^(Title|Description|OnQuickLaunch)$/;
-const draftVisibilities = { Reader: 0, Author: 1, Approver: 2 };
+export const draftVisibilities = { Reader: 0, Author: 1, Approver: 2 };
 
 function settingsOf(list: ListDefinition, bindsContentTypes: boolean): Values {
   return stated({
@@ -89,7 +89,7 @@ export const describeList: Describer = async (node, _parent, scope) => {
       address: { list: url },
       values: settingsOf(definition, binds),
       initial: {
-        Title: url.replace(/^.*\//, ''),
+        Title: leafOf(url),
         BaseTemplate: BaseTemplate ?? listTemplates.List,
       },
     },

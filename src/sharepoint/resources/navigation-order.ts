@@ -7,14 +7,13 @@ import {
   nodeAt,
 } from '../navigation/menus.ts';
 import type { SiteResource } from '../site.ts';
-import { asTexts, sameName } from '../values.ts';
+import { arranged, asTexts, sameName } from '../values.ts';
 import { post } from '../wire/rest.ts';
 
-/** The wanted links trade places among themselves, so all others stay where people put them. */
+/** Titles are matched in any case. */
 function arrange(wanted: string[], live: string[]): string[] {
   const present = wanted.flatMap((name) => live.find((other) => sameName(other, name)) ?? []);
-  const queue = [...present];
-  return live.map((name) => (present.includes(name) ? (queue.shift() ?? name) : name));
+  return arranged(live, present);
 }
 
 function sameMembers(a: Json, b: Json): boolean {

@@ -1,5 +1,6 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import { authoredIn } from '../authored.ts';
+import { byPath } from '../files/paths.ts';
 import { currentUser } from '../security/current-user.ts';
 import {
   copied,
@@ -23,7 +24,7 @@ import {
 } from '../security/securables.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { asTexts, sameName } from '../values.ts';
-import { literal, post } from '../wire/rest.ts';
+import { post } from '../wire/rest.ts';
 
 async function parentAccess(
   { list }: Place,
@@ -36,7 +37,7 @@ async function parentAccess(
     `${live.path}?$select=FileDirRef`,
   );
   if (sameName(FileDirRef, `${site.path}/${list}`)) return accessTo({ list }, site);
-  const folder = `web/getFolderByServerRelativePath(decodedUrl=${literal(FileDirRef)})`;
+  const folder = byPath('Folder', FileDirRef.slice(site.path.length + 1), site);
   return accessAt(`${folder}/ListItemAllFields`, site);
 }
 

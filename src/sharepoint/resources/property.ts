@@ -2,9 +2,9 @@ import type { Json, Target, Values } from '../../engine/resource.ts';
 import type { PropertyDefinition } from '../../model/kinds/customisation.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { type Describer, listUrlOf, type Scope } from '../describer.ts';
+import { byPath } from '../files/paths.ts';
 import { type Site, type SiteResource, unlessMissing } from '../site.ts';
 import { asText } from '../values.ts';
-import { literal } from '../wire/rest.ts';
 
 interface PropertyAddress {
   /** Without it, the bag is the web's. */
@@ -57,10 +57,7 @@ export function decodeKey(name: string): string {
 }
 
 function bagAt(address: PropertyAddress, site: Site): Promise<Map<string, Json>> {
-  const folder = literal(`${site.path}/${pathOf(address)}`);
-  const path = address.list
-    ? `web/getFolderByServerRelativePath(decodedUrl=${folder})/Properties`
-    : 'web/AllProperties';
+  const path = address.list ? `${byPath('Folder', pathOf(address), site)}/Properties` : 'web/AllProperties';
   return site.remember(path, async () => {
     const entries = Object.entries((await unlessMissing(site.wire.get<Values>(path))) ?? {});
     return new Map(entries.map(([name, value]) => [decodeKey(name).toLowerCase(), value]));
@@ -99,7 +96,7 @@ export const property: SiteResource<PropertyAddress> = {
 };
 
 /** Holds the keys that search indexes, each as UTF-16 in base 64 and followed by a bar. */
-const indexKey = 'vti_indexedpropertykeys';
+export const indexKey = 'vti_indexedpropertykeys';
 
 const encodeEntry = ({ key }: PropertyAddress): string =>
   Buffer.from(key, 'utf16le').toString('base64');

@@ -5,10 +5,9 @@ import { idOf } from '../identity.ts';
 import { type LiveView, viewPath, viewsOf } from '../live/views.ts';
 import type { Named } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asTexts, sameName } from '../values.ts';
+import { arranged, asTexts, sameName } from '../values.ts';
 import { viewFile } from '../view-file.ts';
 import { post } from '../wire/rest.ts';
-import { arranged } from './link-order.ts';
 import { columnCalls } from './view.ts';
 
 interface ColumnAddress {

@@ -4,21 +4,21 @@ import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { normaliseContentTypeId } from '../../model/ids.ts';
 import { type ViewDefinition, viewTypes } from '../../model/kinds/view.ts';
 import { parseFragment } from '../../xml/xml.ts';
+import { canonicalFragment } from '../canonical-xml.ts';
 import { columnsOf } from '../columns.ts';
 import { type Describer, listUrlOf, missing, type Scope, wanting } from '../describer.ts';
-import { leafOf } from '../files/paths.ts';
-import { formattingText, sameFormatting } from '../formatting.ts';
+import { formattingText, sameJson } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
 import { typeOfView, type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asText, asTexts, canonicalFragment, pick, sameName, sameText, stated } from '../values.ts';
+import { asText, asTexts, leafOf, pick, sameName, sameText, stated } from '../values.ts';
 import { viewFile } from '../view-file.ts';
 import { patch, post, type RestCall, typed } from '../wire/rest.ts';
 import { defaultViewSubject } from './default-view.ts';
 
-const scopes = { Default: 0, Recursive: 1, RecursiveAll: 2, FilesOnly: 3 };
+export const viewScopes = { Default: 0, Recursive: 1, RecursiveAll: 2, FilesOnly: 3 };
 
 function viewSubject(list: string, file: string, title: string): Subject<ViewAddress> {
   return {
@@ -70,7 +70,7 @@ export const describeView: Describer = async (node, parent, scope) => {
     DefaultViewForContentType: view.defaultForContentType,
     IncludeRootFolder: view.includeRootFolder,
     Hidden: view.hidden,
-    Scope: view.scope && scopes[view.scope],
+    Scope: view.scope && viewScopes[view.scope],
     Aggregations: view.aggregations && canonicalFragment(view.aggregations),
     AggregationsStatus: view.aggregations ? 'On' : undefined,
     CustomFormatter: formattingText(view.formatting),
@@ -193,7 +193,7 @@ export const view: SiteResource<ViewAddress> = {
   same(property, a, b) {
     if (property === 'fields') return asTexts(a).join() === asTexts(b).join();
     if (property === 'ContentTypeId') return sameName(JSON.stringify(a), JSON.stringify(b));
-    if (property === 'CustomFormatter') return sameFormatting(a, b);
+    if (property === 'CustomFormatter') return sameJson(a, b);
     if (!holdsXml(property)) return sameText(a, b);
     return canonicalFragment(asText(a)) === canonicalFragment(asText(b));
   },

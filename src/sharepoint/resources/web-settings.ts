@@ -2,7 +2,7 @@ import type { Target, Values } from '../../engine/resource.ts';
 import type { WebSettingsDefinition } from '../../model/kinds/web.ts';
 import { clash, type Describer, type Scope } from '../describer.ts';
 import type { SiteResource } from '../site.ts';
-import { pick, sameName, sameText, stated } from '../values.ts';
+import { leafOf, pick, sameName, sameText, stated } from '../values.ts';
 import { patch } from '../wire/rest.ts';
 
 
@@ -69,7 +69,7 @@ export const describeWebSettings: Describer = (node, _parent, scope) => {
 
 /** A property of the `web` node that a scope stands under. */
 export function givenAbove(property: string, { site, above }: Scope): unknown {
-  const name = site.webPath.replace(/^.*\//, '');
+  const name = leafOf(site.webPath);
   return above?.nodes
     .filter(({ kind, definition }) => kind === 'web' && sameName(definition.url as string, name))
     .find(({ definition }) => property in definition)?.definition[property];

@@ -1,18 +1,16 @@
 import type { Dependant } from '../../engine/resource.ts';
-import { normaliseGuid } from '../../model/ids.ts';
 import { everyField, type PlacedField, usedBy } from '../fields/field-uses.ts';
+import { idSetting } from '../fields/taxonomy-xml.ts';
+import { idOf } from '../identity.ts';
 import { itemsHolding } from '../items/item-uses.ts';
 import type { Site } from '../site.ts';
-import { asText } from '../values.ts';
-import { idOf } from '../identity.ts';
 
-const settingOf = ({ field }: PlacedField, name: string): string | undefined =>
-  normaliseGuid(asText(field.values()[`Taxonomy.${name}`]));
+
 
 async function boundFields(set: string, site: Site): Promise<PlacedField[]> {
   return (await everyField(site)).filter(
     (placed) =>
-      placed.field.TypeAsString.startsWith('Taxonomy') && settingOf(placed, 'TermSetId') === set,
+      placed.field.TypeAsString.startsWith('Taxonomy') && idSetting(placed.field.values(), 'TermSetId') === set,
   );
 }
 
@@ -26,7 +24,7 @@ export async function termSetUses(set: string, site: Site): Promise<Dependant[]>
 
 export async function termUses(id: string, set: string, site: Site): Promise<Dependant[]> {
   const uses = (await boundFields(set, site)).map(async (placed) => [
-    ...(settingOf(placed, 'AnchorId') === id ? [heldByField(placed, 'starts at it')] : []),
+    ...(idSetting(placed.field.values(), 'AnchorId') === id ? [heldByField(placed, 'starts at it')] : []),
     ...(await itemsHolding(id, placed, site)),
   ]);
   return (await Promise.all(uses)).flat();
