@@ -26,4 +26,3 @@ function canonicalContent(element: Element): string {
 export function canonicalFragment(xml: string): string {
   return canonicalContent(parseFragment(xml.trim()));
 }
-

@@ -13,7 +13,10 @@ function meaningOf(value: unknown): unknown {
 
 /** A view keeps its formatting inside XML without escaping it, so JSON's own escapes are used. */
 function jsonSafeInXml(value: unknown): string {
-  return JSON.stringify(value).replace(/[&<>]/g, (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`);
+  return JSON.stringify(value).replace(
+    /[&<>]/g,
+    (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`,
+  );
 }
 
 /** For use between the quotation marks of a JSON string. */

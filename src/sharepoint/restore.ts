@@ -14,7 +14,12 @@ interface Recycled {
 
 const recycledWeb = 10;
 
-async function restoreNewest(bin: 'web' | 'site', path: string, site: Site, type?: number): Promise<void> {
+async function restoreNewest(
+  bin: 'web' | 'site',
+  path: string,
+  site: Site,
+  type?: number,
+): Promise<void> {
   const select = 'Id,DirName,LeafName,ItemType,DeletedDate';
   const filter = `LeafName%20eq%20${literal(leafOf(path))}`;
   const entries = await site.all<Recycled>(`${bin}/RecycleBin?$select=${select}&$filter=${filter}`);

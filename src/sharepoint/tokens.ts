@@ -112,9 +112,7 @@ async function valueOf(token: Token, place: Place): Promise<string> {
 }
 
 async function siteTitle({ title, site }: Scope): Promise<string> {
-  return (
-    title ?? ((await site.exists()) ? (await web(site)).Title : leafOf(site.webPath))
-  );
+  return title ?? ((await site.exists()) ? (await web(site)).Title : leafOf(site.webPath));
 }
 
 async function factAbout(name: string, of: string, place: Place): Promise<string> {

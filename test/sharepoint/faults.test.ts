@@ -178,7 +178,10 @@ lists:
   });
 
   test.each([
-    ['that holds another', { SITEWRIGHT_SECRET_A: 'opener', SITEWRIGHT_SECRET_KEY: 'opener-hunter2' }],
+    [
+      'that holds another',
+      { SITEWRIGHT_SECRET_A: 'opener', SITEWRIGHT_SECRET_KEY: 'opener-hunter2' },
+    ],
     ['whose apostrophe SharePoint does not escape', { SITEWRIGHT_SECRET_KEY: "hunter2's & co" }],
   ])('%s is not in what a plan has read', async (_, settings) => {
     const site = newSite(settings);

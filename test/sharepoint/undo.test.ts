@@ -59,7 +59,11 @@ test('a result source keeps the settings that a model cannot state', async () =>
   const site = newSite();
   const client = connect(site.simulator, site.name);
   const timeout = '<a:ConnectionTimeout>42</a:ConnectionTimeout>';
-  await searchCall(client, 'Import', searchXml({ Theirs: 'old' }).replace('<a:Id>', `${timeout}$&`));
+  await searchCall(
+    client,
+    'Import',
+    searchXml({ Theirs: 'old' }).replace('<a:Id>', `${timeout}$&`),
+  );
   const exported = async () => JSON.stringify(await searchCall(client, 'Export'));
   const model = 'resultSources: [{ name: Theirs, description: R&D, query: new }]';
   await site.deploy(model);

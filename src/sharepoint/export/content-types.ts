@@ -3,7 +3,14 @@ import { deriveContentTypeId, parentContentTypeId } from '../../model/ids.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { isOn } from '../fields/field-xml.ts';
 import { defaultDocumentBytes, templateOf } from '../files/set-templates.ts';
-import { contentTypesIn, documentContentType, documentSetBase, type LiveContentType, type LiveLink, type sharedSettings } from '../live/content-types.ts';
+import {
+  contentTypesIn,
+  documentContentType,
+  documentSetBase,
+  type LiveContentType,
+  type LiveLink,
+  type sharedSettings,
+} from '../live/content-types.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { pathInSite } from '../navigation/link-urls.ts';
 import { isSystemField } from './fields.ts';
@@ -94,7 +101,8 @@ function templateUrl(
   parent: LiveContentType | undefined,
   survey: Survey,
 ): string | undefined {
-  if (!url || url === parent?.DocumentTemplate || !siteId.startsWith(documentContentType)) return undefined;
+  if (!url || url === parent?.DocumentTemplate || !siteId.startsWith(documentContentType))
+    return undefined;
   if (!/^(\/|https?:)/i.test(url)) return `_cts/${Name}/${url}`;
   const path = pathInSite(url, survey.site);
   if (path) survey.needed.add(path.toLowerCase());

@@ -16,6 +16,7 @@ import { exportLook } from './look.ts';
 import { changed, node, sortedBy } from './nodes.ts';
 import { exportPages } from './pages.ts';
 import { exportPermissions } from './permissions.ts';
+import { exportResourceFiles } from './resource-files.ts';
 import { exportSearchConfiguration, exportSearchSettings } from './search.ts';
 import { exportAdministrators, exportGroups, exportLevels } from './security.ts';
 import { exportRegionalSettings, exportWebSettings } from './settings.ts';

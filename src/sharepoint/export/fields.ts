@@ -38,7 +38,8 @@ const serviceColumns = /^(TaxCatchAll|MediaService|MediaLengthIn|SharedWith|_dlc
 export function isSystemField(field: LiveField, siblings: LiveField[]): boolean {
   if (builtInField(field.Id) || serviceColumns.test(field.InternalName)) return true;
   const values = field.values();
-  if (isSharePoints(values) && (values.Group === '_Hidden' || isOn(values, 'FromBaseType'))) return true;
+  if (isSharePoints(values) && (values.Group === '_Hidden' || isOn(values, 'FromBaseType')))
+    return true;
   return (
     field.TypeAsString === 'Note' &&
     siblings.some(

@@ -28,7 +28,6 @@ const builtInLevels: Record<number, { name: string; mask?: string } | undefined>
 
 const lastPlace = 2147483647;
 
-
 /** A built-in level answers to its English name in a site of any language. */
 export async function levelName(name: string, site: Site): Promise<string> {
   const level = (await liveLevels(site)).find(({ Name }) => Name === name);

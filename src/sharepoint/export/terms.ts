@@ -20,7 +20,6 @@ const siteGroupName = 'Site collection';
 
 const systemGroups = /^(System|People|Search Dictionaries|Site Collection - .*)$/;
 
-
 export function boundSet(values: Values): string | undefined {
   return idSetting(values, 'TermSetId');
 }

@@ -8,8 +8,6 @@ import { textOf } from '../values.ts';
 import type { Draft } from './draft.ts';
 import { idSetting } from './taxonomy-xml.ts';
 
-
-
 async function termFor(
   reference: string,
   set: string,

@@ -68,7 +68,7 @@ export async function listIn(
   const { webPath } = home;
   const found = choose([...(await lists(home)), ...listsModelledIn(webPath, scope)], reference);
   if (!found) return undefined;
-  
+
   return {
     listId: found.Id ?? markFor({ token: 'listId', web: webPath, subject: listSubject(found.url) }),
     webId: (await home.exists())

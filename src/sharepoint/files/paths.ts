@@ -16,7 +16,6 @@ export function byPath(what: 'File' | 'Folder', path: string, site: Site): strin
   return `web/get${what}ByServerRelativePath(decodedUrl=${literal(`${site.path}/${path}`)})`;
 }
 
-
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 }

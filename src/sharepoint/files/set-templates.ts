@@ -10,7 +10,6 @@ import { byPath } from './paths.ts';
 const templateType = '1554af8c-7213-418c-a4a8-b06e7603c68a';
 const contentTypeIdType = 'da0f1e90-296f-480e-bc27-cefe51eff241';
 
-
 export interface LiveTemplate {
   allowed: string[];
   shared: string[];

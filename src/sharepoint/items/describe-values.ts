@@ -37,8 +37,6 @@ interface Draft {
   warn?: (message: string) => void;
 }
 
-
-
 function expected(what: string, value: Json): never {
   throw new Unsuitable(`found ${JSON.stringify(value)}, expected ${what}`);
 }

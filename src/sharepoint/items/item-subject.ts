@@ -27,7 +27,9 @@ function itemsIn(nodes: ModelNode[]): ModelNode[] {
 
 function shownBy(node: ModelNode | undefined, column: string): string | undefined {
   const values = (node?.definition.values ?? {}) as Record<string, string | number>;
-  return Object.entries(values).find(([name]) => sameName(name, column))?.[1].toString();
+  return Object.entries(values)
+    .find(([name]) => sameName(name, column))?.[1]
+    .toString();
 }
 
 const indexes = new WeakMap<Scope, Map<string, Map<string, string>>>();

@@ -34,7 +34,6 @@ const sorts: [RegExp, Sort][] = [
   [/^TaxonomyFieldType(Multi)?$/, 'term'],
 ];
 
-
 /** What a column holds, or undefined if its values cannot be written. */
 export function sortOf(schema: Values): Sort | undefined {
   const sort = sorts.find(([type]) => type.test(asText(schema.Type)))?.[1];
@@ -61,17 +60,17 @@ export interface Column {
 
 /** Hidden columns that SharePoint fills in itself. */
 export function isHousekeeping(schema: Values): boolean {
-  
-  return isOn(schema, 'Hidden') && (isSharePoints(schema) || asText(schema.Name).startsWith('TaxCatchAll'));
+  return (
+    isOn(schema, 'Hidden') &&
+    (isSharePoints(schema) || asText(schema.Name).startsWith('TaxCatchAll'))
+  );
 }
 
 /** The columns of a list that people and packages can write to, by internal name. */
 export function writableColumns(list: string, site: Site): Promise<Map<string, Column>> {
   return site.remember(`writable columns:${list.toLowerCase()}`, async () => {
     const fields = await fieldsIn(list, site);
-    const notes = new Set(
-      fields.map((field) => idSetting(field.values(), 'TextField')),
-    );
+    const notes = new Set(fields.map((field) => idSetting(field.values(), 'TextField')));
     const columns = fields.flatMap((field): [string, Column][] => {
       const schema = field.values();
       const sort = sortOf(schema);

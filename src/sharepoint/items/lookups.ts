@@ -13,7 +13,6 @@ export interface ShownValues {
   ids: Map<string, number[]>;
 }
 
-
 /** What each item of a list shows in a column. */
 export function shownValues(list: string, column: string, site: Site): Promise<ShownValues> {
   return site.remember(`shown:${list.toLowerCase()}:${column}`, async () => {

@@ -13,8 +13,6 @@ import { dayOf, instantOf } from './dates.ts';
 import { type Column, queryFor, type Row, writableColumns } from './live-columns.ts';
 import { lookupValue } from './lookups.ts';
 
-
-
 /** In lower case, and for an ordinary account without its claim. A group goes by its name. */
 export function loginOf(name: string): string {
   return shortName(name.trim().toLowerCase());
@@ -100,4 +98,3 @@ export function rowAt(
     return unlessMissing(site.wire.get<Row>(`${listPath(list, site)}/items(${id})?${query}`));
   });
 }
-

@@ -27,6 +27,7 @@ export async function isTopWeb(site: Site): Promise<boolean> {
 export function offeredLanguages(site: Site): Promise<number[]> {
   return site.remember('languages', async () => {
     const query = 'web?$select=SupportedUILanguageIds';
-    return (await site.wire.get<{ SupportedUILanguageIds: number[] }>(query)).SupportedUILanguageIds;
+    return (await site.wire.get<{ SupportedUILanguageIds: number[] }>(query))
+      .SupportedUILanguageIds;
   });
 }

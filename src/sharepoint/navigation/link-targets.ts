@@ -2,7 +2,6 @@ import type { Scope } from '../describer.ts';
 import { idOf } from '../identity.ts';
 import { isWithin } from './link-urls.ts';
 
-
 /** The ids of whatever in the model may be what a path within the site leads to. */
 export async function providersOf(path: string | undefined, scope: Scope): Promise<string[]> {
   if (!path) return [];

@@ -3,7 +3,6 @@ import type { Json, Values } from '../../engine/resource.ts';
 import { asText, asValues } from '../values.ts';
 import { controlTypes } from './canvas.ts';
 
-
 const named: Record<string, string> = { quot: '"', apos: "'", nbsp: '\u00A0', gt: '>' };
 
 /** `&` and `<` stay escaped, since they would mean something else. */

@@ -1,7 +1,13 @@
 // What a removed content type needs in order to come back as it was, beyond its own properties.
 import type { Values } from '../../engine/resource.ts';
 import { parentContentTypeId } from '../../model/ids.ts';
-import { asContentTypeId, defaultDocumentBytes, type LiveTemplate, templateIn, templateOf } from '../files/set-templates.ts';
+import {
+  asContentTypeId,
+  defaultDocumentBytes,
+  type LiveTemplate,
+  templateIn,
+  templateOf,
+} from '../files/set-templates.ts';
 import { contentTypeAt, documentSetBase } from '../live/content-types.ts';
 import type { Site } from '../site.ts';
 import type { CsomObject } from '../wire/csom.ts';

@@ -4,7 +4,12 @@ import { columnsOf } from '../columns.ts';
 import { clash, type Describer, listUrlOf, wanting } from '../describer.ts';
 import { fieldSubject } from '../fields/field-subject.ts';
 import { idOf } from '../identity.ts';
-import { contentTypeAt, contentTypesIn, folderContentType, sharedSettings } from '../live/content-types.ts';
+import {
+  contentTypeAt,
+  contentTypesIn,
+  folderContentType,
+  sharedSettings,
+} from '../live/content-types.ts';
 import { listPath, someItem } from '../live/lists.ts';
 import type { Named } from '../names.ts';
 import type { Site, SiteResource } from '../site.ts';
@@ -93,7 +98,10 @@ export const contentTypeBinding: SiteResource<BindingAddress> = {
       contentTypeAt({ contentType: address.contentType }, site),
     ]);
     if (!copy || !original) return {};
-    return pick(copy, sharedSettings.filter((name) => copy[name] !== original[name]));
+    return pick(
+      copy,
+      sharedSettings.filter((name) => copy[name] !== original[name]),
+    );
   },
 
   async update(address, values, site) {

@@ -6,7 +6,15 @@ import { locks } from '../content-type-locks.ts';
 import { clash, type Describer, missing, type Scope } from '../describer.ts';
 import { pathId } from '../files/paths.ts';
 import { idOf } from '../identity.ts';
-import { contentTypeAt, documentContentType, familyOf, lineageOf, type LiveContentType, sharedSettings, withCopies } from '../live/content-types.ts';
+import {
+  contentTypeAt,
+  documentContentType,
+  familyOf,
+  lineageOf,
+  type LiveContentType,
+  sharedSettings,
+  withCopies,
+} from '../live/content-types.ts';
 import type { Named } from '../names.ts';
 import type { SiteResource } from '../site.ts';
 import { asText, pick, sameText, stated } from '../values.ts';

@@ -102,11 +102,10 @@ function bodyOf(values: Values): Values {
   });
 }
 
-
 export const customAction: SiteResource<ActionAddress> = {
   kind: 'customAction',
   label: 'custom action',
-  
+
   syntaxOf(property) {
     if (property === 'CommandUIExtension') return 'xml';
     return property.endsWith('Properties') ? 'json' : undefined;

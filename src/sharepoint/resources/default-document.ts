@@ -7,7 +7,13 @@ import { inMemory } from '../../storage/content.ts';
 import { clash, type Describer, missing } from '../describer.ts';
 import { contentAtHand, contentOf, emptyHash } from '../files/contents.ts';
 import { checkSource } from '../files/describe-file.ts';
-import { asContentTypeId, defaultDocumentBytes, editTemplate, setAbove, templateOf } from '../files/set-templates.ts';
+import {
+  asContentTypeId,
+  defaultDocumentBytes,
+  editTemplate,
+  setAbove,
+  templateOf,
+} from '../files/set-templates.ts';
 import { guardingEdits, keepForUndo } from '../files/unversioned.ts';
 import { idOf } from '../identity.ts';
 import { documentContentType } from '../live/content-types.ts';
@@ -23,7 +29,6 @@ interface DocumentAddress extends TypeAddress {
 
 /** As base 64, it must fit a CSOM request. */
 const largest = 1_400_000;
-
 
 function documentIdOf({ contentType, name }: DocumentAddress): string {
   return `defaultDocument:${contentType}:${name.toLowerCase()}`;
@@ -82,7 +87,6 @@ async function write(address: DocumentAddress, values: Values, site: Site): Prom
   });
 }
 
-
 export const defaultDocument: SiteResource<DocumentAddress> = {
   kind: 'defaultDocument',
   label: 'default document',
@@ -95,8 +99,6 @@ export const defaultDocument: SiteResource<DocumentAddress> = {
     editTemplate(address, site, (template) => {
       template.property('DefaultDocuments').call('Remove', address.name);
     }),
-
-  
 };
 
 /** Default documents go into a content type's resource folder, which a NoScript site closes. */

@@ -1,7 +1,13 @@
 import type { Json, Values } from '../../engine/resource.ts';
 import type { DocumentSetDefinition } from '../../model/kinds/document-set.ts';
 import { clash, type Describer, missing } from '../describer.ts';
-import { asContentTypeId, editTemplate, type LiveTemplate, setAbove, templateOf } from '../files/set-templates.ts';
+import {
+  asContentTypeId,
+  editTemplate,
+  type LiveTemplate,
+  setAbove,
+  templateOf,
+} from '../files/set-templates.ts';
 import { idOf } from '../identity.ts';
 import { documentContentType } from '../live/content-types.ts';
 import type { SiteResource } from '../site.ts';

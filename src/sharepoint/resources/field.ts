@@ -63,7 +63,7 @@ async function schemaXml({ list }: FieldAddress, given: Values, site: Site): Pro
 
 /** SharePoint deletes a taxonomy field's note field with it, so undo must bring back both. */
 async function noteOf(address: FieldAddress, site: Site): Promise<Values> {
-  const id = idSetting((await valuesAt(address, site)), 'TextField');
+  const id = idSetting(await valuesAt(address, site), 'TextField');
   const note = id && (await fieldAt({ list: address.list, id }, site));
   return note ? { note: { id, values: note.values() } } : {};
 }

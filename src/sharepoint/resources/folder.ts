@@ -6,7 +6,14 @@ import { authoredIn } from '../authored.ts';
 import type { Describer } from '../describer.ts';
 import { checkPathLength } from '../files/describe-file.ts';
 import { enteredColumns, folderAt, itemBehind } from '../files/live-files.ts';
-import { addressOf, byPath, folderOf, type PathAddress, pathId, pathSubject } from '../files/paths.ts';
+import {
+  addressOf,
+  byPath,
+  folderOf,
+  type PathAddress,
+  pathId,
+  pathSubject,
+} from '../files/paths.ts';
 import { sameColumnValue } from '../items/compare-values.ts';
 import { describeColumnValues } from '../items/describe-values.ts';
 import { checkForm, writeColumnValues } from '../items/write-values.ts';

@@ -20,9 +20,14 @@ export function linkOrderSubject(
   reach: Pick<TypeAddress, 'pushDown'> = {},
 ): Subject<TypeAddress> {
   const address = { contentType: id, ...reach };
-  return { kind: 'linkOrder', id: linkOrderId(id), key: name, address, partOf: idOf.contentType(id) };
+  return {
+    kind: 'linkOrder',
+    id: linkOrderId(id),
+    key: name,
+    address,
+    partOf: idOf.contentType(id),
+  };
 }
-
 
 /** New links are added in model order, so most models need nothing here. */
 export function describeLinkOrder(type: Named, node: ModelNode, scope: Scope): Target[] {

@@ -57,7 +57,9 @@ export function decodeKey(name: string): string {
 }
 
 function bagAt(address: PropertyAddress, site: Site): Promise<Map<string, Json>> {
-  const path = address.list ? `${byPath('Folder', pathOf(address), site)}/Properties` : 'web/AllProperties';
+  const path = address.list
+    ? `${byPath('Folder', pathOf(address), site)}/Properties`
+    : 'web/AllProperties';
   return site.remember(path, async () => {
     const entries = Object.entries((await unlessMissing(site.wire.get<Values>(path))) ?? {});
     return new Map(entries.map(([name, value]) => [decodeKey(name).toLowerCase(), value]));

@@ -65,7 +65,6 @@ async function write(address: FileAddress, { content = null }: Values, site: Sit
   if (path) await uploadFile(path, await contentOf(content, site), site, { exists: Boolean(live) });
 }
 
-
 export const resourceFile: SiteResource<FileAddress> = {
   kind: 'resourceFile',
   label: 'resource file',
@@ -78,8 +77,6 @@ export const resourceFile: SiteResource<FileAddress> = {
     const path = await pathOf(address, site);
     if (path) await site.wire.send(del(byPath('File', path, site)));
   },
-
-  
 };
 
 /** The package's files go before their content type, so that undo can bring them back after it. */

@@ -75,7 +75,10 @@ function ensureChild(parent: Element, name: string): Element {
   const found = childNamed(parent, name);
   if (found) return found;
   const { ownerDocument, namespaceURI } = parent;
-  const made = ownerDocument?.createElementNS(name.startsWith('_') ? knownTypes : namespaceURI, name);
+  const made = ownerDocument?.createElementNS(
+    name.startsWith('_') ? knownTypes : namespaceURI,
+    name,
+  );
   const next = childElements(parent).find(({ localName }) => (localName ?? '') > name);
   return parent.insertBefore(made as Element, next ?? null) as Element;
 }
@@ -89,7 +92,8 @@ function valuesIn(xml: string): Values {
   return Object.fromEntries(
     Object.entries(places).map(([property, path]) => [
       property,
-      path.reduce<Element | undefined>((at, name) => at && childNamed(at, name), source)?.textContent ?? '',
+      path.reduce<Element | undefined>((at, name) => at && childNamed(at, name), source)
+        ?.textContent ?? '',
     ]),
   );
 }

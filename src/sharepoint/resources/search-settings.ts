@@ -74,8 +74,6 @@ export const searchSettings: SiteResource<unknown> = {
     }),
 };
 
-
-
 export async function checkSearchSettings(steps: Step[], site: Site): Promise<Diagnostic[]> {
   const scripted = steps.filter((step) => {
     if (step.kind !== kind) return false;

@@ -77,7 +77,9 @@ export const viewColumn: SiteResource<ColumnAddress> = {
     (await viewOf(address, site))?.ViewFields.Items.includes(address.name) ? {} : undefined,
   update: () => Promise.resolve(),
   remove: (address, site) => send('removeviewfield', address, site),
-  backup: async (address, site) => ({ order: (await viewOf(address, site))?.ViewFields.Items ?? [] }),
+  backup: async (address, site) => ({
+    order: (await viewOf(address, site))?.ViewFields.Items ?? [],
+  }),
 
   async create(address, { order }, site) {
     await send('addviewfield', address, site);

@@ -11,7 +11,14 @@ import { formattingText, sameJson } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
-import { typeOfView, type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
+import {
+  typeOfView,
+  type ViewAddress,
+  viewAt,
+  viewPath,
+  viewSettings,
+  viewsOf,
+} from '../live/views.ts';
 import type { Site, SiteResource } from '../site.ts';
 import { asText, asTexts, leafOf, pick, sameName, sameText, stated } from '../values.ts';
 import { viewFile } from '../view-file.ts';

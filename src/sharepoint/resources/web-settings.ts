@@ -5,8 +5,6 @@ import type { SiteResource } from '../site.ts';
 import { leafOf, pick, sameName, sameText, stated } from '../values.ts';
 import { patch } from '../wire/rest.ts';
 
-
-
 const not = (value: boolean | undefined): boolean | undefined =>
   value === undefined ? undefined : !value;
 

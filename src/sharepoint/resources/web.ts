@@ -66,8 +66,6 @@ export const describeSubWeb: Describer = async (node, _parent, scope) => {
   };
 };
 
-
-
 export const subWeb: SiteResource<WebAddress> = {
   kind: 'web',
   label: 'sub web',

@@ -58,6 +58,6 @@ export async function setGrants(path: string, wanted: Pair[], site: Site): Promi
       if (await canGive(pair, site)) await give(path, pair, site);
     }),
   );
-  
+
   await site.wire.sendAll(extra.map((each) => revoke(path, each)));
 }

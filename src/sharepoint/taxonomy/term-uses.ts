@@ -5,12 +5,11 @@ import { idOf } from '../identity.ts';
 import { itemsHolding } from '../items/item-uses.ts';
 import type { Site } from '../site.ts';
 
-
-
 async function boundFields(set: string, site: Site): Promise<PlacedField[]> {
   return (await everyField(site)).filter(
     (placed) =>
-      placed.field.TypeAsString.startsWith('Taxonomy') && idSetting(placed.field.values(), 'TermSetId') === set,
+      placed.field.TypeAsString.startsWith('Taxonomy') &&
+      idSetting(placed.field.values(), 'TermSetId') === set,
   );
 }
 
@@ -24,7 +23,9 @@ export async function termSetUses(set: string, site: Site): Promise<Dependant[]>
 
 export async function termUses(id: string, set: string, site: Site): Promise<Dependant[]> {
   const uses = (await boundFields(set, site)).map(async (placed) => [
-    ...(idSetting(placed.field.values(), 'AnchorId') === id ? [heldByField(placed, 'starts at it')] : []),
+    ...(idSetting(placed.field.values(), 'AnchorId') === id
+      ? [heldByField(placed, 'starts at it')]
+      : []),
     ...(await itemsHolding(id, placed, site)),
   ]);
   return (await Promise.all(uses)).flat();
