@@ -19,7 +19,7 @@ const note = (text: string) => inLibrary(`files: [{ name: a.txt, text: ${text} }
 const textOf = (site: TestSite, path = `${library}/a.txt`) => fileAt(site, path).getText();
 const put = (site: TestSite, name: string, text: string, folder = library) =>
   folderAt(site, folder).files.addUsingPath(name, text, { Overwrite: true });
-const atTheEnd = failing(/sitewright\.json/);
+const atTheEnd = failing(/test\.sitewright\.json/);
 
 describe("people's content", { timeout: 60_000 }, () => {
   test('an edited file is neither overwritten nor removed', async () => {

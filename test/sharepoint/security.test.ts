@@ -9,7 +9,7 @@ const caller = 'Site administrator: Full Control';
 const documents = (site: TestSite) => site.list('Shared Documents');
 const onDocuments = (permissions: string) =>
   `lists: [{ url: Shared Documents, host: true, permissions: ${permissions} }]`;
-const atTheEnd = failing(/sitewright\.json/);
+const atTheEnd = failing(/test\.sitewright\.json/);
 
 async function shareWith(site: TestSite, object: any, login: string) {
   await object.roleAssignments.add((await site.web.ensureUser(login)).Id, read);

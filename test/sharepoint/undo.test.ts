@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { connect } from '../simulator/harness.ts';
+import { searchCall, searchXml } from '../support/search.ts';
 import { failing, type TestSite, useSites } from '../support/sites.ts';
 
 const newSite = useSites();
@@ -7,7 +8,9 @@ const v2 = { version: '2.0.0' };
 
 /** Deploys a model and fails at the very end, where the release record is written. */
 async function undone(site: TestSite, model: string) {
-  const result = await site.withFaults(failing(/sitewright\.json/), () => site.attempt(model, v2));
+  const result = await site.withFaults(failing(/test\.sitewright\.json/), () =>
+    site.attempt(model, v2),
+  );
   expect(result).toMatchObject({ status: 'rolled-back', remaining: [] });
 }
 
