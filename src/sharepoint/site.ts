@@ -3,13 +3,16 @@ import type { Authored, Driver, Resource, Values } from '../engine/resource.ts';
 import { Fault } from '../errors/fault.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Content } from '../storage/content.ts';
+import { leafOf } from './values.ts';
 import { Connection } from './wire/connection.ts';
 import { type Settings, tokenSource } from './wire/credentials.ts';
 import { Transport } from './wire/transport.ts';
 
+export type Syntax = 'xml' | 'json';
+
 export interface SiteResource<Address> extends Resource<Address, Site> {
-  /** Whether a value is XML, in which a secret must be escaped. */
-  holdsXml?(property: string): boolean;
+  /** Set for a value that is XML or JSON text, in which a secret must be escaped. */
+  syntaxOf?(property: string): Syntax | undefined;
   /** Set for what sub webs can use as their own, such as site fields. Its ids start with `kind:`. */
   inherited?: boolean;
   /** For an item, a folder, a file or a page: the list item that it is, if it exists. */
@@ -108,12 +111,12 @@ export class Site implements Driver {
       const webs = await this.all<{ ServerRelativeUrl: string }>(
         'web/webs?$select=ServerRelativeUrl',
       );
-      return webs.map(({ ServerRelativeUrl }) => ServerRelativeUrl.replace(/^.*\//, ''));
+      return webs.map(({ ServerRelativeUrl }) => leafOf(ServerRelativeUrl));
     });
   }
 
   async exists(): Promise<boolean> {
-    const name = this.path.replace(/^.*\//, '').toLowerCase();
+    const name = leafOf(this.path).toLowerCase();
     return (await this.parent?.subWebNames())?.some((each) => each.toLowerCase() === name) ?? true;
   }
 

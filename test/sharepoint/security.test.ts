@@ -9,7 +9,7 @@ const caller = 'Site administrator: Full Control';
 const documents = (site: TestSite) => site.list('Shared Documents');
 const onDocuments = (permissions: string) =>
   `lists: [{ url: Shared Documents, host: true, permissions: ${permissions} }]`;
-const atTheEnd = failing(/sitewright\.json/);
+const atTheEnd = failing(/test\.sitewright\.json/);
 
 async function shareWith(site: TestSite, object: any, login: string) {
   await object.roleAssignments.add((await site.web.ensureUser(login)).Id, read);
@@ -177,6 +177,7 @@ describe('before any write', () => {
     ['unknown-user', 'groups: [{ title: A, members: [nobody@example.invalid] }]'],
     ['unknown-user', 'groups: [{ title: A, owner: nobody@example.invalid }]'],
     ['unknown-user', 'permissions: { grants: [{ to: nobody@example.invalid, level: Read }] }'],
+    ['unknown-user', 'administrators: { members: [nobody@example.invalid] }'],
     ['unknown-reference', 'permissions: { grants: [{ to: Nobody, level: Read }] }'],
     ['unknown-reference', 'permissions: { grants: [{ to: $Owners, level: Nothing }] }'],
     ['site-clash', 'permissions: { grants: [{ to: $Owners, level: Limited Access }] }'],

@@ -5,15 +5,14 @@ import { deriveFieldId, emptyGuid, normaliseGuid } from '../../model/ids.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { fieldDefinition } from '../fields/field-definition.ts';
 import { startingValues } from '../fields/field-values.ts';
-import { sameFieldValue } from '../fields/field-xml.ts';
+import { isOn, isSharePoints, sameFieldValue, specialLists } from '../fields/field-xml.ts';
 import { columnsIn, renameColumns } from '../fields/formula.ts';
-import { isTaxonomySetting } from '../fields/taxonomy-xml.ts';
-import { isOn } from '../items/live-columns.ts';
+import { idSetting, isTaxonomySetting } from '../fields/taxonomy-xml.ts';
 import { fieldsIn, type LiveField } from '../live/fields.ts';
 import { lists } from '../live/lists.ts';
 import { descendantsOf } from '../live/sub-webs.ts';
 import { termSetAt } from '../live/term-store.ts';
-import { siteCollection } from '../live/web.ts';
+import { isTopWeb } from '../live/web.ts';
 import { asText, sameName } from '../values.ts';
 import { gather, node, type Properties, sortedBy } from './nodes.ts';
 import { isSystemList } from './starting-lists.ts';
@@ -39,14 +38,14 @@ const serviceColumns = /^(TaxCatchAll|MediaService|MediaLengthIn|SharedWith|_dlc
 export function isSystemField(field: LiveField, siblings: LiveField[]): boolean {
   if (builtInField(field.Id) || serviceColumns.test(field.InternalName)) return true;
   const values = field.values();
-  const isMicrosofts = asText(values.SourceID).startsWith('http://schemas.microsoft.com/');
-  if (isMicrosofts && (values.Group === '_Hidden' || isOn(values, 'FromBaseType'))) return true;
+  if (isSharePoints(values) && (values.Group === '_Hidden' || isOn(values, 'FromBaseType')))
+    return true;
   return (
     field.TypeAsString === 'Note' &&
     siblings.some(
       (other) =>
         other.TypeAsString.startsWith('Taxonomy') &&
-        normaliseGuid(asText(other.values()['Taxonomy.TextField'])) === field.Id,
+        idSetting(other.values(), 'TextField') === field.Id,
     )
   );
 }
@@ -57,14 +56,13 @@ async function lookupList(
   { site }: Survey,
 ): Promise<{ list: string; web?: string } | undefined> {
   const reference = asText(values.List);
-  if (/^(Self|UserInfo|Docs|AppPrincipals)$/i.test(reference)) return { list: reference };
+  if (specialLists.test(reference)) return { list: reference };
   const id = normaliseGuid(reference);
   const own = (await lists(site)).find(({ Id, url }) => Id === id || sameName(url, reference));
   if (own) return isSystemList(own) ? undefined : { list: own.url };
 
   // No token leads up to a web, unless that is the top of the site collection.
-  const { ServerRelativeUrl: top } = await siteCollection(site.root);
-  const start = sameName(top, site.root.path || '/') ? site.root : site;
+  const start = (await isTopWeb(site.root)) ? site.root : site;
   for (const web of [start, ...(await descendantsOf(start))]) {
     const far = (await lists(web)).find((list) => list.Id === id && !isSystemList(list));
     if (far) return { list: far.url, web: web.path || '/' };

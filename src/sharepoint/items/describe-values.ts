@@ -8,18 +8,21 @@ import { type ModelNode, sourceOf } from '../../model/node.ts';
 import { isIsoDate, parseBoolean, parseNumber } from '../../model/spelling.ts';
 import { columnsOf } from '../columns.ts';
 import { type Scope, wanting } from '../describer.ts';
+import { isOn } from '../fields/field-xml.ts';
 import { plannedSchema } from '../fields/planned-schema.ts';
+import { idSetting } from '../fields/taxonomy-xml.ts';
 import { idOf } from '../identity.ts';
 import { contentTypeFromPnp, fromPnp } from '../like-pnp/column-values.ts';
 import { contentTypesIn } from '../live/content-types.ts';
 import { awaitedIn } from '../marks.ts';
+import { groupSubject } from '../security/principals.ts';
 import { findTerms, taxonomyId } from '../taxonomy/term-names.ts';
-import { asText, asTexts, sameName } from '../values.ts';
+import { asText, asTexts, sameName, textOf } from '../values.ts';
 import { instantOf } from './dates.ts';
 import { itemByNumber } from './item-numbers.ts';
 import { modelledItemShowing, shownByNumber } from './item-subject.ts';
-import { isHousekeeping, isMultiple, isOn, type Sort, sortOf } from './live-columns.ts';
-import { shownColumn, shownValues, textOf } from './lookups.ts';
+import { isHousekeeping, isMultiple, type Sort, sortOf } from './live-columns.ts';
+import { shownColumn, shownValues } from './lookups.ts';
 import { loginOf } from './read-values.ts';
 
 /** Why a value does not suit its column. */
@@ -34,16 +37,14 @@ interface Draft {
   warn?: (message: string) => void;
 }
 
-/** A time is written in the site's time zone, so that must be settled first. */
-const regionalSettings = 'regionalSettings:web';
-
 function expected(what: string, value: Json): never {
   throw new Unsuitable(`found ${JSON.stringify(value)}, expected ${what}`);
 }
 
 function dateText(value: Json, { needs }: Draft): string {
   const text = textOf(value).replace(' ', 'T');
-  needs.push(regionalSettings);
+  // A time is written in the site's time zone, so that must be settled first.
+  needs.push(idOf.regionalSettings);
   return isIsoDate(text) ? text : expected('an ISO 8601 date such as 2027-01-31', value);
 }
 
@@ -134,8 +135,8 @@ async function describeLookup(value: Json, draft: Draft): Promise<Json> {
 }
 
 async function describeTerm(value: Json, { schema, scope, needs }: Draft): Promise<Json> {
-  const set = normaliseGuid(asText(schema['Taxonomy.TermSetId'])) ?? '';
-  const anchor = normaliseGuid(asText(schema['Taxonomy.AnchorId']))?.replace(/^[0-]+$/, '');
+  const set = idSetting(schema, 'TermSetId') ?? '';
+  const anchor = idSetting(schema, 'AnchorId');
   const all = set ? await findTerms(textOf(value), set, scope) : [];
   const [found, ...others] = all.filter(({ above }) => !anchor || above.includes(anchor));
   if (!found) throw new Unsuitable(`the column offers no term "${textOf(value)}"`);
@@ -159,7 +160,7 @@ const describers: Record<Sort, (value: Json, draft: Draft) => Json | Promise<Jso
   time: (value, draft) => instantOf(dateText(value, draft)),
   link: describeLink,
   person(value, { needs }) {
-    needs.push(`group:${textOf(value).toLowerCase()}`);
+    needs.push(groupSubject(textOf(value)).id);
     return loginOf(textOf(value));
   },
   lookup: describeLookup,

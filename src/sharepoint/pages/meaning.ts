@@ -1,12 +1,7 @@
 // SharePoint and its editor renumber positions, add their own members and respell HTML.
 import type { Json, Values } from '../../engine/resource.ts';
-import { isMapping } from '../../mapping.ts';
-import { asText } from '../values.ts';
+import { asText, asValues } from '../values.ts';
 import { controlTypes } from './canvas.ts';
-
-export function asValues(value: Json | undefined): Values {
-  return isMapping(value) ? value : {};
-}
 
 const named: Record<string, string> = { quot: '"', apos: "'", nbsp: '\u00A0', gt: '>' };
 
@@ -30,7 +25,7 @@ function plainTag(name: string, rest: string): string {
 const blockTag =
   / ?(<\/?(?:p|div|h\d|[uo]l|li|table|tbody|thead|t[rdh]|blockquote|br)\b[^<>]*>) ?/g;
 
-export function plainHtml(html: string): string {
+function plainHtml(html: string): string {
   const tidy = html.replace(
     /<(\/?[a-z][a-z\d]*)\b([^<>]*)>/gi,
     (_tag, name: string, rest: string) => plainTag(name, rest),

@@ -4,12 +4,11 @@ import { parentContentTypeId } from '../../model/ids.ts';
 import {
   asContentTypeId,
   defaultDocumentBytes,
-  documentSetBase,
   type LiveTemplate,
   templateIn,
   templateOf,
 } from '../files/set-templates.ts';
-import { contentTypeAt } from '../live/content-types.ts';
+import { contentTypeAt, documentSetBase } from '../live/content-types.ts';
 import type { Site } from '../site.ts';
 import type { CsomObject } from '../wire/csom.ts';
 import { applyTemplate } from './document-set.ts';

@@ -8,6 +8,7 @@ import { pathId } from '../files/paths.ts';
 import { idOf } from '../identity.ts';
 import {
   contentTypeAt,
+  documentContentType,
   familyOf,
   lineageOf,
   type LiveContentType,
@@ -50,7 +51,7 @@ export const describeContentType: Describer = (node, _parent, scope) => {
     .filter(({ contentType: id }) => id !== type.id && holdsBack(id))
     .map(({ contentType: id, field }) => idOf.fieldLink(id, field.id));
   const isInSite = documentTemplate && !/^(\/|https?:)/i.test(documentTemplate);
-  if (documentTemplate && !lineageOf(type.id).includes('0x0101')) {
+  if (documentTemplate && !lineageOf(type.id).includes(documentContentType)) {
     const message = `The content type "${type.name}" is not a kind of Document, so it takes no document template.`;
     clash(message, node, 'documentTemplate', scope);
   }
@@ -116,6 +117,7 @@ function pathOf({ contentType }: TypeAddress): string {
 export const contentType: SiteResource<TypeAddress> = {
   kind: 'contentType',
   label: 'content type',
+  inherited: true,
   same: (_property, a, b) => sameText(a, b),
 
   backup: (address, site) => backUp(address.contentType, site),

@@ -4,20 +4,28 @@ import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { normaliseContentTypeId } from '../../model/ids.ts';
 import { type ViewDefinition, viewTypes } from '../../model/kinds/view.ts';
 import { parseFragment } from '../../xml/xml.ts';
+import { canonicalFragment } from '../canonical-xml.ts';
 import { columnsOf } from '../columns.ts';
 import { type Describer, listUrlOf, missing, type Scope, wanting } from '../describer.ts';
-import { formattingText, sameFormatting } from '../formatting.ts';
+import { formattingText, sameJson } from '../formatting.ts';
 import { idOf } from '../identity.ts';
 import { fieldsIn } from '../live/fields.ts';
 import { listAt, listPath } from '../live/lists.ts';
-import { type ViewAddress, viewAt, viewPath, viewSettings, viewsOf } from '../live/views.ts';
+import {
+  typeOfView,
+  type ViewAddress,
+  viewAt,
+  viewPath,
+  viewSettings,
+  viewsOf,
+} from '../live/views.ts';
 import type { Site, SiteResource } from '../site.ts';
-import { asText, asTexts, canonicalFragment, pick, sameName, sameText, stated } from '../values.ts';
+import { asText, asTexts, leafOf, pick, sameName, sameText, stated } from '../values.ts';
 import { viewFile } from '../view-file.ts';
 import { patch, post, type RestCall, typed } from '../wire/rest.ts';
 import { defaultViewSubject } from './default-view.ts';
 
-const scopes = { Default: 0, Recursive: 1, RecursiveAll: 2, FilesOnly: 3 };
+export const viewScopes = { Default: 0, Recursive: 1, RecursiveAll: 2, FilesOnly: 3 };
 
 function viewSubject(list: string, file: string, title: string): Subject<ViewAddress> {
   return {
@@ -69,7 +77,7 @@ export const describeView: Describer = async (node, parent, scope) => {
     DefaultViewForContentType: view.defaultForContentType,
     IncludeRootFolder: view.includeRootFolder,
     Hidden: view.hidden,
-    Scope: view.scope && scopes[view.scope],
+    Scope: view.scope && viewScopes[view.scope],
     Aggregations: view.aggregations && canonicalFragment(view.aggregations),
     AggregationsStatus: view.aggregations ? 'On' : undefined,
     CustomFormatter: formattingText(view.formatting),
@@ -91,7 +99,7 @@ export const describeView: Describer = async (node, parent, scope) => {
 };
 
 /** Never empties the view on the way, so people see a usable one at every moment. */
-function columnCalls(path: string, current: string[], wanted: string[]): RestCall[] {
+export function columnCalls(path: string, current: string[], wanted: string[]): RestCall[] {
   const added = wanted.filter((name) => !current.includes(name));
   const removed = current.filter((name) => !wanted.includes(name));
   const calls = [
@@ -127,11 +135,21 @@ const holdsXml = (property: string): boolean =>
 export const view: SiteResource<ViewAddress> = {
   kind: 'view',
   label: 'view',
-  holdsXml,
+
+  syntaxOf(property) {
+    if (property === 'CustomFormatter') return 'json';
+    return holdsXml(property) ? 'xml' : undefined;
+  },
 
   async read(address, site): Promise<Values | undefined> {
     const live = await viewAt(address, site);
     return live && { ...pick(live, viewSettings), fields: live.ViewFields.Items };
+  },
+
+  async backup(address, site) {
+    const live = await viewAt(address, site);
+    const type = live && typeOfView(live);
+    return stated({ ViewTypeKind: type && viewTypes[type] });
   },
 
   async create(address, values, site) {
@@ -147,18 +165,19 @@ export const view: SiteResource<ViewAddress> = {
     });
     const call = post(`${listPath(address.list, site)}/views/add`, { parameters });
     const made = (await site.wire.send(call)) as Values;
-    if (!sameName(asText(made.ServerRelativeUrl).replace(/^.*\//, ''), address.file)) {
-      throw new SitewrightError(
-        'not-created',
-        'SharePoint did not create it where it was asked to.',
-      );
+    const path = viewPath(address.list, asText(made.Id), site);
+    const file = leafOf(asText(made.ServerRelativeUrl));
+    if (!sameName(file, address.file)) {
+      // Undo would look for it under the other name.
+      await site.wire.send(post(`${path}/DeleteObject`));
+      const message = `SharePoint named it ${file} instead. Give it another "url".`;
+      throw new SitewrightError('not-created', message);
     }
     const rest = filterValues(
       pick(values, viewSettings),
       (key, value) => !view.same?.(key, value, made[key] ?? null),
     );
-    if (isEmpty(rest)) return;
-    await site.wire.send(patch(viewPath(address.list, asText(made.Id), site), 'SP.View', rest));
+    if (!isEmpty(rest)) await site.wire.send(patch(path, 'SP.View', rest));
   },
 
   async update(address, values, site) {
@@ -181,7 +200,7 @@ export const view: SiteResource<ViewAddress> = {
   same(property, a, b) {
     if (property === 'fields') return asTexts(a).join() === asTexts(b).join();
     if (property === 'ContentTypeId') return sameName(JSON.stringify(a), JSON.stringify(b));
-    if (property === 'CustomFormatter') return sameFormatting(a, b);
+    if (property === 'CustomFormatter') return sameJson(a, b);
     if (!holdsXml(property)) return sameText(a, b);
     return canonicalFragment(asText(a)) === canonicalFragment(asText(b));
   },
