@@ -199,7 +199,7 @@ test('a failure names its line, and lists just what was undone', async () => {
 });
 
 test('an undo that left something behind is continued', async () => {
-  const stop = app.faults('stuck', failing(/sitewright\.json|Lists\/Projects'\)\/recycle/i));
+  const stop = app.faults('stuck', failing(/\.sitewright\.json|Lists\/Projects'\)\/recycle/i));
   const stuck = await carryOut(deploying('stuck', '1.9.0')).finally(stop);
   expect(stuck).toMatchObject({ status: 'needs-attention', canContinue: true });
   expect(labels(stuck.remaining)).toContain('list Lists/Projects');

@@ -19,7 +19,7 @@ test.each([
     const before = site.snapshot();
     const next = modelOf(schema('', 'B, A, C'));
 
-    const failed = await site.withFaults(failing(/sitewright\.json/), () => site.attempt(next));
+    const failed = await site.withFaults(failing(/\.sitewright\.json/), () => site.attempt(next));
     expect(failed.status).toBe('rolled-back');
     expect(site.snapshot()).toEqual(before);
 

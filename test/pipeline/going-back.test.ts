@@ -98,7 +98,7 @@ test("an uninstall keeps people's data until it is told otherwise, and is undone
   await site.deploy(first);
   await enterData(site.web);
   const before = site.snapshot();
-  const failed = await site.withFaults(failing(/sitewright\.json/), () => uninstall(site));
+  const failed = await site.withFaults(failing(/\.sitewright\.json/), () => uninstall(site));
   expect(failed.status).toBe('rolled-back');
   expect(site.snapshot()).toEqual(before);
 
@@ -125,7 +125,7 @@ test('an uninstall leaves what another package names too, and says so', async ()
 test('a deployment that needs attention is continued until its undo is complete', async () => {
   const site = newSite();
   const before = site.snapshot();
-  const stuck = failing(/sitewright\.json|Lists\/A'\)\/recycle/i);
+  const stuck = failing(/\.sitewright\.json|Lists\/A'\)\/recycle/i);
   const { id, status } = await site.withFaults(stuck, () =>
     site.attempt(titled, release('1.0', 'One')),
   );
@@ -142,7 +142,7 @@ test('a deployment that needs attention is continued until its undo is complete'
 test('a journal of the kind that held one package is still undone', async () => {
   const site = newSite();
   const before = site.snapshot();
-  const { id } = await site.withFaults(failing(/sitewright\.json|Lists\/A'\)\/recycle/i), () =>
+  const { id } = await site.withFaults(failing(/\.sitewright\.json|Lists\/A'\)\/recycle/i), () =>
     site.attempt(titled, release('1.0', 'One')),
   );
   const { storage } = site.worker;

@@ -59,15 +59,16 @@ export class RealSite extends TestSite {
   override readonly name = pathname.slice('/sites/'.length);
 
   constructor(state: string, allowsScripts: boolean) {
-    const standIn: Pick<Simulator, 'siteUrl' | 'setAccess' | 'snapshot'> = {
+    const known: Partial<Simulator> = {
       siteUrl: () => url,
       setAccess() {
         if (!allowsScripts) throw new Unavailable('the site allows no custom scripts');
       },
-      snapshot() {
-        throw new Unavailable('it is read back from inside the simulator');
-      },
     };
+    const lacking = () => {
+      throw new Unavailable('it reaches inside the simulator');
+    };
+    const standIn = new Proxy(known, { get: (_, name: keyof Simulator) => known[name] ?? lacking });
     super(standIn as Simulator, state, process.env);
     if (!isLoopback(new URL(url))) this.worker.firstRetryMs = undefined;
   }
