@@ -2,7 +2,7 @@ import { checkChanges, type Context, type Entity, EntityType } from '../entity.t
 import { badArgument, refused } from '../errors.ts';
 import { asText, isValues, type Values } from '../json.ts';
 import { computed, constants, optional, settings } from '../properties.ts';
-import { fieldWithId } from '../site/columns.ts';
+import { availableField, fieldWithId } from '../site/columns.ts';
 import {
   bindContentType,
   type ContentTypeChanges,
@@ -16,7 +16,7 @@ import {
 } from '../site/content-types.ts';
 import { childContentTypeId, serverPath } from '../site/names.ts';
 import { type ContentType, type Field, type Scope, type Site } from '../site/state.ts';
-import { availableFields, websDownTo } from '../site/webs.ts';
+import { websDownTo } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
 import { element, withAttributes, writeXml } from '../xml.ts';
 import { fields } from './field.ts';
@@ -70,9 +70,9 @@ export function writable<T extends ContentTypes>(target: T): T {
 }
 
 /** The type's columns, as its links override them. */
-function fieldsOf(target: ContentTypeTarget): Field[] {
-  return target.type.links.flatMap((link) => {
-    const field = fieldWithId(target.list?.fields ?? availableFields(target.site), link.Id);
+function fieldsOf({ site, list, type }: ContentTypeTarget): Field[] {
+  return type.links.flatMap((link) => {
+    const field = list ? fieldWithId(list.fields, link.Id) : availableField(site, link.Id);
     if (!field) return [];
     const override = (name: 'Required' | 'Hidden'): string | undefined =>
       link[name] ? 'TRUE' : field.xml.attributes[name] && 'FALSE';

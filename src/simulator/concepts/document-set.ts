@@ -6,11 +6,11 @@ import { accessDenied, badArgument } from '../errors.ts';
 import { asText, isValues, sameText } from '../json.ts';
 import { computed } from '../properties.ts';
 import { isNoScript } from '../site/access.ts';
-import { fieldWithId } from '../site/columns.ts';
+import { availableField } from '../site/columns.ts';
 import { parseContentTypeId } from '../site/content-types.ts';
 import { sitePath } from '../site/names.ts';
 import type { ContentType } from '../site/state.ts';
-import { availableContentTypes, availableFields } from '../site/webs.ts';
+import { availableContentTypes } from '../site/webs.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import type { Arguments } from '../values.ts';
 import { contentType, type ContentTypeTarget } from './content-type.ts';
@@ -104,7 +104,7 @@ function fieldCollection(name: string, key: 'shared' | 'welcome'): EntityType<Te
       key: '',
       entities: ({ site, draft }) =>
         draft[key].flatMap((id) => {
-          const found = fieldWithId(availableFields(site), id);
+          const found = availableField(site, id);
           return found ? [field.of({ site, field: found })] : [];
         }),
     },

@@ -26,13 +26,13 @@ export function resolveIdentity(name: string, context: Context): Entity | null {
   const factory = own(objectFactories, factoryId.toLowerCase());
   if (factory) return factory(inner, context);
 
-  const invalid = invalidQuery(`The object identity '${name}' is not valid.`);
+  const invalid = (): Error => invalidQuery(`The object identity '${name}' is not valid.`);
   const pattern = new RegExp(
     `^[^|]+\\|${objectFactory}:site:([^:]+)(?::web:([^:]+)((?::\\w+:[^:]+)*))?$`,
     'i',
   );
   const [, siteId, webId, rest = ''] = pattern.exec(name) ?? [];
-  if (!siteId) throw invalid;
+  if (!siteId) throw invalid();
   const owner = websFrom(rootOf(site)).find((one) => sameText(one.webId, webId ?? site.webId));
   if (!sameText(siteId, site.id) || !owner) throw fileNotFound();
   if (!webId) return siteType.of(site);
@@ -42,7 +42,7 @@ export function resolveIdentity(name: string, context: Context): Entity | null {
     const [link, methodName = ''] = own(identitySteps, tag) ?? [];
     const holder = link ? entity.shape.links[link]?.(entity.target, context) : entity;
     const method = holder?.method(methodName, context);
-    if (!holder || !method) throw invalid;
+    if (!holder || !method) throw invalid();
     const args = new Arguments({ [method.parameters?.[0] ?? '']: id });
     const found = method.run(holder.target, args, context);
     if (!(found instanceof Entity)) return null;

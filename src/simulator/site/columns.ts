@@ -11,9 +11,10 @@ import {
   type ListScope,
   ownerOf,
   type Scope,
+  type Site,
 } from './state.ts';
 import { noteIdOf } from './taxonomy-fields.ts';
-import { availableFields } from './webs.ts';
+import { availableFields, websDownTo } from './webs.ts';
 
 const indexes = new WeakMap<readonly Field[], Map<string, Field>>();
 
@@ -21,6 +22,11 @@ export function fieldWithId(fields: readonly Field[], id: string): Field | undef
   const index = indexes.get(fields) ?? new Map(fields.map((field) => [field.id, field]));
   indexes.set(fields, index);
   return index.get(id);
+}
+
+/** Searches web by web, since an index is kept for each array and a joined one is always new. */
+export function availableField(site: Site, id: string): Field | undefined {
+  return websDownTo(site).flatMap(({ fields }) => fieldWithId(fields, id) ?? [])[0];
 }
 
 /** The fields that a formula may name. */
@@ -69,18 +75,20 @@ export function withStorage(list: List, field: Field): Field {
 
 /** Unverified: a list's copy of a taxonomy field brings the note field along. */
 export function bringNote({ site, list }: ListScope, field: Field): void {
-  const note = fieldWithId(availableFields(site), noteIdOf(field) ?? '');
+  const note = availableField(site, noteIdOf(field) ?? '');
   if (note && !fieldWithId(list.fields, note.id))
     list.fields = [...list.fields, withStorage(list, note)];
+}
+
+function linkedField(site: Site, id: string): Field | undefined {
+  return availableField(site, id) ?? (id === setDescription.id ? setDescription : undefined);
 }
 
 /** Gives the list each linked site column that it lacks, and returns the links as it names them. */
 export function bringColumns({ site, list }: ListScope, links: readonly FieldLink[]): FieldLink[] {
   return links.map((link) => {
     let column = list.fields.find(({ id }) => id === link.Id);
-    const source = column
-      ? undefined
-      : fieldWithId([...availableFields(site), setDescription], link.Id);
+    const source = column ? undefined : linkedField(site, link.Id);
     if (source) {
       // Unverified: a column whose name is taken gets a number, as it does in the browser.
       const Name = freeName(source.name, (name) => hasFieldNamed(list.fields, name), 0);
