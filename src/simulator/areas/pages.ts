@@ -1,6 +1,5 @@
 // Loads the concepts of this area.
 import '../concepts/footer.ts';
-import '../concepts/home-page.ts';
 import '../concepts/navigation.ts';
 import '../concepts/site-page.ts';
 import '../concepts/theme.ts';

@@ -7,8 +7,8 @@ import { asText, isValues, sameText } from '../json.ts';
 import { computed } from '../properties.ts';
 import { isNoScript } from '../site/access.ts';
 import { availableField } from '../site/columns.ts';
-import { parseContentTypeId } from '../site/content-types.ts';
-import { sitePath } from '../site/names.ts';
+import { parseContentTypeId, resourceFolderOf } from '../site/content-types.ts';
+import { folderOf, leafOf } from '../site/names.ts';
 import type { ContentType } from '../site/state.ts';
 import { availableContentTypes } from '../site/webs.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
@@ -16,7 +16,7 @@ import type { Arguments } from '../values.ts';
 import { contentType, type ContentTypeTarget } from './content-type.ts';
 import { field } from './field.ts';
 import './file.ts';
-import { web } from './web.ts';
+import { lookFirst } from './folder.ts';
 
 interface DefaultDocument {
   name: string;
@@ -203,24 +203,10 @@ staticTypes['{1554af8c-7213-418c-a4a8-b06e7603c68a}'] = {
 };
 
 // A default document is a file in its content type's resource folder.
-const inLists = web.methods.GetFileByServerRelativePath;
-web.extend({
-  methods: {
-    GetFileByServerRelativePath: {
-      ...inLists,
-      run(site, args, context) {
-        const path = sitePath(site, args.text('DecodedUrl'));
-        for (const type of site.contentTypes) {
-          const folder = `_cts/${asText(type.settings.Name)}`;
-          const found = type.documentSet?.documents.find(({ name }) =>
-            sameText(`${folder}/${name}`, path),
-          );
-          if (found) return defaultDocument.of(found);
-        }
-        return inLists?.run(site, args, context);
-      },
-    },
-  },
+lookFirst('GetFileByServerRelativePath', (site, path) => {
+  const type = site.contentTypes.find((one) => sameText(resourceFolderOf(one), folderOf(path)));
+  const found = type?.documentSet?.documents.find(({ name }) => sameText(name, leafOf(path)));
+  return found && defaultDocument.of(found);
 });
 
 snapshotParts.contentType.documentSet = ({ list }, type) => {

@@ -1,9 +1,7 @@
 import { type Entity, EntityType, type Method } from '../entity.ts';
 import { badArgument, outOfRange } from '../errors.ts';
-import { isValues, type Json } from '../json.ts';
 import { computed, constants } from '../properties.ts';
 import {
-  changeFile,
   checkIn,
   checkOut,
   type FileVersion,
@@ -21,9 +19,7 @@ import { joinPath } from '../site/names.ts';
 import type { Item, List } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { file } from './file.ts';
-import './form-values.ts';
 import type { ItemTarget } from './item-columns.ts';
-import { item } from './item.ts';
 
 interface VersionTarget extends ItemTarget {
   version: FileVersion;
@@ -107,34 +103,6 @@ file.extend({
     UnPublish: withComment(unpublish),
     Approve: withComment((list, item) => moderate(list, item, 'approved')),
     Deny: withComment((list, item) => moderate(list, item, 'rejected')),
-  },
-});
-
-// Changing a file's columns makes a version, and needs the check-out, as changing its bytes does.
-const withoutVersions = { ...item.definition, form: item.methods.ValidateUpdateListItem };
-
-item.definition.update = (target, changes, context) => {
-  const save = (): void => withoutVersions.update?.(target, changes, context);
-  if (target.item.kind === 'file') changeFile(target.list, target.item, save);
-  else save();
-};
-
-item.extend({
-  methods: {
-    ValidateUpdateListItem: {
-      ...withoutVersions.form,
-      run(target, args, context) {
-        let rows: Json[] = [];
-        const save = (): boolean => {
-          rows = withoutVersions.form?.run(target, args, context) as Json[];
-          const failed = rows.some((row) => isValues(row) && row.HasException);
-          return !failed && !args.flag('bNewDocumentUpdate');
-        };
-        if (target.item.kind === 'file') changeFile(target.list, target.item, save);
-        else save();
-        return rows;
-      },
-    },
   },
 });
 

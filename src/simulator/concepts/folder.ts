@@ -11,6 +11,7 @@ import { buildItem, childrenOf, itemAt, removeItem } from '../site/items.ts';
 import { deleteList, locate } from '../site/lists.ts';
 import { folderOf, joinPath, leafOf, serverPath, sitePath } from '../site/names.ts';
 import { recycle } from '../site/recycling.ts';
+import { homePageOf, setHomePage } from '../site/site-pages.ts';
 import type { Item, ListScope, Scope, Site } from '../site/state.ts';
 import { addItem, item } from './item.ts';
 import { list } from './list.ts';
@@ -104,7 +105,7 @@ export const folder: EntityType<FolderTarget> = new EntityType<FolderTarget>({
     UniqueId: computed(idOf, 'Guid'),
     WelcomePage: {
       writable: true,
-      get: ({ list, item }) => (list ? ((item ?? list).welcomePage ?? '') : 'SitePages/Home.aspx'),
+      get: ({ site, list, item }) => (list ? ((item ?? list).welcomePage ?? '') : homePageOf(site)),
     },
     ...optional<FolderTarget>({
       ServerRelativePath: resourcePath(pathOf),
@@ -127,6 +128,8 @@ export const folder: EntityType<FolderTarget> = new EntityType<FolderTarget>({
     },
   },
   update(target, { UniqueContentTypeOrder: order, WelcomePage }) {
+    if (!target.list && WelcomePage !== undefined && order === undefined)
+      return setHomePage(target.site, asText(WelcomePage));
     const { list } = inList(target);
     if (order !== undefined) {
       if (target.item)
@@ -139,7 +142,13 @@ export const folder: EntityType<FolderTarget> = new EntityType<FolderTarget>({
     if (target.item) removeItem(inList(target).list, target.item);
     else deleteList(inList(target));
   },
-  methods: { Recycle: { returns: 'Guid', run: (target) => recycle(inList(target), target.item) } },
+  methods: {
+    AddSubFolderUsingPath: {
+      parameters: ['DecodedUrl'],
+      run: (target, args) => void addFolder(target, args.text('DecodedUrl'), false),
+    },
+    Recycle: { returns: 'Guid', run: (target) => recycle(inList(target), target.item) },
+  },
 });
 
 function addFolder(parent: FolderTarget, url: string, mayExist: boolean): Entity {
@@ -192,6 +201,17 @@ export function byPath(
   };
 }
 
+/** Lets `find` try a site-relative path before one of the web's `…Path` methods does. */
+export function lookFirst(
+  name: string,
+  find: (site: Site, path: string) => Entity | undefined,
+): void {
+  const inLists = web.methods[name];
+  const run: Method<Site>['run'] = (site, args, context) =>
+    find(site, sitePath(site, args.text('DecodedUrl'))) ?? inLists?.run(site, args, context);
+  web.extend({ methods: { [name]: { ...inLists, run } } });
+}
+
 export function withUniqueId(site: Site, id: string): FolderTarget | undefined {
   for (const list of site.lists) {
     const item = list.items.find(({ uniqueId }) => uniqueId === id);
@@ -216,14 +236,6 @@ web.extend({
   },
 });
 
-folder.extend({
-  methods: {
-    AddSubFolderUsingPath: {
-      parameters: ['DecodedUrl'],
-      run: (target, args) => void addFolder(target, args.text('DecodedUrl'), false),
-    },
-  },
-});
 list.extend({ links: { RootFolder: ({ site, list }) => folder.of({ site, list }) } });
 item.extend({
   links: { Folder: (target) => (target.item.kind === 'folder' ? folder.of(target) : null) },

@@ -1,6 +1,7 @@
 // Writing items as a form does. A bad value fails inside a 200, and then nothing is saved.
 import { fileNotFound, noSuchColumn, refused, ServiceError } from '../errors.ts';
 import { asText, isValues, type Json, type Values } from '../json.ts';
+import { changeItem } from '../site/file-versions.ts';
 import { type Form, isEditable, parseFormValue } from '../site/item-values.ts';
 import { buildItem, itemAt, touch } from '../site/items.ts';
 import { pathWithin, sitePath } from '../site/names.ts';
@@ -120,10 +121,13 @@ item.extend({
       returns,
       run(target, args) {
         const { rows, values } = readForm(target, args, target.item.id);
-        if (values) {
+        changeItem(target.list, target.item, () => {
+          if (!values) return false;
           saveItem(target.list, target.item, values);
-          if (!args.flag('bNewDocumentUpdate')) touch(target.item);
-        }
+          const isNewVersion = !args.flag('bNewDocumentUpdate');
+          if (isNewVersion) touch(target.item);
+          return isNewVersion;
+        });
         return rows;
       },
     },

@@ -4,6 +4,7 @@ import { asText, type Values } from '../json.ts';
 import { unknownType } from '../rest/body.ts';
 import { parseContentTypeId } from '../site/content-types.ts';
 import { isTaxonomy } from '../site/field-types.ts';
+import { changeItem } from '../site/file-versions.ts';
 import { checkValue, defaultValues, mergeValues } from '../site/item-values.ts';
 import {
   buildItem,
@@ -88,8 +89,10 @@ export const item: EntityType<ItemTarget> = new EntityType<ItemTarget>({
     },
   },
   update(target, changes) {
-    saveItem(target.list, target.item, columnValues(target.list, changes));
-    touch(target.item);
+    changeItem(target.list, target.item, () => {
+      saveItem(target.list, target.item, columnValues(target.list, changes));
+      touch(target.item);
+    });
   },
   remove: (target) => void removeItem(target.list, target.item),
   methods: { Recycle: { returns: 'Guid', run: (target) => recycle(target, target.item) } },

@@ -22,6 +22,7 @@ import {
   sitePath,
   webUrl,
 } from '../site/names.ts';
+import { menusOf } from '../site/navigation.ts';
 import { recycle } from '../site/recycling.ts';
 import type { List, ListScope, Scope, Site } from '../site/state.ts';
 import { readComplex } from '../values.ts';
@@ -116,7 +117,11 @@ export const list = new EntityType<ListScope>({
   links: { ParentWeb: ({ site }) => web.of(site) },
   methods: { Recycle: { returns: 'Guid', run: (scope) => recycle(scope) } },
   update(scope, changes) {
+    // A list's link comes and goes at once, so one that is switched off and on again loses its place.
+    const movesLink = 'OnQuickLaunch' in changes;
+    if (movesLink) menusOf(scope.site);
     applySettings(scope, changes);
+    if (movesLink) menusOf(scope.site);
     scope.list.version++;
   },
   remove: deleteList,
@@ -165,7 +170,7 @@ const creatable = {
   ...settings({ AllowContentTypes: true, BaseTemplate: 0 }, stored),
 };
 
-const lists = new EntityType<Site>({
+export const lists = new EntityType<Site>({
   name: 'Collection(SP.List)',
   collection: {
     of: list,

@@ -15,7 +15,6 @@ import {
 } from '../site/navigation.ts';
 import type { Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
-import { list } from './list.ts';
 import { web } from './web.ts';
 
 interface NodeTarget {
@@ -132,16 +131,6 @@ const navigation = new EntityType<Site>({
 });
 
 web.extend({ links: { Navigation: (site) => navigation.of(site) } });
-
-// A list's link comes and goes at once, so one that is switched off and on again loses its place.
-const withoutLinks = { ...list.definition };
-
-list.definition.update = (scope, changes, context) => {
-  const settle = (): unknown => 'OnQuickLaunch' in changes && menusOf(scope.site);
-  settle();
-  withoutLinks.update?.(scope, changes, context);
-  settle();
-};
 
 export function describeLinks(site: Site, parent: NavigationNode): Json[] {
   return childrenIn(site, parent).map((node) => ({

@@ -1,18 +1,17 @@
 // Files outside every list: in a web's root folder, or in a content type's folder under `_cts`.
 // Unverified: that both take the calls of a library's folder, and that NoScript closes them.
 import { createHash } from 'node:crypto';
-import { type Entity, EntityType, type Method } from '../entity.ts';
+import { type Entity, EntityType } from '../entity.ts';
 import { refused } from '../errors.ts';
-import { asText, sameText, spelling } from '../json.ts';
+import { sameText, spelling } from '../json.ts';
 import { computed } from '../properties.ts';
 import { demand } from '../site/access.ts';
-import { folderOf, leafOf, sitePath } from '../site/names.ts';
+import { resourceFolderOf } from '../site/content-types.ts';
+import { folderOf, leafOf } from '../site/names.ts';
 import type { Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
-import './document-set.ts';
 import './file.ts';
-import { folder } from './folder.ts';
-import { web } from './web.ts';
+import { folder, lookFirst } from './folder.ts';
 
 interface Holder {
   /** By name, in base 64. */
@@ -35,7 +34,7 @@ interface Place {
 
 function holderAt(site: Site, path: string): Holder | undefined {
   if (!path) return site;
-  return site.contentTypes.find(({ settings }) => sameText(`_cts/${asText(settings.Name)}`, path));
+  return site.contentTypes.find((type) => sameText(resourceFolderOf(type), path));
 }
 
 const resourceFile = new EntityType<Place & { name: string }>({
@@ -93,14 +92,6 @@ folder.extend({
         : resourceFiles.of({ site: target.site, holder: target.site }),
   },
 });
-
-/** Tries a path here before the method that knows lists gets it. */
-function lookFirst(name: string, find: (site: Site, path: string) => Entity | undefined): void {
-  const inLists = web.methods[name];
-  const run: Method<Site>['run'] = (site, args, context) =>
-    find(site, sitePath(site, args.text('DecodedUrl'))) ?? inLists?.run(site, args, context);
-  web.extend({ methods: { [name]: { ...inLists, run } } });
-}
 
 lookFirst('GetFolderByServerRelativePath', (site, path) => {
   const holder = path ? holderAt(site, path) : undefined;

@@ -1,6 +1,6 @@
 // The pages API. Unverified: all but AddTemplateFile. The rest follows what public clients send and read.
 import { randomUUID } from 'node:crypto';
-import { checkChanges, type Entity, EntityType, entityTypes, type Method } from '../entity.ts';
+import { checkChanges, type Entity, EntityType, type Method } from '../entity.ts';
 import { badArgument, invalidQuery, refused } from '../errors.ts';
 import { asText, isValues, type Json, sameText, type Values } from '../json.ts';
 import { computed, constants, resourcePath } from '../properties.ts';
@@ -21,6 +21,7 @@ import { joinPath, leafOf, now, pathWithin, serverPath, sitePath } from '../site
 import {
   addPage,
   freePageName,
+  homePageOf,
   isSitePage,
   pagesLibrary,
   requireSitePage,
@@ -32,11 +33,10 @@ import { snapshotParts } from '../snapshot-parts.ts';
 import { readComplex } from '../values.ts';
 import { file, files } from './file.ts';
 import { placeIn } from './folder.ts';
-import { homePageOf } from './home-page.ts';
 import type { ItemTarget } from './item-columns.ts';
 import { item as listItem } from './item.ts';
-import { list as listType } from './list.ts';
-import { service, web } from './web.ts';
+import { list as listType, lists } from './list.ts';
+import { service } from './web.ts';
 
 const promoted = { onPublish: 1, now: 2 };
 const pathOf = ({ list, item }: ItemTarget): string => joinPath(list.url, item.path);
@@ -246,19 +246,17 @@ const pageService = new EntityType<Site>({
 service.extend({
   links: {
     SitePages: (site) => pageService.of(site),
-    Lists: (site, context) => web.shape.links.Lists?.(site, context) ?? null,
+    Lists: (site) => lists.of(site),
   },
 });
 
-entityTypes
-  .find(({ name }) => name === 'Collection(SP.List)')
-  ?.extend({
-    methods: {
-      EnsureClientRenderedSitePagesLibrary: {
-        run: (site) => listType.of({ site: site as Site, list: pagesLibrary(site as Site) }),
-      },
+lists.extend({
+  methods: {
+    EnsureClientRenderedSitePagesLibrary: {
+      run: (site) => listType.of({ site, list: pagesLibrary(site) }),
     },
-  });
+  },
+});
 
 listItem.extend({
   properties: {
@@ -286,4 +284,5 @@ files.extend({
   },
 });
 
+snapshotParts.site.homePage = homePageOf;
 snapshotParts.item.commentsDisabled = (_, item) => item.commentsDisabled || undefined;

@@ -1,14 +1,13 @@
 import { type Entity, EntityType, type Method } from '../entity.ts';
 import { badArgument } from '../errors.ts';
 import { asText } from '../json.ts';
-import { computed, constants, optional, resourcePath } from '../properties.ts';
+import { computed, constants, resourcePath } from '../properties.ts';
 import { folderOf, leafOf, serverPath } from '../site/names.ts';
-import type { ListScope, Site } from '../site/state.ts';
+import type { Site } from '../site/state.ts';
 import { createWeb, purgeWeb, type RecycledWeb, recycleWeb, restoreWeb } from '../site/sub-webs.ts';
 import { caller } from '../site/users.ts';
 import { parentOf, websFrom } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
-import { list } from './list.ts';
 import { recycleBinItem } from './recycle-bin.ts';
 import { site as siteCollection, web } from './web.ts';
 
@@ -66,12 +65,6 @@ web.extend({
     },
   },
   methods: { Recycle: { returns: 'Guid', run: recycleWeb } },
-});
-
-list.extend({
-  properties: optional({
-    IsDefaultDocumentLibrary: computed((scope: ListScope) => scope.list.url === 'Shared Documents'),
-  }),
 });
 
 interface RecycledTarget {

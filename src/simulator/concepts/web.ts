@@ -5,6 +5,7 @@ import type { Json, Values } from '../json.ts';
 import { computed, constants, optional, resourcePath, settings } from '../properties.ts';
 import { isNoScript } from '../site/access.ts';
 import { emptyGuid, serverPath, webUrl } from '../site/names.ts';
+import { homePageOf } from '../site/site-pages.ts';
 import type { Site } from '../site/state.ts';
 import { deleteWeb } from '../site/sub-webs.ts';
 import { rootOf } from '../site/webs.ts';
@@ -80,7 +81,6 @@ export const web = new EntityType<Site>({
       TenantAdminMembersCanShare: 0,
       UIVersion: 15,
       UIVersionConfigurationEnabled: false,
-      WelcomePage: 'SitePages/Home.aspx',
     }),
     ...constants({ AppInstanceId: emptyGuid, DesignPackageId: emptyGuid }, 'Guid'),
     ...optional(constants({ IsProvisioningComplete: true })),
@@ -90,6 +90,8 @@ export const web = new EntityType<Site>({
     Configuration: computed((site) => Number(template(site).split('#')[1])),
     Language: computed((site) => site.language ?? 1033),
     WebTemplate: computed((site) => template(site).replace(/#.*/, '')),
+    // It is set on the root folder.
+    WelcomePage: computed(homePageOf),
     Created: created,
     CurrentChangeToken: computed((site) => changeToken(2, site.webId, 0), 'SP.ChangeToken'),
     CustomMasterUrl: masterPage,

@@ -32,6 +32,11 @@ export function contentTypeWithId(scope: Scope, id: string): ContentType | undef
   return ownerOf(scope).contentTypes.find((type) => type.id === id);
 }
 
+/** Where a site content type keeps its files, relative to the web. */
+export function resourceFolderOf({ settings }: ContentType): string {
+  return `_cts/${asText(settings.Name)}`;
+}
+
 /** The list's plain Folder type, which no menu offers. */
 export function isFolderType({ id }: ContentType): boolean {
   return parentIdOf(id) === '0x0120';

@@ -36,7 +36,7 @@ declare module './state.ts' {
 
 export const major = 512;
 export const checkInTypes = { minor: 0, major: 1, overwrite: 2 };
-export const statuses = { approved: 0, rejected: 1, pending: 2, draft: 3 };
+const statuses = { approved: 0, rejected: 1, pending: 2, draft: 3 };
 export const levels = { published: 1, draft: 2, checkedOut: 255 };
 
 export function stateOf(item: Item): FileState {
@@ -97,8 +97,8 @@ export function startVersions(list: List, item: Item): void {
   if (list.settings.ForceCheckout) item.file.checkOut = {};
 }
 
-/** Makes a change as a new version, or within the check-out. `change` says whether it saved. */
-export function changeFile(list: List, item: Item, change: () => boolean | void): void {
+/** Makes a change as a new version, or within the check-out. If `change` returns false, it is neither. */
+function changeFile(list: List, item: Item, change: () => boolean | void): void {
   const state = stateOf(item);
   if (list.settings.ForceCheckout) requireCheckedOut(list, item);
   const before = current(item);
@@ -107,6 +107,12 @@ export function changeFile(list: List, item: Item, change: () => boolean | void)
   if (state.checkOut) return;
   if (list.settings.EnableVersioning) state.history.push(before);
   advance(list, item);
+}
+
+/** Changing a file's columns makes a version, and needs the check-out, as changing its bytes does. */
+export function changeItem(list: List, item: Item, change: () => boolean | void): void {
+  if (item.kind === 'file') changeFile(list, item, change);
+  else change();
 }
 
 export function replaceContent(list: List, item: Item, content: string): void {

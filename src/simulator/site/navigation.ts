@@ -99,7 +99,10 @@ function linksToList(site: Site, { quickLaunch }: Menus, list: List): Placed[] {
   );
 }
 
-/** Unverified: `OnQuickLaunch` is true exactly while the quick launch has an internal link to the list. */
+/**
+ * Brings the quick launch in step with the lists first. Unverified: that `OnQuickLaunch` is true
+ * exactly while it has an internal link to the list.
+ */
 export function menusOf(site: Site): Menus {
   const menus = (site.menus ??= startingMenus(site));
   for (const list of site.lists) {

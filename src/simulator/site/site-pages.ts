@@ -1,5 +1,5 @@
 // Unverified: naming and the refusals, which follow what PnPjs and CLI for Microsoft 365 rely on.
-import { clientServiceError, fileNotFound } from '../errors.ts';
+import { badArgument, clientServiceError, fileNotFound } from '../errors.ts';
 import type { Values } from '../json.ts';
 import { startVersions, stateOf } from './file-versions.ts';
 import { buildItem, insertItem, itemAt } from './items.ts';
@@ -8,6 +8,9 @@ import { folderOf, joinPath } from './names.ts';
 import type { Item, List, Site } from './state.ts';
 
 declare module './state.ts' {
+  interface Site {
+    welcomePage?: string;
+  }
   interface Item {
     commentsDisabled?: boolean;
     /** Set while a page has a made-up name, which its first title replaces. */
@@ -21,6 +24,17 @@ export function pagesLibrary(site: Site): List {
   const list = locate(site, 'SitePages')?.list;
   if (!list) throw fileNotFound();
   return list;
+}
+
+export function homePageOf(site: Site): string {
+  return site.welcomePage ?? 'SitePages/Home.aspx';
+}
+
+/** The page is not looked for. Unverified: the wording. */
+export function setHomePage(site: Site, path: string): void {
+  if (/^\/|\.\.|:/.test(path))
+    throw badArgument('The WelcomePage property must be a path that is relative to the folder.');
+  site.welcomePage = path;
 }
 
 export function isSitePage(item: Item): boolean {
