@@ -1,4 +1,4 @@
-import { EntityType } from '../entity.ts';
+import { type Entity, EntityType, type Properties } from '../entity.ts';
 import { badArgument } from '../errors.ts';
 import { asText } from '../json.ts';
 import { computed, constants, resourcePath } from '../properties.ts';
@@ -6,38 +6,30 @@ import { listTitle } from '../site/lists.ts';
 import { folderOf, leafOf, serverPath } from '../site/names.ts';
 import { purge, restore } from '../site/recycling.ts';
 import type { RecycleBinEntry, Site } from '../site/state.ts';
+import { purgeWeb, type RecycledWeb, restoreWeb } from '../site/sub-webs.ts';
 import { caller } from '../site/users.ts';
+import { websFrom } from '../site/webs.ts';
 import { fileSize } from './item-columns.ts';
 import { site as siteCollection, web } from './web.ts';
 
-interface EntryTarget {
+interface Recycled<Entry = { id: string; deleted: string }> {
   site: Site;
-  entry: RecycleBinEntry;
+  entry: Entry;
 }
 
-const itemTypes = { file: 1, item: 3, list: 4, folder: 5 };
+const itemTypes = { file: 1, item: 3, list: 4, folder: 5, web: 10 };
 
-const dirName = ({ site, entry }: EntryTarget): string =>
-  serverPath({ site }, folderOf(entry.path)).slice(1);
-const leafName = ({ entry }: EntryTarget): string => leafOf(entry.path);
-
-function titleOf({ entry }: EntryTarget): string {
-  if ('list' in entry) return listTitle(entry.list);
-  const [item] = entry.items;
-  return item?.kind === 'item' ? asText(item.values.Title) : leafOf(entry.path);
-}
-
-export const recycleBinItem = new EntityType<EntryTarget>({
-  name: 'SP.RecycleBinItem',
-  uri: ({ entry }) => `Web/RecycleBin(guid'${entry.id}')`,
-  properties: {
+/** `pathOf` gives the server-relative path that the thing had. */
+function entryProperties<T extends Recycled>(pathOf: (target: T) => string): Properties<T> {
+  const dirName = (target: T): string => folderOf(pathOf(target)).slice(1);
+  const leafName = (target: T): string => leafOf(pathOf(target));
+  return {
     ...constants({
       AuthorEmail: caller.email,
       AuthorName: caller.title,
       DeletedByEmail: caller.email,
       DeletedByName: caller.title,
     }),
-    ItemState: computed(({ entry }) => entry.stage ?? 1),
     DeletedDate: computed(({ entry }) => entry.deleted, 'DateTime'),
     DeletedDateLocalFormatted: computed(({ entry }) =>
       new Date(entry.deleted)
@@ -47,16 +39,33 @@ export const recycleBinItem = new EntityType<EntryTarget>({
     DirName: computed(dirName),
     DirNamePath: resourcePath(dirName),
     Id: computed(({ entry }) => entry.id, 'Guid'),
+    LeafName: computed(leafName),
+    LeafNamePath: resourcePath(leafName),
+  };
+}
+
+function titleOf(entry: RecycleBinEntry): string {
+  if ('list' in entry) return listTitle(entry.list);
+  const [item] = entry.items;
+  return item?.kind === 'item' ? asText(item.values.Title) : leafOf(entry.path);
+}
+
+const recycledContent = new EntityType<Recycled<RecycleBinEntry>>({
+  name: 'SP.RecycleBinItem',
+  uri: ({ entry }) => `Web/RecycleBin(guid'${entry.id}')`,
+  properties: {
+    ...entryProperties<Recycled<RecycleBinEntry>>(({ site, entry }) =>
+      serverPath({ site }, entry.path),
+    ),
+    ItemState: computed(({ entry }) => entry.stage ?? 1),
     ItemType: computed(
       ({ entry }) => itemTypes['list' in entry ? 'list' : (entry.items[0]?.kind ?? 'item')],
     ),
-    LeafName: computed(leafName),
-    LeafNamePath: resourcePath(leafName),
     Size: computed(({ entry }) => {
       const { items } = 'list' in entry ? entry.list : entry;
       return String(items.reduce((size, item) => size + fileSize(item), 0));
     }),
-    Title: computed(titleOf),
+    Title: computed(({ entry }) => titleOf(entry)),
   },
   remove: ({ site, entry }) => purge(site, entry),
   methods: {
@@ -65,31 +74,63 @@ export const recycleBinItem = new EntityType<EntryTarget>({
   },
 });
 
-/** Unverified: only the site collection's bin shows the second stage. */
-const firstStage = (site: Site): RecycleBinEntry[] => site.recycleBin.filter(({ stage }) => !stage);
-
-const recycleBin = new EntityType<Site>({
-  name: 'Collection(SP.RecycleBinItem)',
-  collection: {
-    of: recycleBinItem,
-    key: 'GetById',
-    entities: (site) => firstStage(site).map((entry) => recycleBinItem.of({ site, entry })),
+/** Unverified: a web goes straight to the second stage. */
+const recycledWeb = new EntityType<Recycled<RecycledWeb>>({
+  name: 'SP.RecycleBinItem',
+  uri: ({ entry }) => `site/RecycleBin(guid'${entry.id}')`,
+  properties: {
+    ...entryProperties<Recycled<RecycledWeb>>(({ entry }) => serverPath({ site: entry.web })),
+    ...constants({ ItemState: 2, ItemType: itemTypes.web, Size: '0' }),
+    Title: computed(({ entry }) => asText(entry.web.settings.Title)),
   },
-  methods: {
-    GetById: {
-      parameters: ['id'],
-      run(site, args) {
-        const entry = firstStage(site).find(({ id }) => id === args.guid('id'));
-        if (!entry) throw badArgument();
-        return recycleBinItem.of({ site, entry });
-      },
-    },
-    DeleteAll: {
-      run: (site) => void (site.recycleBin = site.recycleBin.filter(({ stage }) => stage)),
-    },
-  },
+  remove: ({ site, entry }) => purgeWeb(site, entry),
+  methods: { Restore: { run: ({ site, entry }) => restoreWeb(site, entry) } },
 });
 
-for (const owner of [web, siteCollection]) {
-  owner.extend({ links: { RecycleBin: (site) => recycleBin.of(site) } });
+function addBin(
+  owner: EntityType<Site>,
+  entities: (site: Site) => Entity[],
+  empty: (site: Site) => void,
+): void {
+  const bin = new EntityType<Site>({
+    name: 'Collection(SP.RecycleBinItem)',
+    collection: { of: recycledContent, key: 'GetById', entities },
+    methods: {
+      GetById: {
+        parameters: ['id'],
+        run(site, args) {
+          const id = args.guid('id');
+          const found = entities(site).find(({ target }) => (target as Recycled).entry.id === id);
+          if (!found) throw badArgument();
+          return found;
+        },
+      },
+      DeleteAll: { run: empty },
+    },
+  });
+  owner.extend({ links: { RecycleBin: (site) => bin.of(site) } });
 }
+
+// Unverified: only the site collection's bin shows the second stage.
+addBin(
+  web,
+  (site) =>
+    site.recycleBin
+      .filter(({ stage }) => !stage)
+      .map((entry) => recycledContent.of({ site, entry })),
+  (site) => void (site.recycleBin = site.recycleBin.filter(({ stage }) => stage)),
+);
+
+addBin(
+  siteCollection,
+  (root) => [
+    ...websFrom(root).flatMap((site) =>
+      site.recycleBin.map((entry) => recycledContent.of({ site, entry })),
+    ),
+    ...(root.recycledWebs ?? []).map((entry) => recycledWeb.of({ site: root, entry })),
+  ],
+  (root) => {
+    for (const site of websFrom(root)) site.recycleBin = [];
+    root.recycledWebs = [];
+  },
+);

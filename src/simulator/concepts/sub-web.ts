@@ -1,15 +1,9 @@
-import { type Entity, EntityType, type Method } from '../entity.ts';
-import { badArgument } from '../errors.ts';
-import { asText } from '../json.ts';
-import { computed, constants, resourcePath } from '../properties.ts';
-import { folderOf, leafOf, serverPath } from '../site/names.ts';
+import { EntityType, type Method } from '../entity.ts';
 import type { Site } from '../site/state.ts';
-import { createWeb, purgeWeb, type RecycledWeb, recycleWeb, restoreWeb } from '../site/sub-webs.ts';
-import { caller } from '../site/users.ts';
-import { parentOf, websFrom } from '../site/webs.ts';
+import { createWeb, recycleWeb } from '../site/sub-webs.ts';
+import { parentOf } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
-import { recycleBinItem } from './recycle-bin.ts';
-import { site as siteCollection, web } from './web.ts';
+import { web } from './web.ts';
 
 const informed = [
   'Configuration',
@@ -66,75 +60,3 @@ web.extend({
   },
   methods: { Recycle: { returns: 'Guid', run: recycleWeb } },
 });
-
-interface RecycledTarget {
-  root: Site;
-  entry: RecycledWeb;
-}
-
-const dirName = ({ entry }: RecycledTarget): string =>
-  folderOf(serverPath({ site: entry.web })).slice(1);
-const leafName = ({ entry }: RecycledTarget): string => leafOf(entry.web.webPath ?? '');
-
-/** Unverified: a web goes straight to the second stage, which only the site collection shows. */
-const recycledWeb = new EntityType<RecycledTarget>({
-  name: 'SP.RecycleBinItem',
-  uri: ({ entry }) => `site/RecycleBin(guid'${entry.id}')`,
-  properties: {
-    ...constants({
-      AuthorEmail: caller.email,
-      AuthorName: caller.title,
-      DeletedByEmail: caller.email,
-      DeletedByName: caller.title,
-      ItemState: 2,
-      ItemType: 10,
-      Size: '0',
-    }),
-    DeletedDateLocalFormatted: computed(({ entry }) =>
-      new Date(entry.deleted).toLocaleString('en-US'),
-    ),
-    DeletedDate: computed(({ entry }) => entry.deleted, 'DateTime'),
-    DirName: computed(dirName),
-    DirNamePath: resourcePath(dirName),
-    Id: computed(({ entry }) => entry.id, 'Guid'),
-    LeafName: computed(leafName),
-    LeafNamePath: resourcePath(leafName),
-    Title: computed(({ entry }) => asText(entry.web.settings.Title)),
-  },
-  remove: ({ root, entry }) => purgeWeb(root, entry),
-  methods: { Restore: { run: ({ root, entry }) => restoreWeb(root, entry) } },
-});
-
-function recycledIn(root: Site): Entity[] {
-  return [
-    ...websFrom(root).flatMap((site) =>
-      site.recycleBin.map((entry) => recycleBinItem.of({ site, entry })),
-    ),
-    ...(root.recycledWebs ?? []).map((entry) => recycledWeb.of({ root, entry })),
-  ];
-}
-
-const collectionBin = new EntityType<Site>({
-  name: 'Collection(SP.RecycleBinItem)',
-  collection: { of: recycledWeb, key: 'GetById', entities: recycledIn },
-  methods: {
-    GetById: {
-      parameters: ['id'],
-      run(root, args, context) {
-        const found = recycledIn(root).find(
-          ({ shape, target }) => shape.properties.Id?.get(target, context) === args.guid('id'),
-        );
-        if (!found) throw badArgument();
-        return found;
-      },
-    },
-    DeleteAll: {
-      run(root) {
-        for (const site of websFrom(root)) site.recycleBin = [];
-        root.recycledWebs = [];
-      },
-    },
-  },
-});
-
-siteCollection.extend({ links: { RecycleBin: (root) => collectionBin.of(root) } });
