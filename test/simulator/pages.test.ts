@@ -48,6 +48,23 @@ describe('navigation', () => {
 });
 
 describe('pages', () => {
+  it('become templates only if the request that sets the flag also saves it', async () => {
+    const site = freshSite();
+    const isTemplateAfter = async (...methods: [name: string, ...args: string[]][]) => {
+      const { error } = await site.csom((request) => {
+        const pages = request.from(request.web, 'Lists', 'GetByTitle', 'Site Pages');
+        const home = request.from(pages, 'Items', 'GetById', '1');
+        for (const method of methods) request.call(home, ...method);
+      });
+      expect(error).toBeUndefined();
+      return (await site.rest('GET', 'sitepages/pages(1)')).json.IsTemplate;
+    };
+    const flag: [string, ...string[]] = ['SetFieldValue', '_SPSitePageFlags', ';#Template;#'];
+    expect(await isTemplateAfter(flag)).toBe(false);
+    expect(await isTemplateAfter(['SystemUpdate'])).toBe(false);
+    expect(await isTemplateAfter(flag, ['SystemUpdate'])).toBe(true);
+  });
+
   it('are named by their first save, and published through PnPjs', async () => {
     const site = freshSite();
     await addPage('Our team', site);

@@ -21,6 +21,7 @@ import { readComplex } from '../values.ts';
 import { element, withAttributes, writeXml } from '../xml.ts';
 import { fields } from './field.ts';
 import { list, scopeIdentity, scopeUri } from './list.ts';
+import { perRequest } from './unsaved.ts';
 import { web } from './web.ts';
 
 interface ContentTypes extends Scope {
@@ -54,13 +55,12 @@ export const contentTypeSettings: Values = {
 };
 
 type LinkDraft = Omit<ContentTypeChanges, 'settings'>;
-const linkDrafts = new WeakMap<Context, Map<ContentType, LinkDraft>>();
+const linkDrafts = perRequest<ContentType, LinkDraft>();
 
 /** The changes to a type's links that this request has made and `Update` has yet to save. */
 export function linkDraft(type: ContentType, context: Context): LinkDraft {
-  const drafts = linkDrafts.get(context) ?? new Map<ContentType, LinkDraft>();
-  const draft = drafts.get(type) ?? {};
-  linkDrafts.set(context, drafts.set(type, draft));
+  const draft = linkDrafts(context).get(type) ?? {};
+  linkDrafts(context).set(type, draft);
   return draft;
 }
 
@@ -145,7 +145,7 @@ export const contentType: EntityType<ContentTypeTarget> = new EntityType<Content
       parameters: ['updateChildren'],
       run(target, args, context) {
         const changes = { settings: args.staged, ...linkDraft(target.type, context) };
-        linkDrafts.get(context)?.delete(target.type);
+        linkDrafts(context).delete(target.type);
         updateContentType(writable(target), target.type, changes, args.flag('updateChildren'));
       },
     },

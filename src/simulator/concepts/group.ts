@@ -16,7 +16,7 @@ import type { Site } from '../site/state.ts';
 import { caller, ensureUser, inDirectory, loginOf, nextPrincipalId } from '../site/users.ts';
 import { parentOf } from '../site/webs.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
-import { onUpdate } from './on-update.ts';
+import { onUpdate } from './unsaved.ts';
 import { user, userWithId } from './user.ts';
 import { web } from './web.ts';
 

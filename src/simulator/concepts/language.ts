@@ -14,6 +14,7 @@ import { fieldSubtypes } from './field-subtypes.ts';
 import { field } from './field.ts';
 import { list } from './list.ts';
 import { navigationNode } from './navigation.ts';
+import { perRequest } from './unsaved.ts';
 import { web } from './web.ts';
 
 declare module '../site/state.ts' {
@@ -26,12 +27,13 @@ declare module '../site/state.ts' {
   }
 }
 
-const unsaved = new WeakMap<Context, { owner: string; apply: () => void }[]>();
+/** By the owner's identity. */
+const unsaved = perRequest<string, (() => void)[]>();
 
 /** Unverified: REST applies such a change at once, while CSOM waits for the owner's `Update`. */
 function stage(owner: string, context: Context, apply: () => void): void {
   if (context.protocol === 'rest') return apply();
-  unsaved.set(context, [...(unsaved.get(context) ?? []), { owner, apply }]);
+  unsaved(context).set(owner, [...(unsaved(context).get(owner) ?? []), apply]);
 }
 
 function keyOf<T>(type: EntityType<T>, target: T): string {
@@ -45,13 +47,9 @@ function saveWithUpdate<T>(type: EntityType<T>): void {
       ...method,
       run(target, args, context) {
         const result = method.run(target, args, context);
-        const all = unsaved.get(context) ?? [];
-        const own = all.filter(({ owner }) => owner === keyOf(type, target));
-        unsaved.set(
-          context,
-          all.filter((change) => !own.includes(change)),
-        );
-        for (const { apply } of own) apply();
+        const owner = keyOf(type, target);
+        for (const apply of unsaved(context).get(owner) ?? []) apply();
+        unsaved(context).delete(owner);
         return result;
       },
     };

@@ -1,4 +1,4 @@
-import { EntityType } from '../entity.ts';
+import { type Context, EntityType } from '../entity.ts';
 import { badArgument } from '../errors.ts';
 import { type Json, spelling, type Values } from '../json.ts';
 import { constants } from '../properties.ts';
@@ -6,7 +6,7 @@ import { accessTo, demand } from '../site/access.ts';
 import { encodeName } from '../site/names.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { folder, type FolderTarget } from './folder.ts';
-import { onUpdate } from './on-update.ts';
+import { onUpdate, perRequest } from './unsaved.ts';
 import { web } from './web.ts';
 
 interface Holder {
@@ -27,8 +27,7 @@ declare module '../site/state.ts' {
 
 const webDefaults: Values = { vti_defaultlanguage: 'en-us', vti_indexedpropertykeys: '' };
 
-/** What `SetFieldValue` has set, by request. Without the owner's `Update` it is lost. */
-const unsaved = new WeakMap<object, Map<Holder, Values>>();
+const unsaved = perRequest<Holder, Values>();
 
 const holderOf = ({ site, list, item }: FolderTarget): Holder => item ?? list ?? site;
 
@@ -51,20 +50,19 @@ const propertyValues = new EntityType<FolderTarget>({
       run(target, args, context) {
         const key = args.text('fieldName');
         if (!key) throw badArgument();
-        const request = unsaved.get(context) ?? new Map<Holder, Values>();
+        const request = unsaved(context);
         const holder = holderOf(target);
         request.set(holder, { ...request.get(holder), [key]: (args.raw('value') ?? null) as Json });
-        unsaved.set(context, request);
       },
     },
   },
 });
 
-function save(target: FolderTarget, context: object): void {
+function save(target: FolderTarget, context: Context): void {
   const holder = holderOf(target);
-  const changes = unsaved.get(context)?.get(holder);
+  const changes = unsaved(context).get(holder);
   if (!changes) return;
-  unsaved.get(context)?.delete(holder);
+  unsaved(context).delete(holder);
   if (!target.list && !accessTo(target.site).opensPropertyBag) {
     demand(target.site, 'AddAndCustomizePages');
   }
