@@ -49,6 +49,16 @@ export function invalidQuery(message: string): ServiceError {
   return new ServiceError(400, -1, `${client}.InvalidClientQueryException`, message);
 }
 
+export function invalidJson(): ServiceError {
+  return invalidQuery('Invalid JSON. A token was not recognized in the JSON content.');
+}
+
+export function unknownType(name: string): ServiceError {
+  return invalidQuery(
+    `A type named '${name}' could not be resolved by the model. When a model is available, each type name must resolve to a valid type.`,
+  );
+}
+
 export function invalidOData(message: string): ServiceError {
   return new ServiceError(400, -1, 'Microsoft.Data.OData.ODataException', message);
 }
@@ -70,6 +80,11 @@ export function noSuchProperty(name: string, type: string): ServiceError {
 
 export function noSuchColumn(name: string): ServiceError {
   return badArgument(`Column '${name}' does not exist. It may have been deleted by another user.`);
+}
+
+// Unverified: the code.
+export function duplicateField(name: string): ServiceError {
+  return refused(`A duplicate field name "${name}" was found.`);
 }
 
 export function fileNotFound(): ServiceError {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Json, Values } from './json.ts';
 import type { ContentType, Item, List, ListScope, Scope, Site } from './site/state.ts';
 
@@ -21,4 +22,9 @@ export function describeParts<Arguments extends unknown[]>(
     if (value !== undefined) values[name] = value;
   }
   return values;
+}
+
+/** What stands for a file's bytes, which are given in base 64. */
+export function contentHash(content: string): string {
+  return createHash('sha256').update(content, 'base64').digest('hex');
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { contentTypeSettings } from './concepts/content-type.ts';
 import { subtypeOf } from './concepts/field-subtypes.ts';
 import { viewSettings } from './concepts/view.ts';
@@ -11,7 +10,7 @@ import { isUser } from './site/field-types.ts';
 import { joinPath, leafOf, parseGuid } from './site/names.ts';
 import type { ContentType, Field, Item, List, Scope, Site } from './site/state.ts';
 import { listInCollection, rootOf, websFrom } from './site/webs.ts';
-import { describeParts, snapshotParts } from './snapshot-parts.ts';
+import { contentHash, describeParts, snapshotParts } from './snapshot-parts.ts';
 import { elementsOf, writeXml } from './xml.ts';
 
 /** Properties go by their REST names. Those that are empty or false are left out. */
@@ -194,9 +193,7 @@ function describeList(site: Site, list: List): ListSnapshot {
       .map((item) => describeItem(site, list, item)),
     files: sorted(
       files.map((file) => {
-        const sha256 = createHash('sha256')
-          .update(file.content ?? '', 'base64')
-          .digest('hex');
+        const sha256 = contentHash(file.content ?? '');
         return [file.path, { ...describeItem(site, list, file), sha256 }];
       }),
     ),

@@ -1,6 +1,6 @@
 import { invalidQuery, noSuchProperty } from './errors.ts';
 import { asText, isValues, type Json, own, type Values } from './json.ts';
-import { parseGuid } from './site/names.ts';
+import { isoTime, parseGuid } from './site/names.ts';
 
 /** An EDM name without its namespace (`Int32`), a complex type, or `Collection(…)` of either. */
 export type ValueType = string;
@@ -47,7 +47,7 @@ function tryConvert(value: Json, type: ValueType, name: string): Json | undefine
 function parseIsoDate(text: string): string | undefined {
   if (!/^\d{4}-\d\d-\d\d/.test(text)) return undefined;
   const time = Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
-  return Number.isNaN(time) ? undefined : new Date(time).toISOString().replace(/\.\d+/, '');
+  return Number.isNaN(time) ? undefined : isoTime(time);
 }
 
 /** Checks a complex value, such as `SP.ViewCreationInformation`, and leaves out its nulls. */

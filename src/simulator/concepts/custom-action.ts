@@ -5,7 +5,7 @@ import { asText, type Json, type Values } from '../json.ts';
 import { computed, settings } from '../properties.ts';
 import { demand } from '../site/access.ts';
 import { emptyGuid } from '../site/names.ts';
-import type { Scope } from '../site/state.ts';
+import { ownerOf, type Scope } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { list } from './list.ts';
 import { readPermissions } from './role-definition.ts';
@@ -50,7 +50,7 @@ const defaults: Values = {
 };
 
 const stored = ({ action }: ActionTarget): Values => action.settings;
-const actionsIn = (scope: Scope): CustomAction[] => (scope.list ?? scope.site).customActions ?? [];
+const actionsIn = (scope: Scope): CustomAction[] => ownerOf(scope).customActions ?? [];
 const mayManage = (scope: Scope): void =>
   demand(scope.site, scope.list ? 'ManageLists' : 'ManageWeb');
 
@@ -89,7 +89,7 @@ export const customAction = new EntityType<ActionTarget>({
   remove(target) {
     mayManage(target);
     const others = actionsIn(target).filter((one) => one !== target.action);
-    (target.list ?? target.site).customActions = others;
+    ownerOf(target).customActions = others;
   },
 });
 
@@ -107,7 +107,7 @@ const customActions = new EntityType<Actions>({
       const values = checkChanges(customAction.shape.properties, body, customAction.name);
       const id = randomUUID();
       const action = { id, scope: target.scope, version: 1, settings: checked(target, values) };
-      (target.list ?? target.site).customActions = [...actionsIn(target), action];
+      ownerOf(target).customActions = [...actionsIn(target), action];
       return customAction.of({ ...target, action });
     },
   },

@@ -1,6 +1,6 @@
 // Links change only through CSOM, and only in a draft until their content type's Update.
 import { type Context, type Entity, EntityType, type Property } from '../entity.ts';
-import { refused } from '../errors.ts';
+import { duplicateField, refused } from '../errors.ts';
 import { isValues } from '../json.ts';
 import { constants } from '../properties.ts';
 import { linkTo } from '../site/built-ins.ts';
@@ -111,7 +111,7 @@ const fieldLinks = new EntityType<ContentTypeTarget>({
           throw refused('A content type cannot link to a column of another list.');
         }
         if (links.some(({ Id, Name }) => Id === source.field.id || Name === source.field.name)) {
-          throw refused(`A duplicate field name "${source.field.name}" was found.`);
+          throw duplicateField(source.field.name);
         }
         const link = linkTo(source.field);
         setLinks(target, context, [...links, link]);

@@ -26,7 +26,7 @@ import {
 
 const schemas = new WeakMap<Field, string>();
 
-export function schemaOf(field: Field): string {
+function schemaOf(field: Field): string {
   const schema = schemas.get(field) ?? writeXml(field.xml);
   schemas.set(field, schema);
   return schema;

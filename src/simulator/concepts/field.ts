@@ -1,7 +1,6 @@
 import { checkChanges, type Entity, EntityType, type Method, type Properties } from '../entity.ts';
-import { badArgument, invalidOperation, noSuchColumn } from '../errors.ts';
+import { badArgument, invalidOperation, noSuchColumn, unknownType } from '../errors.ts';
 import { asText, sameText, type Values } from '../json.ts';
-import { unknownType } from '../rest/body.ts';
 import { fieldCalled, requireField } from '../site/columns.ts';
 import { isLookup, titleOf, typeNameOf } from '../site/field-types.ts';
 import {

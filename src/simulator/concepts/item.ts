@@ -1,7 +1,6 @@
 import { checkChanges, type Entity, EntityType, type Scan } from '../entity.ts';
-import { badArgument, refused, ServiceError } from '../errors.ts';
+import { badArgument, refused, ServiceError, unknownType } from '../errors.ts';
 import { asText, type Values } from '../json.ts';
-import { unknownType } from '../rest/body.ts';
 import { parseContentTypeId } from '../site/content-types.ts';
 import { isTaxonomy } from '../site/field-types.ts';
 import { changeItem } from '../site/file-versions.ts';

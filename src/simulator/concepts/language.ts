@@ -5,7 +5,7 @@ import { asText, isValues, sameText, type Values } from '../json.ts';
 import { computed, optional } from '../properties.ts';
 import { titleOf } from '../site/field-types.ts';
 import { titleOf as linkTitleOf } from '../site/navigation.ts';
-import { languages } from '../site/regional.ts';
+import { languageOf, languages } from '../site/regional.ts';
 import { type Field, ownerOf, type Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { contentType } from './content-type.ts';
@@ -55,8 +55,6 @@ function saveWithUpdate<T>(type: EntityType<T>): void {
     };
   }
 }
-
-const languageOf = (site: Site): number => site.language ?? 1033;
 
 /** Unverified: the refusals, and that a repeated call does no harm. */
 function supporting(isSupported: boolean): Method<Site> {

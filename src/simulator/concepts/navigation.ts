@@ -13,6 +13,7 @@ import {
   resolveLink,
   titleOf,
 } from '../site/navigation.ts';
+import { languageOf } from '../site/regional.ts';
 import type { Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { web } from './web.ts';
@@ -36,7 +37,7 @@ export const navigationNode: EntityType<NodeTarget> = new EntityType<NodeTarget>
   uri: ({ node }) => `Web/Navigation/GetNodeById(${node.id})`,
   properties: {
     ...constants({ AudienceIds: null, IsDocLib: true, ListTemplateType: 0 }),
-    CurrentLCID: computed(({ site }) => site.language ?? 1033),
+    CurrentLCID: computed(({ site }) => languageOf(site)),
     Id: computed(({ node }) => node.id),
     IsExternal: { type: 'Boolean', writable: true, get: ({ node }) => node.isExternal },
     IsVisible: { type: 'Boolean', writable: true, get: ({ node }) => node.isVisible },

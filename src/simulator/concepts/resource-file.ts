@@ -1,15 +1,14 @@
 // Files outside every list: in a web's root folder, or in a content type's folder under `_cts`.
 // Unverified: that both take the calls of a library's folder, and that NoScript closes them.
-import { createHash } from 'node:crypto';
 import { type Entity, EntityType } from '../entity.ts';
 import { refused } from '../errors.ts';
-import { sameText, spelling } from '../json.ts';
+import { mapValues, sameText, spelling } from '../json.ts';
 import { computed } from '../properties.ts';
 import { demand } from '../site/access.ts';
 import { resourceFolderOf } from '../site/content-types.ts';
 import { folderOf, leafOf } from '../site/names.ts';
 import type { Site } from '../site/state.ts';
-import { snapshotParts } from '../snapshot-parts.ts';
+import { contentHash, snapshotParts } from '../snapshot-parts.ts';
 import './file.ts';
 import { folder, lookFirst } from './folder.ts';
 
@@ -104,11 +103,7 @@ lookFirst('GetFileByServerRelativePath', (site, path) => {
 });
 
 function hashesIn({ resourceFiles: held = {} }: Holder): Record<string, string> | undefined {
-  const hashes = Object.entries(held).map(
-    ([name, content]) =>
-      [name, createHash('sha256').update(content, 'base64').digest('hex')] as const,
-  );
-  return hashes.length > 0 ? Object.fromEntries(hashes) : undefined;
+  return Object.keys(held).length > 0 ? mapValues(held, contentHash) : undefined;
 }
 
 snapshotParts.site.resourceFiles = hashesIn;

@@ -7,7 +7,7 @@ import { mapValues } from '../json.ts';
 import type { Site } from '../site/state.ts';
 import { rootOf } from '../site/webs.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
-import { element, elementsOf, parseXml, textOf, writeXml, type Xml } from '../xml.ts';
+import { childOf, element, elementsOf, parseXml, textOf, writeXml, type Xml } from '../xml.ts';
 
 /** By collection, such as `Sources`, and then by name. */
 type Configuration = Record<string, Record<string, Xml>>;
@@ -51,7 +51,7 @@ function withoutPrefixes({ name, children }: Xml): Xml {
 }
 
 function find(node: Xml | undefined, ...path: string[]): Xml | undefined {
-  return path.reduce((at, name) => elementsOf(at).find((child) => child.name === name), node);
+  return path.reduce((at, name) => childOf(at, name), node);
 }
 
 function byName(entries: Xml[]): Record<string, Xml> {

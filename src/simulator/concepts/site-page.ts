@@ -1,8 +1,8 @@
 // The pages API. Unverified: all but AddTemplateFile. The rest follows what public clients send and read.
 import { randomUUID } from 'node:crypto';
 import { checkChanges, type Entity, EntityType, type Method } from '../entity.ts';
-import { badArgument, invalidQuery, refused } from '../errors.ts';
-import { asText, isValues, type Json, sameText, type Values } from '../json.ts';
+import { badArgument, invalidJson, refused } from '../errors.ts';
+import { asText, isValues, type Json, sameText, tryParseJson, type Values } from '../json.ts';
 import { computed, constants, resourcePath } from '../properties.ts';
 import { canvasToHtml, canvasToJson } from '../site/canvas.ts';
 import {
@@ -64,12 +64,8 @@ const savable = {
 };
 
 function readSaved(stream: Buffer): Values {
-  let body: unknown;
-  try {
-    body = JSON.parse(stream.toString());
-  } catch {
-    throw invalidQuery('Invalid JSON. A token was not recognized in the JSON content.');
-  }
+  const body = tryParseJson(stream.toString());
+  if (body === undefined) throw invalidJson();
   const { __metadata, AuthorByline: authors = null, ...others } = isValues(body) ? body : {};
   const AuthorByline = isValues(authors) ? (authors.results ?? null) : authors;
   return readComplex({ ...others, AuthorByline }, 'SP.Publishing.SitePage', savable);

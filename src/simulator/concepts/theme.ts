@@ -1,7 +1,7 @@
 // Unverified: all of it. No reply has been recorded; the shapes are those that public clients use.
 import { EntityType } from '../entity.ts';
 import { badArgument } from '../errors.ts';
-import { isValues, type Json, mapValues } from '../json.ts';
+import { isValues, type Json, mapValues, tryParseJson } from '../json.ts';
 import { serverPath } from '../site/names.ts';
 import type { Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
@@ -42,12 +42,7 @@ function readColour(value: Json): string {
 }
 
 function readTheme(json: string): Theme {
-  let theme: unknown;
-  try {
-    theme = JSON.parse(json);
-  } catch {
-    // Refused below, like JSON without a palette.
-  }
+  const theme = tryParseJson(json);
   if (!isValues(theme) || !isValues(theme.palette)) throw badArgument('The theme is not valid.');
   return { palette: mapValues(theme.palette, readColour), isInverted: theme.isInverted === true };
 }

@@ -5,6 +5,7 @@ import type { Json, Values } from '../json.ts';
 import { computed, constants, optional, resourcePath, settings } from '../properties.ts';
 import { isNoScript } from '../site/access.ts';
 import { emptyGuid, serverPath, webUrl } from '../site/names.ts';
+import { languageOf } from '../site/regional.ts';
 import { homePageOf } from '../site/site-pages.ts';
 import type { Site } from '../site/state.ts';
 import { deleteWeb } from '../site/sub-webs.ts';
@@ -88,7 +89,7 @@ export const web = new EntityType<Site>({
     ...address,
     Id: computed((site) => site.webId, 'Guid'),
     Configuration: computed((site) => Number(template(site).split('#')[1])),
-    Language: computed((site) => site.language ?? 1033),
+    Language: computed(languageOf),
     WebTemplate: computed((site) => template(site).replace(/#.*/, '')),
     // It is set on the root folder.
     WelcomePage: computed(homePageOf),

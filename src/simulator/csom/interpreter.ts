@@ -11,17 +11,13 @@ import { identityOf, resolveIdentity } from './identity.ts';
 import { readParameter } from './parameters.ts';
 import { type CsomContext, identityMember, noSuchMember, runQuery, writeValue } from './query.ts';
 import { settableLinks, staticTypes } from './registry.ts';
-import { type CsomRequest, parametersOf, schemaError, scopeAction } from './request.ts';
+import { type CsomRequest, noSuchType, parametersOf, schemaError, scopeAction } from './request.ts';
 
 const requestContextType = '{3747adcd-a3c3-41b9-bfab-4a64dd2f1e0a}';
 
 interface Outcome {
   value: Result;
   type: string | undefined;
-}
-
-function noSuchType(id: string): Error {
-  return invalidQuery(`Cannot find stub for type with id "${id}".`);
 }
 
 export function errorInfo(thrown: unknown, correlationId: string): Values {

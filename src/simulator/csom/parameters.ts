@@ -1,10 +1,9 @@
 import type { Entity } from '../entity.ts';
-import { invalidQuery } from '../errors.ts';
 import { own } from '../json.ts';
 import { convert } from '../values.ts';
 import { elementsOf, textOf, type Xml } from '../xml.ts';
 import { valueTypes } from './registry.ts';
-import { schemaError } from './request.ts';
+import { noSuchType, schemaError } from './request.ts';
 
 /** Reads a `Parameter`, or a `Property` or `Object` inside one. */
 export function readParameter(node: Xml, resolve: (pathId: string) => Entity | null): unknown {
@@ -19,7 +18,7 @@ export function readParameter(node: Xml, resolve: (pathId: string) => Entity | n
     );
   if (TypeId) {
     const type = own(valueTypes, TypeId.toLowerCase());
-    if (!type) throw invalidQuery(`Cannot find stub for type with id "${TypeId}".`);
+    if (!type) throw noSuchType(TypeId);
     // REST spells a path as its one member, and the methods are shared with REST.
     return type === 'SP.ResourcePath' ? members().DecodedUrl : members();
   }

@@ -17,6 +17,10 @@ export function schemaError(message: string): ServiceError {
   return new ServiceError(400, -1, 'System.Xml.Schema.XmlSchemaValidationException', message);
 }
 
+export function noSuchType(id: string): Error {
+  return invalidQuery(`Cannot find stub for type with id "${id}".`);
+}
+
 export function parametersOf(node: Xml): Xml[] {
   return elementsOf(childOf(node, 'Parameters'));
 }

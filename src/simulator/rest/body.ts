@@ -1,6 +1,12 @@
-import { clientServiceError, invalidOData, invalidQuery, tooLarge } from '../errors.ts';
+import {
+  clientServiceError,
+  invalidJson,
+  invalidOData,
+  invalidQuery,
+  tooLarge,
+} from '../errors.ts';
 import { maxMessageBytes, type Message } from '../exchange.ts';
-import { isValues, type Json, mapValues, type Values } from '../json.ts';
+import { isValues, type Json, mapValues, tryParseJson, type Values } from '../json.ts';
 
 function isVerbose({ headers }: Message): boolean {
   return /odata=verbose/i.test(headers['content-type'] ?? '');
@@ -17,13 +23,9 @@ function parseJson({ headers, body }: Message): Values {
       `The HTTP header ContentType is missing or its value is invalid: '${type}'.`,
     );
   }
-  try {
-    const value: unknown = JSON.parse(text);
-    if (isValues(value)) return value;
-  } catch {
-    // Refused below, like JSON that is not an object.
-  }
-  throw invalidQuery('Invalid JSON. A token was not recognized in the JSON content.');
+  const value = tryParseJson(text);
+  if (!isValues(value)) throw invalidJson();
+  return value;
 }
 
 /** Takes the verbose wrappers off a value. */
@@ -60,10 +62,4 @@ export function readEntity(message: Message): { values: Values; typeName?: strin
     );
   }
   return { values: mapValues(members, unwrap), typeName };
-}
-
-export function unknownType(name: string): Error {
-  return invalidQuery(
-    `A type named '${name}' could not be resolved by the model. When a model is available, each type name must resolve to a valid type.`,
-  );
 }

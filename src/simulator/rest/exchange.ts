@@ -1,6 +1,6 @@
 import { resolveUser } from '../concepts/user.ts';
 import { checkChanges, type Context, Entity, isReadMethod } from '../entity.ts';
-import { clientServiceError } from '../errors.ts';
+import { clientServiceError, unknownType } from '../errors.ts';
 import {
   bodyText,
   type Exchange,
@@ -13,7 +13,7 @@ import { HttpRefusal } from '../faults.ts';
 import { sameText } from '../json.ts';
 import { checkWrite } from '../site/access.ts';
 import { parseAddress, parseSegments } from './address.ts';
-import { readEntity, unknownType } from './body.ts';
+import { readEntity } from './body.ts';
 import { checkOptions, queryCollection } from './query.ts';
 import { etagOf, Renderer } from './render.ts';
 import { dataReply, errorReply, formatOf } from './reply.ts';

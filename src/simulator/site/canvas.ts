@@ -1,6 +1,6 @@
 // A page's controls are HTML on its list item, and JSON in the pages API.
 import { badArgument } from '../errors.ts';
-import { asText, isValues, type Json, type Values } from '../json.ts';
+import { asText, isValues, type Json, tryParseJson, type Values } from '../json.ts';
 
 const entities: [string, string][] = [
   ['&', '&amp;'],
@@ -47,12 +47,8 @@ function controlHtml({ innerHTML, webPartData, ...data }: Values): string {
 
 /** Null for a page without controls. */
 export function canvasToHtml(json: string): string | null {
-  let controls: unknown;
-  try {
-    controls = JSON.parse(json || 'null') ?? [];
-  } catch {
-    // Refused below, like JSON of another shape.
-  }
+  const parsed = tryParseJson(json || 'null');
+  const controls = parsed === null ? [] : parsed;
   if (!Array.isArray(controls) || !controls.every(isValues))
     throw badArgument('The content of the page is not a list of controls.');
   return controls.length > 0 ? `<div>${controls.map(controlHtml).join('')}</div>` : null;

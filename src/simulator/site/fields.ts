@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { badArgument, invalidOperation, refused } from '../errors.ts';
+import { badArgument, duplicateField, invalidOperation, refused } from '../errors.ts';
 import { asText, own } from '../json.ts';
 import { elementsOf, isTrue, parseXml, withAttributes, type Xml } from '../xml.ts';
 import { changeField, linkTo } from './built-ins.ts';
@@ -42,11 +42,6 @@ export function parseSchema(text: string): Xml {
   const xml = parseXml(text);
   if (xml.name !== 'Field') throw badArgument('The field schema must be one Field element.');
   return { ...xml, children: elementsOf(xml) };
-}
-
-// Unverified: the code.
-function duplicate(name: string): Error {
-  return refused(`A duplicate field name "${name}" was found.`);
 }
 
 function checkType(type: string | undefined): void {
@@ -105,7 +100,7 @@ function chooseName({ site, list }: Scope, { attributes }: Xml, options: number)
   const isTaken = (candidate: string): boolean =>
     hasFieldNamed(rivalsIn({ site, list }), candidate);
   if (list && usesTitle) return freeName(name, isTaken, 0);
-  if (isTaken(name)) throw duplicate(name);
+  if (isTaken(name)) throw duplicateField(name);
   return name;
 }
 
@@ -121,13 +116,13 @@ export function createField(scope: Scope, schema: Xml, options: number): Field {
     throw badArgument(
       'Guid should contain 32 digits with 4 dashes (xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx).',
     );
-  if (rivalsIn(scope).some((field) => field.id === id)) throw duplicate(id);
+  if (rivalsIn(scope).some((field) => field.id === id)) throw duplicateField(id);
   const name = chooseName(scope, schema, options);
   if (
     options & addOptions.checkTitle &&
     owner.fields.some((one) => titleOf(one) === given.DisplayName)
   ) {
-    throw duplicate(given.DisplayName ?? name);
+    throw duplicateField(given.DisplayName ?? name);
   }
 
   let xml = withAttributes(schema, {

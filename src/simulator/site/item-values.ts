@@ -1,10 +1,10 @@
 // The values of columns.
 import { refused, ServiceError } from '../errors.ts';
-import { asText, isValues, type Json, sameText, type Values } from '../json.ts';
+import { asText, isValues, type Json, sameText, tryParseJson, type Values } from '../json.ts';
 import { convert, type ValueType } from '../values.ts';
 import { childText, isTrue } from '../xml.ts';
 import { isLookup, isMultiple, isTaxonomy, isUser, typeNameOf } from './field-types.ts';
-import { now } from './names.ts';
+import { isoTime, now } from './names.ts';
 import { localeOf, localToUtc } from './regional.ts';
 import { securityOf } from './security.ts';
 import type { Field, Item, List, Site } from './state.ts';
@@ -64,7 +64,7 @@ function parseDate(text: string, form?: Form): string {
   if (date.getUTCMonth() !== part('month') - 1 || date.getUTCDate() !== part('day'))
     throw refused(`Enter a date like this: ${format.format(Date.UTC(2012, 1, 23))}`);
   const utc = form && !form.datesInUtc ? localToUtc(form.site, time) : time;
-  return new Date(utc).toISOString().replace(/\.\d+/, '');
+  return isoTime(utc);
 }
 
 /** Unverified: that a form takes a percentage in hundredths. */
@@ -129,12 +129,7 @@ function principalId(site: Site, field: Field, key: string): number {
 }
 
 function parsePeople(site: Site, field: Field, text: string): number[] {
-  let people: unknown;
-  try {
-    people = JSON.parse(text);
-  } catch {
-    // Refused below, like JSON that is not a list.
-  }
+  const people = tryParseJson(text);
   if (!Array.isArray(people))
     throw refused('The user does not exist or is not unique.', -2130575276);
   return people.map((person) =>

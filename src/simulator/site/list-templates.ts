@@ -22,7 +22,7 @@ export interface ListTemplate {
   settings?: Values;
 }
 
-const sitePage = '0x0101009D1CB255DA76424F860D91F20E6C4118';
+export const sitePageType = '0x0101009D1CB255DA76424F860D91F20E6C4118';
 const richMedia = '0x0101009148F5A04DDD49CBA7127AADA5FB792B';
 const documentFields = 'DocIcon LinkFilename Modified Editor';
 const taskFields = 'LinkTitle AssignedTo Status Priority DueDate PercentComplete';
@@ -158,7 +158,7 @@ export const listTemplates: Record<number, ListTemplate> = {
   ),
   119: library(
     '00bfea71-c796-4402-9f2f-0eb9a6e71b18',
-    ['0x010108', '0x01010901', sitePage],
+    ['0x010108', '0x01010901', sitePageType],
     'All Pages',
     'AllPages',
   ),

@@ -10,8 +10,13 @@ export function parseGuid(text: string | undefined): string | undefined {
   return text?.match(/^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i)?.[1]?.toLowerCase();
 }
 
+/** SharePoint keeps whole seconds. */
+export function isoTime(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+/, '');
+}
+
 export function now(): string {
-  return new Date().toISOString().replace(/\.\d+/, '');
+  return isoTime(Date.now());
 }
 
 export function childContentTypeId(parentId: string): string {

@@ -105,6 +105,10 @@ export const locales = new Map([
   5132 fr-LU 9226 es-CO 11274 es-AR 13321 en-PH 13322 es-CL 14337 ar-AE 17417 en-MY 18441 en-SG`),
 ]);
 
+export function languageOf(site: Site): number {
+  return site.language ?? 1033;
+}
+
 export function regionalOf(site: Site): Values {
   return { ...regionalDefaults, ...site.regional };
 }

@@ -3,6 +3,7 @@ import { badArgument, clientServiceError, fileNotFound } from '../errors.ts';
 import type { Values } from '../json.ts';
 import { startVersions, stateOf } from './file-versions.ts';
 import { buildItem, insertItem, itemAt } from './items.ts';
+import { sitePageType } from './list-templates.ts';
 import { locate } from './lists.ts';
 import { folderOf, joinPath } from './names.ts';
 import type { Item, List, Site } from './state.ts';
@@ -17,8 +18,6 @@ declare module './state.ts' {
     isUnnamed?: boolean;
   }
 }
-
-const sitePageType = '0x0101009D1CB255DA76424F860D91F20E6C4118';
 
 export function pagesLibrary(site: Site): List {
   const list = locate(site, 'SitePages')?.list;

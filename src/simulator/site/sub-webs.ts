@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { badArgument, refused } from '../errors.ts';
 import { asText, sameText, type Values } from '../json.ts';
 import { folderOf, joinPath, leafOf, now, pathWithin, serverPath } from './names.ts';
-import { languages } from './regional.ts';
+import { languageOf, languages } from './regional.ts';
 import type { Site } from './state.ts';
 import { createTeamSite, userListUrl } from './team-site.ts';
 import { adopt, parentOf, rootOf, websFrom, whenWebCreated } from './webs.ts';
@@ -48,7 +48,7 @@ export function createWeb(parent: Site, given: Values): Site {
   const wanted = (asText(given.WebTemplate) || 'STS#3').replace(/^[^#]*$/, '$&#0');
   const webTemplate = templates.find((known) => sameText(known, wanted));
   if (!webTemplate) throw badArgument(`File or arguments not valid for site template '${wanted}'.`);
-  const language = Number(given.Language) || (parent.language ?? 1033);
+  const language = Number(given.Language) || languageOf(parent);
   if (!languages.has(language)) throw refused('The language is not supported on the server.');
 
   const model = createTeamSite(parent.name);
@@ -64,7 +64,7 @@ export function createWeb(parent: Site, given: Values): Site {
     lists: model.lists.filter(({ url }) => !rootOnlyLists.includes(url)),
     regional: {
       ...parent.regional,
-      ...(language !== (parent.language ?? 1033) && { LocaleId: language }),
+      ...(language !== languageOf(parent) && { LocaleId: language }),
     },
     timeZoneId: parent.timeZoneId,
   };
