@@ -193,3 +193,12 @@ it('adds an imported search configuration to what is there, and never deletes th
     'site Aliases Alias',
   ]);
 });
+
+it('describes a time zone as SharePoint does, and converts by it', async () => {
+  const { rest } = freshSite();
+  const zone = 'web/RegionalSettings/TimeZones(28)';
+  expect((await rest('GET', zone)).json.Description).toBe('(UTC-03:30) Newfoundland');
+  const converted = async (call: string) => (await rest('GET', `${zone}/${call}`)).json.value;
+  expect(await converted("UTCToLocalTime('2026-07-01T12:00:00Z')")).toBe('2026-07-01T09:30:00');
+  expect(await converted("LocalTimeToUTC('2026-01-01T12:00:00')")).toBe('2026-01-01T15:30:00');
+});

@@ -3,17 +3,9 @@ import { EntityType, type Method } from '../entity.ts';
 import { badArgument, outOfRange } from '../errors.ts';
 import { asText, type Values } from '../json.ts';
 import { computed, settings } from '../properties.ts';
-import {
-  languages,
-  localeOf,
-  locales,
-  offsetAt,
-  regionalDefaults,
-  regionalOf,
-  timeZones,
-  utc,
-} from '../site/regional.ts';
+import { languages, localeOf, locales, regionalDefaults, regionalOf } from '../site/regional.ts';
 import type { Site } from '../site/state.ts';
+import { localToUtc, offsetAt, timeZoneOf, timeZones, utcToLocal } from '../site/time-zones.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import { convert } from '../values.ts';
 import { web } from './web.ts';
@@ -23,25 +15,22 @@ interface Zone {
   id: number;
 }
 
-const offsetOf = ({ id }: Zone, time: number): number =>
-  offsetAt(timeZones.get(id)?.[0] ?? 'UTC', time) * 60_000;
-
 /** A bias is what must be added to local time to get UTC, in minutes. */
-function informationOf(zone: Zone): Values {
+function informationOf({ id }: Zone): Values {
   const year = new Date().getUTCFullYear();
-  const offsets = [0, 6].map((month) => offsetOf(zone, Date.UTC(year, month)) / 60_000);
+  const offsets = [0, 6].map((month) => offsetAt(id, Date.UTC(year, month)));
   const standard = Math.min(...offsets);
   return { Bias: 0 - standard, DaylightBias: standard - Math.max(...offsets), StandardBias: 0 };
 }
 
 /** Unverified: that neither result names a zone. */
-function conversion(shift: (zone: Zone, time: number) => number): Method<Zone> {
+function conversion(shift: (id: number, time: number) => number): Method<Zone> {
   return {
     parameters: ['date'],
     returns: 'DateTime',
-    run(zone, args) {
+    run({ id }, args) {
       const time = Date.parse(asText(convert(args.text('date'), 'DateTime', 'date')));
-      return new Date(time + shift(zone, time)).toISOString().slice(0, 19);
+      return new Date(shift(id, time)).toISOString().slice(0, 19);
     },
   };
 }
@@ -55,13 +44,13 @@ const timeZone = new EntityType<Zone>({
   name: 'SP.TimeZone',
   uri: ({ id }) => `Web/RegionalSettings/TimeZones(${id})`,
   properties: {
-    Description: computed(({ id }) => timeZones.get(id)?.[1] ?? ''),
+    Description: computed(({ id }) => timeZones.get(id)?.description ?? ''),
     Id: computed(({ id }) => id),
     Information: computed(informationOf, 'SP.TimeZoneInformation'),
   },
   methods: {
-    UTCToLocalTime: conversion(offsetOf),
-    LocalTimeToUTC: conversion((zone, time) => -offsetOf(zone, time - offsetOf(zone, time))),
+    UTCToLocalTime: conversion(utcToLocal),
+    LocalTimeToUTC: conversion(localToUtc),
     SetId: {
       parameters: ['id'],
       run: ({ site }, args) => void (site.timeZoneId = requireZone(args.integer('id'))),
@@ -141,7 +130,7 @@ const regionalSettings = new EntityType<Site>({
   },
   links: {
     InstalledLanguages: (site) => installedLanguages.of(site),
-    TimeZone: (site) => timeZone.of({ site, id: site.timeZoneId ?? utc }),
+    TimeZone: (site) => timeZone.of({ site, id: timeZoneOf(site) }),
     TimeZones: (site) => zones.of(site),
   },
   update(site, { TimeZone, ...changes }) {
@@ -159,5 +148,5 @@ web.extend({ links: { RegionalSettings: (site) => regionalSettings.of(site) } })
 
 snapshotParts.site.regionalSettings = (site) => ({
   ...regionalOf(site),
-  TimeZone: site.timeZoneId ?? utc,
+  TimeZone: timeZoneOf(site),
 });

@@ -5,10 +5,11 @@ import { convert, type ValueType } from '../values.ts';
 import { childText, isTrue } from '../xml.ts';
 import { isLookup, isMultiple, isTaxonomy, isUser, typeNameOf } from './field-types.ts';
 import { isoTime, now } from './names.ts';
-import { localeOf, localToUtc } from './regional.ts';
+import { localeOf } from './regional.ts';
 import { securityOf } from './security.ts';
 import type { Field, Item, List, Site } from './state.ts';
 import { parseTerms } from './taxonomy-fields.ts';
+import { localToUtc, timeZoneOf } from './time-zones.ts';
 import { ensureUser } from './users.ts';
 
 const valueTypes: Record<string, ValueType> = {
@@ -63,7 +64,7 @@ function parseDate(text: string, form?: Form): string {
   const date = new Date(time);
   if (date.getUTCMonth() !== part('month') - 1 || date.getUTCDate() !== part('day'))
     throw refused(`Enter a date like this: ${format.format(Date.UTC(2012, 1, 23))}`);
-  const utc = form && !form.datesInUtc ? localToUtc(form.site, time) : time;
+  const utc = form && !form.datesInUtc ? localToUtc(timeZoneOf(form.site), time) : time;
   return isoTime(utc);
 }
 

@@ -1,0 +1,41 @@
+// Most of SharePoint's zones. No recording lists them: ids and descriptions are as PnP Core knows
+// them. Offsets are those of the IANA zone, so a few differ from the one in the description.
+import table from './built-in-time-zones.json' with { type: 'json' };
+import type { Site } from './state.ts';
+
+declare module './state.ts' {
+  interface Site {
+    timeZoneId?: number;
+  }
+}
+
+const utc = 93;
+
+export const timeZones = new Map(Object.entries(table).map(([id, zone]) => [Number(id), zone]));
+
+export function timeZoneOf(site: Site): number {
+  return site.timeZoneId ?? utc;
+}
+
+/** Making a format takes far longer than using one. */
+const formats = new Map<number, Intl.DateTimeFormat>();
+
+/** How many minutes a zone is ahead of UTC at a moment. */
+export function offsetAt(id: number, time: number): number {
+  const timeZone = timeZones.get(id)?.zone ?? 'UTC';
+  const format =
+    formats.get(id) ?? new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+  formats.set(id, format);
+  const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(time)) ?? [];
+  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+}
+
+/** What a zone's clocks show at a moment, given as if it were in UTC. */
+export function utcToLocal(id: number, time: number): number {
+  return time + offsetAt(id, time) * 60_000;
+}
+
+export function localToUtc(id: number, local: number): number {
+  const guess = local - offsetAt(id, local) * 60_000;
+  return local - offsetAt(id, guess) * 60_000;
+}
