@@ -90,6 +90,14 @@ describe('customisation', () => {
     expect(await sp.site.features()).toMatchObject([{ DefinitionId: documentSets }]);
   });
 
+  it('starts with the recorded features, and knows others by their real ids', async () => {
+    const { sp, snapshot } = freshSite();
+    const issuesList = '00bfea71-5932-4f9c-ad71-1557e5751100';
+    await expect(sp.web.features.add(issuesList)).rejects.toThrow('already activated');
+    await sp.web.features.add('15a572c6-e545-4d32-897a-bab6f5846e18');
+    expect(snapshot().parts.features).toContain('SiteFeed');
+  });
+
   it('limits a webhook to 180 days', async () => {
     const { subscriptions } = (await freshSite().addList('Work')).list;
     const url = 'https://hooks.example/a';

@@ -22,8 +22,8 @@ interface Features {
 
 function activeFeatures({ site, scope }: Features): string[] {
   const { features } = scope === 'site' ? rootOf(site) : site;
-  return Object.entries(featuresFor(site))
-    .filter(([id, [, own, atFirst]]) => own === scope && (features?.[id] ?? atFirst))
+  return [...featuresFor(site)]
+    .filter(([id, one]) => one.scope === scope && (features?.[id] ?? one.isActiveAtFirst))
     .map(([id]) => id);
 }
 
@@ -51,7 +51,7 @@ const features = new EntityType<Features>({
       parameters: ['featureId', 'force', 'featdefScope'],
       run(target, args, context) {
         const id = args.guid('featureId');
-        const [name, scope] = featuresFor(target.site)[id] ?? [];
+        const { name, scope } = featuresFor(target.site).get(id) ?? {};
         if (scope !== target.scope) {
           // Unverified: the wording.
           throw badArgument(
@@ -82,7 +82,10 @@ const features = new EntityType<Features>({
 web.extend({ links: { Features: (site) => features.of({ site, scope: 'web' }) } });
 siteCollection.extend({ links: { Features: (site) => features.of({ site, scope: 'site' }) } });
 
-snapshotParts.site.features = (site) =>
-  (site === rootOf(site) ? (['site', 'web'] as const) : (['web'] as const))
+snapshotParts.site.features = (site) => {
+  const known = featuresFor(site);
+  const scopes: FeatureScope[] = site === rootOf(site) ? ['site', 'web'] : ['web'];
+  return scopes
     .flatMap((scope) => activeFeatures({ site, scope }))
-    .map((id) => featuresFor(site)[id]?.[0] ?? id);
+    .map((id) => known.get(id)?.name ?? id);
+};
