@@ -63,3 +63,12 @@ it('keeps the old bytes until the last chunk, and checks offsets', async () => {
   await send(`finishupload(${id},fileOffset=2)`, 'c');
   expect(await file.getText()).toBe('abc');
 });
+
+it('checks the name of a file outside the libraries too', async () => {
+  const { simulator, name, rest } = freshSite();
+  simulator.setAccess(name, { noScript: false });
+  const add = (file: string) =>
+    rest('POST', `web/RootFolder/Files/AddUsingPath(decodedUrl='${file}')`, 'x');
+  expect((await add('a*b.txt')).error).toMatch(/invalid characters/);
+  expect((await add('a.txt')).json.Name).toBe('a.txt');
+});

@@ -134,3 +134,15 @@ describe('files and folders', () => {
     expect((await freshSite().rest('POST', `${folder}/${call}`)).status).toBe(status);
   });
 });
+
+it('refuses a grid as the default view for mobile devices', async () => {
+  const { rest, addList } = freshSite();
+  const { path } = await addList('Work');
+  const statusFor = async (ViewTypeKind: number) => {
+    const { json } = await rest('POST', `${path}/views/add`, {
+      parameters: { Title: 'A', ViewTypeKind },
+    });
+    return (await rest('PATCH', `${path}/views('${json.Id}')`, { MobileDefaultView: true })).status;
+  };
+  expect([await statusFor(2048), await statusFor(1)]).toEqual([500, 204]);
+});

@@ -11,6 +11,28 @@ const read = 1073741826;
 const claim = (name: string) => `i:0#.f|membership|${name}`;
 const inDays = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString();
 
+it('refuses a reader the writes to apps, rights management and document sets', async () => {
+  const { simulator, name, rest, csom, addList } = freshSite();
+  const { path } = await addList('Papers', [], 101);
+  const id = '59a4b1e7-4dda-4cd9-adbe-b3c3118c021b';
+  simulator.offerApp(name, { id, title: 'App', version: '1.0.0.0' });
+  simulator.setAccess(name, { role: 'read' });
+
+  const app = `web/TenantAppCatalog/AvailableApps/GetById('${id}')`;
+  expect((await rest('POST', `${app}/Install`)).status).toBe(403);
+  const policy = `${path}/InformationRightsManagementSettings`;
+  expect((await rest('PATCH', policy, { AllowPrint: true })).status).toBe(403);
+  const { error } = await csom((request) => {
+    const template = request.path(
+      'StaticMethod',
+      'TypeId="{1554af8c-7213-418c-a4a8-b06e7603c68a}" Name="GetDocumentSetTemplate"',
+      `<Parameters><Parameter ObjectPathId="${request.contentType('0x0120D520')}" /></Parameters>`,
+    );
+    request.call(template, 'Update', false);
+  });
+  expect(error).toMatch(/^Access denied/);
+});
+
 describe('groups', () => {
   it('share their ids with users, and take only claims that the directory has', async () => {
     const { sp } = freshSite();

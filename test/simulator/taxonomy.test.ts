@@ -72,3 +72,14 @@ it('does not make a column with repeated values unique', async () => {
     .update({ Indexed: true, EnforceUniqueValues: true });
   await expect(update).rejects.toThrow(/duplicate values/);
 });
+
+it.each([true, false])('counts GetSiteCollectionGroup as a write: %s', async (createIfMissing) => {
+  const site = freshSite();
+  const { error } = await site.csom((request) => {
+    const { store, get } = taxonomy(request);
+    const owner = { path: request.property(1, 'Site') };
+    request.load(get(store, 'GetSiteCollectionGroup', owner, createIfMissing));
+  });
+  expect(error).toBeUndefined();
+  expect(site.simulator.requests.at(-1)?.writes).toBe(createIfMissing);
+});

@@ -23,6 +23,17 @@ async function addWeb(site: TestSite, name: string) {
 }
 
 describe('sub webs', () => {
+  it('lose the grants of a group that is deleted while they are recycled', async () => {
+    const site = freshSite();
+    const inner = await addWeb(site, 'a');
+    await inner.rest('POST', 'web/BreakRoleInheritance(true,false)');
+    const id = (await inner.rest('POST', 'web/recycle')).json.value;
+    await site.rest('POST', 'web/SiteGroups/RemoveById(4)');
+    await site.rest('POST', `site/RecycleBin('${id}')/restore`);
+    const { json } = await inner.rest('GET', 'web/RoleAssignments');
+    expect(json.value).toEqual([{ PrincipalId: 3 }, { PrincipalId: 5 }]);
+  });
+
   it('nest, and know their parent and site collection', async () => {
     const site = freshSite();
     const inner = await addWeb(await addWeb(site, 'a'), 'b c');

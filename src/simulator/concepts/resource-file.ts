@@ -6,6 +6,7 @@ import { mapValues, sameText, spelling } from '../json.ts';
 import { computed } from '../properties.ts';
 import { demand } from '../site/access.ts';
 import { resourceFolderOf } from '../site/content-types.ts';
+import { checkLeafName } from '../site/items.ts';
 import { folderOf, leafOf } from '../site/names.ts';
 import type { Site } from '../site/state.ts';
 import { contentHash, snapshotParts } from '../snapshot-parts.ts';
@@ -67,6 +68,7 @@ const resourceFiles = new EntityType<Place>({
         demand(place.site, 'AddAndCustomizePages');
         const held = place.holder.resourceFiles ?? {};
         const written = args.text('DecodedUrl');
+        checkLeafName(written);
         const name = spelling(held, written);
         if (name !== undefined && !args.flag('Overwrite'))
           throw refused(`A file with the name ${name} already exists.`, -2130575257, 400);

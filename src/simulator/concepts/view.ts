@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { checkChanges, type Entity, EntityType } from '../entity.ts';
-import { badArgument, outOfRange } from '../errors.ts';
+import { badArgument, outOfRange, refused } from '../errors.ts';
 import { asText, sameText, type Values } from '../json.ts';
 import { computed, constants, resourcePath, settings } from '../properties.ts';
 import { fieldCalled } from '../site/columns.ts';
@@ -123,6 +123,11 @@ function update({ list, view }: ViewTarget, given: Values): void {
   if (Number(changes.RowLimit) < 0) throw outOfRange('RowLimit');
   if (Number(changes.Scope) < 0 || Number(changes.Scope) >= scopes.length)
     throw outOfRange('Scope');
+  const { PersonalView, ViewType = 'HTML' } = { ...view.settings, ...changes };
+  // Microsoft's reference gives the rule and the code. Unverified: the wording.
+  if (changes.MobileDefaultView && (PersonalView || !/^(HTML|CALENDAR)$/.test(asText(ViewType))))
+    throw refused('This view cannot be the default view for mobile devices.');
+  // Unverified: that a list has only one default for mobile devices.
   for (const flag of ['DefaultView', 'MobileDefaultView']) {
     if (changes[flag]) for (const other of list.views) other.settings[flag] = false;
   }

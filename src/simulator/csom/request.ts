@@ -87,6 +87,15 @@ function isCall(tag: string): boolean {
   return tag === 'Method' || tag === 'StaticMethod';
 }
 
+function isWrite(node: Xml): boolean {
+  if (!isCall(node.name)) return node.name === 'SetProperty';
+  const { Name = '' } = node.attributes;
+  if (Name !== 'GetSiteCollectionGroup') return !isReadMethod(Name);
+  // Despite its name, it makes the group if its second argument says so.
+  const [, createIfMissing] = parametersOf(node).map(textOf);
+  return createIfMissing?.toLowerCase() === 'true';
+}
+
 /** An action that only fetches an object still writes if the path to it calls `Add`. */
 function findOperations(actions: Xml[], request: CsomRequest, seen: Set<string>): void {
   for (const action of actions) {
@@ -95,10 +104,7 @@ function findOperations(actions: Xml[], request: CsomRequest, seen: Set<string>)
       continue;
     }
     const paths = newPaths(action, request.paths, seen);
-    const write = [action, ...paths].find(
-      ({ name, attributes }) =>
-        name === 'SetProperty' || (isCall(name) && !isReadMethod(attributes.Name ?? '')),
-    );
+    const write = [action, ...paths].find(isWrite);
     const subject = write ?? action;
     if (!write && action.name !== 'Query' && !isCall(action.name)) continue;
     request.operations.set(action, {

@@ -73,9 +73,12 @@ const needs: [RegExp, Permission | undefined][] = [
   [/^SP\.Group\./, 'ManagePermissions'],
   [/^SP\.List\.AddValidate/, 'AddListItems'],
   [/^SP\.(ListItem|File|Folder|Attachment|RecycleBin|Publishing|Data)|Webhooks/, 'EditListItems'],
-  [/^SP\.(List|Field|ContentType|View|Taxonomy)|Navigation/, 'ManageLists'],
+  [
+    /^SP\.(List|Field|ContentType|View|Taxonomy|DocumentSet|InformationRights)|Navigation/,
+    'ManageLists',
+  ],
   [/^SP\.Web\.Add$/, 'ManageSubwebs'],
-  [/^SP\.(Web|Site|Feature|Regional|TimeZone)|Theme|Search/, 'ManageWeb'],
+  [/^SP\.(Web|Site|Feature|Regional|TimeZone)|Theme|Search|Marketplace/, 'ManageWeb'],
 ];
 
 /** Refuses a write that the caller's role does not cover. `member` is a method or an HTTP verb. */

@@ -125,7 +125,7 @@ export const builtInContentTypes: readonly Readonly<ContentType>[] = Object.entr
   )
   .toSorted((a, b) => (a.id < b.id ? -1 : 1));
 
-/** Unverified: the recorded Document Set type links to this id, whose field its feature brings. */
+/** The recorded Document Set type links to it, though the site lacks it. Unverified: its schema. */
 export const setDescription = readField(
   '_Hidden',
   'DocumentSetDescription',

@@ -58,11 +58,11 @@ export const fieldTypes: Record<string, FieldType> = {
   Geolocation: type(31, '', 'geography', 'Geolocation'),
   Location: type(33, '', 'ntext', 'Location'),
   Thumbnail: type(34, 'MultiLineText', 'ntext', 'Thumbnail'),
-  // Unverified: the names of these six.
+  // Unverified: the kinds, REST types and labels of the rest.
   Likes: type(0, 'Number', 'float', 'Number of Likes'),
   AverageRating: type(0, 'Number', 'float', 'Rating (0-5)'),
   RatingCount: type(0, 'Number', 'float', 'Number of Ratings'),
-  OutcomeChoice: type(6, 'Choice', 'nvarchar', 'Task Outcome'),
+  OutcomeChoice: type(32, 'Choice', 'nvarchar', 'Task Outcome'),
   RelatedItems: type(0, 'MultiLineText', 'ntext', 'Related Items'),
   Link: type(0, 'MultiLineText', 'ntext', 'Publishing Hyperlink'),
   HTML: type(0, 'MultiLineText', 'ntext', 'Publishing HTML'),

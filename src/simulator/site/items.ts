@@ -28,7 +28,7 @@ export function childrenOf(list: List, folder: string): Item[] {
   return list.items.filter((item) => folderOf(item.path) === folder);
 }
 
-function checkLeafName(name: string): void {
+export function checkLeafName(name: string): void {
   // Unverified: the code.
   if (!name || name.length > 255 || /["*:<>?/\\|\t]|^[ .]+$|^ |[ .]$/.test(name)) {
     throw refused(

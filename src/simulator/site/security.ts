@@ -141,7 +141,9 @@ export function holdersWithin({ site, list, item }: Securable): (List | Item)[] 
 
 /** Takes grants away everywhere, also from what lies in the recycle bin. */
 export function revokeEverywhere(site: Site, matches: (grant: Grant) => boolean): void {
-  for (const web of websFrom(rootOf(site))) {
+  const root = rootOf(site);
+  const recycledWebs = (root.recycledWebs ?? []).map(({ web }) => web);
+  for (const web of [...websFrom(root), ...recycledWebs]) {
     const recycled = web.recycleBin.flatMap((entry) =>
       'list' in entry ? [entry.list, ...entry.list.items] : entry.items,
     );

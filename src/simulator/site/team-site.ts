@@ -13,6 +13,7 @@ const system = { AllowDeletion: false };
 const drafts = { EnableVersioning: true, EnableMinorVersions: true };
 const catalog = { ...system, Hidden: true };
 
+// Unverified: the settings of the galleries.
 const startingLists: [url: string, template: number, settings: Values][] = [
   ['Shared Documents', 101, { Title: 'Documents', OnQuickLaunch: true, ...system }],
   ['FormServerTemplates', 101, { Title: 'Form Templates', ...system }],

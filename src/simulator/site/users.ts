@@ -15,6 +15,7 @@ declare module './state.ts' {
 }
 
 const claim = 'i:0#.f|membership|';
+/** Laxer than recorded: SharePoint refuses `spo-grid-all-users` with another tenant's id. */
 const groupClaim =
   /^(c:0\(\.s\|true|c:0-\.f\|rolemanager\|(s-[\d-]+|spo-grid-all-users\/[\da-f-]{36})|c:0(t\.c\|tenant|o\.c\|federateddirectoryclaimprovider)\|[\da-f-]{36}(_o)?)$/i;
 
@@ -29,6 +30,7 @@ export function isAdministrator(user: User): boolean {
   return user.id === caller.id || user.isAdministrator === true;
 }
 
+/** It is also found by its English title, as PnPjs's live tests rely on. */
 const everyoneInTenant = {
   title: 'Everyone except external users',
   login: 'c:0-.f|rolemanager|spo-grid-all-users/6b1f0c52-3d7e-4a19-9c84-5e2a7d90f3b6',
