@@ -61,8 +61,11 @@ export async function startChild(options: ChildOptions): Promise<Child> {
     for (const input of [child.stdout, child.stderr]) {
       createInterface({ input }).on('line', (line) => {
         onLog?.(line);
-        if (starting) lines.push(line);
-        if (starting && ready.test(line)) settle(undefined);
+        if (!starting) return;
+        lines.push(line);
+        // The lines of one chunk come before the promise's continuation does.
+        starting = !ready.test(line);
+        if (!starting) settle(undefined);
       });
     }
   });
