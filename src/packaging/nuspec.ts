@@ -1,9 +1,9 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import { forbiddenCharacter } from '../model/characters.ts';
 import type { Metadata } from '../model/solution.ts';
+import { sha256Of } from '../storage/content.ts';
 import { childNamed } from '../xml/children.ts';
 import { childElements, type Element, escapeXml, parseXml } from '../xml/xml.ts';
-import { sha256Of } from './package.ts';
 import { anyVersion } from './range.ts';
 
 const openXml = 'http://schemas.openxmlformats.org/package/2006';

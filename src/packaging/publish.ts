@@ -1,6 +1,7 @@
+import { sha256Of } from '../storage/content.ts';
 import { openStored, type Storage, WriteConflict } from '../storage/storage.ts';
 import { versionExists } from './galleries/gallery.ts';
-import { checkIdentity, type Package, sha256Of } from './package.ts';
+import { checkIdentity, type Package } from './package.ts';
 import { normaliseVersion } from './version.ts';
 
 /** NuGet's own layout, in which every spelling of an id and version has the same place. */

@@ -74,6 +74,10 @@ function suits(version: string, demands: Demand[]): boolean {
   return demands.every(({ range }) => satisfies(version, range));
 }
 
+function isUpgrade(version: string, present: Installed | undefined): boolean {
+  return !present || compareVersions(version, present.version) > 0;
+}
+
 class Search {
   readonly #installed: Map<string, Installed>;
   readonly #galleries: Gallery[];
@@ -139,7 +143,7 @@ class Search {
       (unlisted ? 2 : 0) + (isPrerelease(version) && !isNamed ? 1 : 0);
     return (await this.#available(demand))
       .filter(({ version }) => suits(version, rivals) && (isAllowed || !isPrerelease(version)))
-      .filter(({ version }) => !present || compareVersions(version, present.version) > 0)
+      .filter(({ version }) => isUpgrade(version, present))
       .toSorted((a, b) => rank(a) - rank(b));
   }
 
@@ -149,8 +153,7 @@ class Search {
     const available = await this.#available(demand);
     const isAvoidable = (await this.#candidates(demand, rivals)).length > 0;
     const fitting = available.filter(({ version }) => suits(version, rivals));
-    const isNewer = ({ version }: Available): boolean =>
-      !present || compareVersions(version, present.version) > 0;
+    const isNewer = ({ version }: Available): boolean => isUpgrade(version, present);
 
     const isConflict = rivals.length > 1 || present !== undefined;
     const headline = isConflict

@@ -39,10 +39,12 @@ export async function unpack(bytes: Bytes): Promise<Package> {
   return packageOf({ ...index, models }, archive, nuspec, readFiles(entries, index));
 }
 
+function isTextMap(value: unknown): boolean {
+  return isMapping(value) && Object.values(value).every((member) => typeof member === 'string');
+}
+
 function readFiles(entries: Entries, { files = {} }: PackageIndex): Package['files'] {
-  if (!isMapping(files) || Object.values(files).some((hash) => typeof hash !== 'string')) {
-    throw damaged(`${indexEntry} does not list its files`);
-  }
+  if (!isTextMap(files)) throw damaged(`${indexEntry} does not list its files`);
   const contents: Package['files'] = new Map();
   for (const [path, sha256] of Object.entries(files)) {
     if (contents.has(sha256)) continue;
@@ -73,11 +75,13 @@ function objectReader(entries: Entries): (name: string) => Record<string, unknow
 function readIndex(document: Record<string, unknown>): PackageIndex {
   const index = withoutFormat<Record<string, unknown>>(document, 'the package', packageFormat);
   const { metadata, parameters, environments, models } = index;
-  const { id, version } = isMapping(metadata) ? metadata : {};
+  const { id, version, dependencies = {} } = isMapping(metadata) ? metadata : {};
   if (typeof id !== 'string' || typeof version !== 'string') {
     throw damaged(`${indexEntry} lacks its id or version`);
   }
   checkIdentity(id, version);
+  // The resolver follows these before the solution is validated.
+  if (!isTextMap(dependencies)) throw damaged(`${indexEntry} does not list its dependencies`);
   if (!isMapping(parameters) || !isMapping(environments)) {
     throw damaged(`${indexEntry} lacks its parameters or environments`);
   }

@@ -1,4 +1,4 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { containerGallery } from '../../src/packaging/galleries/container.ts';
@@ -107,6 +107,16 @@ describe('a folder', () => {
   test('is not taken for empty when it does not exist', async () => {
     const gallery = await openGallery(join(await scratchFolder(), 'typo'));
     await expect(versionsIn(gallery)).rejects.toThrow(/typo: there is no such folder/);
+  });
+
+  test('names the file when a link in it is broken', async () => {
+    const folder = await scratchFolder();
+    await symlink(join(folder, 'gone'), join(folder, 'Contoso.Core.1.0.0.nupkg'), 'junction');
+    await expect(versionsIn(await openGallery(folder))).rejects.toThrow('Contoso.Core.1.0.0.nupkg');
+  });
+
+  test('is refused when its file: address is no path', async () => {
+    await expect(openGallery('file:///a%2Fb')).rejects.toMatchObject({ code: 'bad-source' });
   });
 });
 

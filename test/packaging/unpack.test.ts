@@ -57,6 +57,11 @@ test.each<[string, string, Bytes]>([
   ['damaged-package', 'is missing', withIndex({ models: ['models/0003.json'] })],
   ['damaged-package', 'lists a model twice', withIndex({ models: twice })],
   ['damaged-package', 'id or version', withIndex({ metadata: null })],
+  [
+    'damaged-package',
+    'its dependencies',
+    withIndex({ metadata: { ...index.metadata, dependencies: { A: 1 } } }),
+  ],
   ['damaged-package', 'malformed', withEntry('Contoso.Intranet.nuspec', '<package>')],
   ['damaged-package', 'not describe', withIndex({ metadata: { ...index.metadata, version: '2' } })],
   ['bad-package-id', '../x', withIndex({ metadata: { id: '../x', version: '1.0' } })],

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { constants } from 'node:fs';
+import { constants, existsSync } from 'node:fs';
 import { copyFile, link, mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { messageOf, SitewrightError } from '../../errors/sitewright-error.ts';
@@ -91,7 +91,8 @@ export function folderGallery(folder: string): Gallery {
       return await work();
     } catch (thrown) {
       if (thrown instanceof SitewrightError) throw thrown;
-      const why = hasCode(thrown, 'ENOENT') ? 'there is no such folder.' : messageOf(thrown);
+      const isMissing = hasCode(thrown, 'ENOENT') && !existsSync(folder);
+      const why = isMissing ? 'there is no such folder.' : messageOf(thrown);
       throw new SitewrightError(
         'gallery-failed',
         `Could not ${verb} the gallery ${folder}: ${why}`,

@@ -1,6 +1,6 @@
 import { SitewrightError } from '../../errors/sitewright-error.ts';
-import type { Bytes } from '../../storage/content.ts';
-import { type Package, sha256Of } from '../package.ts';
+import { type Bytes, sha256Of } from '../../storage/content.ts';
+import type { Package } from '../package.ts';
 import { compareVersions } from '../version.ts';
 
 /** One version that a gallery holds. */

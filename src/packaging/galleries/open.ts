@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type { TokenCredential } from '@azure/identity';
-import { SitewrightError } from '../../errors/sitewright-error.ts';
+import { messageOf, SitewrightError } from '../../errors/sitewright-error.ts';
 import { containerGallery } from './container.ts';
 import { feedAccess } from './feed-access.ts';
 import { feedGallery } from './feed.ts';
@@ -35,6 +35,17 @@ async function openContainer(source: string, options: GalleryOptions): Promise<G
   return containerGallery(storage, `the storage account ${account}`);
 }
 
+function pathIn(fileUrl: string): string {
+  try {
+    return fileURLToPath(fileUrl);
+  } catch (thrown) {
+    throw new SitewrightError(
+      'bad-source',
+      `A file: source names no folder: ${messageOf(thrown)}.`,
+    );
+  }
+}
+
 /**
  * Opens what `--source` names: a folder, a NuGet feed's URL, or the blob container as
  * `azure:ACCOUNT`, its endpoint or a connection string. Nothing is contacted yet.
@@ -45,7 +56,7 @@ export async function openGallery(text: string, options: GalleryOptions = {}): P
   if (/^https?:/i.test(source)) {
     return feedGallery(feedAccess(source, options.settings, options.apiKey));
   }
-  if (/^file:/i.test(source)) return folderGallery(fileURLToPath(source));
+  if (/^file:/i.test(source)) return folderGallery(pathIn(source));
   if (connectionString.test(source)) return openContainer(source, options);
   if (source && !/^[a-z]{2,}:\/\//i.test(source)) return folderGallery(source);
   throw new SitewrightError(
