@@ -8,7 +8,7 @@ import { storageAttributes } from './site/columns.ts';
 import { contentTypeOrder, parentIdOf } from './site/content-types.ts';
 import { isUser } from './site/field-types.ts';
 import { joinPath, leafOf, parseGuid } from './site/names.ts';
-import type { ContentType, Field, Item, List, Scope, Site } from './site/state.ts';
+import type { ContentType, Field, FieldLink, Item, List, Scope, Site } from './site/state.ts';
 import { listInCollection, rootOf, websFrom } from './site/webs.ts';
 import { contentHash, describeParts, snapshotParts } from './snapshot-parts.ts';
 import { elementsOf, writeXml } from './xml.ts';
@@ -133,11 +133,20 @@ function describeFields(scope: Scope, fields: readonly Field[]): Record<string, 
   );
 }
 
+/** Links never change, and most are built-in ones that all sites share. */
+const describedLinks = new WeakMap<FieldLink, Values>();
+
+function describeLink(link: FieldLink): Values {
+  const description = describedLinks.get(link) ?? visible({ ...link, Id: null });
+  describedLinks.set(link, description);
+  return { ...description };
+}
+
 function describeContentTypes({ site, list }: Scope, types: ContentType[]): Record<string, Values> {
   return sorted(
     types.map((type) => {
       const { id, settings, links } = type;
-      const described = links.map((link) => visible({ ...link, Id: null }));
+      const described = links.map(describeLink);
       const own = {
         Id: list ? parentIdOf(id) : id,
         ...withDefaults(contentTypeSettings, settings),

@@ -66,8 +66,9 @@ export function availableFields(site: Site): readonly Field[] {
   return parentOf(site) ? websDownTo(site).flatMap(({ fields }) => fields) : site.fields;
 }
 
-export function availableContentTypes(site: Site): ContentType[] {
-  return websDownTo(site).flatMap(({ contentTypes }) => contentTypes);
+export function availableContentTypes(site: Site): readonly ContentType[] {
+  const parent = parentOf(site);
+  return parent ? [...availableContentTypes(parent), ...site.contentTypes] : site.contentTypes;
 }
 
 /** A lookup may read a list in any web of the site collection. */
