@@ -11,6 +11,28 @@ const read = 1073741826;
 const claim = (name: string) => `i:0#.f|membership|${name}`;
 const inDays = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString();
 
+it('refuses a reader the writes to apps, rights management and document sets', async () => {
+  const { simulator, name, rest, csom, addList } = freshSite();
+  const { path } = await addList('Papers', [], 101);
+  const id = '59a4b1e7-4dda-4cd9-adbe-b3c3118c021b';
+  simulator.offerApp(name, { id, title: 'App', version: '1.0.0.0' });
+  simulator.setAccess(name, { role: 'read' });
+
+  const app = `web/TenantAppCatalog/AvailableApps/GetById('${id}')`;
+  expect((await rest('POST', `${app}/Install`)).status).toBe(403);
+  const policy = `${path}/InformationRightsManagementSettings`;
+  expect((await rest('PATCH', policy, { AllowPrint: true })).status).toBe(403);
+  const { error } = await csom((request) => {
+    const template = request.path(
+      'StaticMethod',
+      'TypeId="{1554af8c-7213-418c-a4a8-b06e7603c68a}" Name="GetDocumentSetTemplate"',
+      `<Parameters><Parameter ObjectPathId="${request.contentType('0x0120D520')}" /></Parameters>`,
+    );
+    request.call(template, 'Update', false);
+  });
+  expect(error).toMatch(/^Access denied/);
+});
+
 describe('groups', () => {
   it('share their ids with users, and take only claims that the directory has', async () => {
     const { sp } = freshSite();
@@ -88,6 +110,14 @@ describe('customisation', () => {
     await expect(sp.web.features.add(documentSets)).rejects.toThrow('not installed');
     await sp.site.features.add(documentSets);
     expect(await sp.site.features()).toMatchObject([{ DefinitionId: documentSets }]);
+  });
+
+  it('starts with the recorded features, and knows others by their real ids', async () => {
+    const { sp, snapshot } = freshSite();
+    const issuesList = '00bfea71-5932-4f9c-ad71-1557e5751100';
+    await expect(sp.web.features.add(issuesList)).rejects.toThrow('already activated');
+    await sp.web.features.add('15a572c6-e545-4d32-897a-bab6f5846e18');
+    expect(snapshot().parts.features).toContain('SiteFeed');
   });
 
   it('limits a webhook to 180 days', async () => {

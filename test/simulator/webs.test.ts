@@ -23,6 +23,17 @@ async function addWeb(site: TestSite, name: string) {
 }
 
 describe('sub webs', () => {
+  it('lose the grants of a group that is deleted while they are recycled', async () => {
+    const site = freshSite();
+    const inner = await addWeb(site, 'a');
+    await inner.rest('POST', 'web/BreakRoleInheritance(true,false)');
+    const id = (await inner.rest('POST', 'web/recycle')).json.value;
+    await site.rest('POST', 'web/SiteGroups/RemoveById(4)');
+    await site.rest('POST', `site/RecycleBin('${id}')/restore`);
+    const { json } = await inner.rest('GET', 'web/RoleAssignments');
+    expect(json.value).toEqual([{ PrincipalId: 3 }, { PrincipalId: 5 }]);
+  });
+
   it('nest, and know their parent and site collection', async () => {
     const site = freshSite();
     const inner = await addWeb(await addWeb(site, 'a'), 'b c');
@@ -192,4 +203,13 @@ it('adds an imported search configuration to what is there, and never deletes th
     'site Sources B',
     'site Aliases Alias',
   ]);
+});
+
+it('describes a time zone as SharePoint does, and converts by it', async () => {
+  const { rest } = freshSite();
+  const zone = 'web/RegionalSettings/TimeZones(28)';
+  expect((await rest('GET', zone)).json.Description).toBe('(UTC-03:30) Newfoundland');
+  const converted = async (call: string) => (await rest('GET', `${zone}/${call}`)).json.value;
+  expect(await converted("UTCToLocalTime('2026-07-01T12:00:00Z')")).toBe('2026-07-01T09:30:00');
+  expect(await converted("LocalTimeToUTC('2026-01-01T12:00:00')")).toBe('2026-01-01T15:30:00');
 });

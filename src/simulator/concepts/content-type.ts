@@ -2,7 +2,7 @@ import { checkChanges, type Context, type Entity, EntityType } from '../entity.t
 import { badArgument, refused } from '../errors.ts';
 import { asText, isValues, type Values } from '../json.ts';
 import { computed, constants, optional, settings } from '../properties.ts';
-import { fieldWithId } from '../site/columns.ts';
+import { availableField, fieldWithId } from '../site/columns.ts';
 import {
   bindContentType,
   type ContentTypeChanges,
@@ -16,11 +16,12 @@ import {
 } from '../site/content-types.ts';
 import { childContentTypeId, serverPath } from '../site/names.ts';
 import { type ContentType, type Field, type Scope, type Site } from '../site/state.ts';
-import { availableFields, websDownTo } from '../site/webs.ts';
+import { websDownTo } from '../site/webs.ts';
 import { readComplex } from '../values.ts';
 import { element, withAttributes, writeXml } from '../xml.ts';
 import { fields } from './field.ts';
 import { list, scopeIdentity, scopeUri } from './list.ts';
+import { perRequest } from './unsaved.ts';
 import { web } from './web.ts';
 
 interface ContentTypes extends Scope {
@@ -54,13 +55,12 @@ export const contentTypeSettings: Values = {
 };
 
 type LinkDraft = Omit<ContentTypeChanges, 'settings'>;
-const linkDrafts = new WeakMap<Context, Map<ContentType, LinkDraft>>();
+const linkDrafts = perRequest<ContentType, LinkDraft>();
 
 /** The changes to a type's links that this request has made and `Update` has yet to save. */
 export function linkDraft(type: ContentType, context: Context): LinkDraft {
-  const drafts = linkDrafts.get(context) ?? new Map<ContentType, LinkDraft>();
-  const draft = drafts.get(type) ?? {};
-  linkDrafts.set(context, drafts.set(type, draft));
+  const draft = linkDrafts(context).get(type) ?? {};
+  linkDrafts(context).set(type, draft);
   return draft;
 }
 
@@ -70,9 +70,9 @@ export function writable<T extends ContentTypes>(target: T): T {
 }
 
 /** The type's columns, as its links override them. */
-function fieldsOf(target: ContentTypeTarget): Field[] {
-  return target.type.links.flatMap((link) => {
-    const field = fieldWithId(target.list?.fields ?? availableFields(target.site), link.Id);
+function fieldsOf({ site, list, type }: ContentTypeTarget): Field[] {
+  return type.links.flatMap((link) => {
+    const field = list ? fieldWithId(list.fields, link.Id) : availableField(site, link.Id);
     if (!field) return [];
     const override = (name: 'Required' | 'Hidden'): string | undefined =>
       link[name] ? 'TRUE' : field.xml.attributes[name] && 'FALSE';
@@ -145,7 +145,7 @@ export const contentType: EntityType<ContentTypeTarget> = new EntityType<Content
       parameters: ['updateChildren'],
       run(target, args, context) {
         const changes = { settings: args.staged, ...linkDraft(target.type, context) };
-        linkDrafts.get(context)?.delete(target.type);
+        linkDrafts(context).delete(target.type);
         updateContentType(writable(target), target.type, changes, args.flag('updateChildren'));
       },
     },

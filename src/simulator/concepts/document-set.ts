@@ -6,17 +6,17 @@ import { accessDenied, badArgument } from '../errors.ts';
 import { asText, isValues, sameText } from '../json.ts';
 import { computed } from '../properties.ts';
 import { isNoScript } from '../site/access.ts';
-import { fieldWithId } from '../site/columns.ts';
-import { parseContentTypeId } from '../site/content-types.ts';
-import { sitePath } from '../site/names.ts';
+import { availableField } from '../site/columns.ts';
+import { parseContentTypeId, resourceFolderOf } from '../site/content-types.ts';
+import { folderOf, leafOf } from '../site/names.ts';
 import type { ContentType } from '../site/state.ts';
-import { availableContentTypes, availableFields } from '../site/webs.ts';
+import { availableContentTypes } from '../site/webs.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
 import type { Arguments } from '../values.ts';
 import { contentType, type ContentTypeTarget } from './content-type.ts';
 import { field } from './field.ts';
 import './file.ts';
-import { web } from './web.ts';
+import { lookFirst } from './folder.ts';
 
 interface DefaultDocument {
   name: string;
@@ -104,7 +104,7 @@ function fieldCollection(name: string, key: 'shared' | 'welcome'): EntityType<Te
       key: '',
       entities: ({ site, draft }) =>
         draft[key].flatMap((id) => {
-          const found = fieldWithId(availableFields(site), id);
+          const found = availableField(site, id);
           return found ? [field.of({ site, field: found })] : [];
         }),
     },
@@ -203,24 +203,10 @@ staticTypes['{1554af8c-7213-418c-a4a8-b06e7603c68a}'] = {
 };
 
 // A default document is a file in its content type's resource folder.
-const inLists = web.methods.GetFileByServerRelativePath;
-web.extend({
-  methods: {
-    GetFileByServerRelativePath: {
-      ...inLists,
-      run(site, args, context) {
-        const path = sitePath(site, args.text('DecodedUrl'));
-        for (const type of site.contentTypes) {
-          const folder = `_cts/${asText(type.settings.Name)}`;
-          const found = type.documentSet?.documents.find(({ name }) =>
-            sameText(`${folder}/${name}`, path),
-          );
-          if (found) return defaultDocument.of(found);
-        }
-        return inLists?.run(site, args, context);
-      },
-    },
-  },
+lookFirst('GetFileByServerRelativePath', (site, path) => {
+  const type = site.contentTypes.find((one) => sameText(resourceFolderOf(one), folderOf(path)));
+  const found = type?.documentSet?.documents.find(({ name }) => sameText(name, leafOf(path)));
+  return found && defaultDocument.of(found);
 });
 
 snapshotParts.contentType.documentSet = ({ list }, type) => {

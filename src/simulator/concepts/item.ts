@@ -1,9 +1,9 @@
 import { checkChanges, type Entity, EntityType, type Scan } from '../entity.ts';
-import { badArgument, refused, ServiceError } from '../errors.ts';
+import { badArgument, refused, ServiceError, unknownType } from '../errors.ts';
 import { asText, type Values } from '../json.ts';
-import { unknownType } from '../rest/body.ts';
 import { parseContentTypeId } from '../site/content-types.ts';
 import { isTaxonomy } from '../site/field-types.ts';
+import { changeItem } from '../site/file-versions.ts';
 import { checkValue, defaultValues, mergeValues } from '../site/item-values.ts';
 import {
   buildItem,
@@ -88,8 +88,10 @@ export const item: EntityType<ItemTarget> = new EntityType<ItemTarget>({
     },
   },
   update(target, changes) {
-    saveItem(target.list, target.item, columnValues(target.list, changes));
-    touch(target.item);
+    changeItem(target.list, target.item, () => {
+      saveItem(target.list, target.item, columnValues(target.list, changes));
+      touch(target.item);
+    });
   },
   remove: (target) => void removeItem(target.list, target.item),
   methods: { Recycle: { returns: 'Guid', run: (target) => recycle(target, target.item) } },

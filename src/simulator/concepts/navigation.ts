@@ -13,9 +13,9 @@ import {
   resolveLink,
   titleOf,
 } from '../site/navigation.ts';
+import { languageOf } from '../site/regional.ts';
 import type { Site } from '../site/state.ts';
 import { snapshotParts } from '../snapshot-parts.ts';
-import { list } from './list.ts';
 import { web } from './web.ts';
 
 interface NodeTarget {
@@ -37,7 +37,7 @@ export const navigationNode: EntityType<NodeTarget> = new EntityType<NodeTarget>
   uri: ({ node }) => `Web/Navigation/GetNodeById(${node.id})`,
   properties: {
     ...constants({ AudienceIds: null, IsDocLib: true, ListTemplateType: 0 }),
-    CurrentLCID: computed(({ site }) => site.language ?? 1033),
+    CurrentLCID: computed(({ site }) => languageOf(site)),
     Id: computed(({ node }) => node.id),
     IsExternal: { type: 'Boolean', writable: true, get: ({ node }) => node.isExternal },
     IsVisible: { type: 'Boolean', writable: true, get: ({ node }) => node.isVisible },
@@ -132,16 +132,6 @@ const navigation = new EntityType<Site>({
 });
 
 web.extend({ links: { Navigation: (site) => navigation.of(site) } });
-
-// A list's link comes and goes at once, so one that is switched off and on again loses its place.
-const withoutLinks = { ...list.definition };
-
-list.definition.update = (scope, changes, context) => {
-  const settle = (): unknown => 'OnQuickLaunch' in changes && menusOf(scope.site);
-  settle();
-  withoutLinks.update?.(scope, changes, context);
-  settle();
-};
 
 export function describeLinks(site: Site, parent: NavigationNode): Json[] {
   return childrenIn(site, parent).map((node) => ({

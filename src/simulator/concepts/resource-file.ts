@@ -1,18 +1,17 @@
 // Files outside every list: in a web's root folder, or in a content type's folder under `_cts`.
 // Unverified: that both take the calls of a library's folder, and that NoScript closes them.
-import { createHash } from 'node:crypto';
-import { type Entity, EntityType, type Method } from '../entity.ts';
+import { type Entity, EntityType } from '../entity.ts';
 import { refused } from '../errors.ts';
-import { asText, sameText, spelling } from '../json.ts';
+import { mapValues, sameText, spelling } from '../json.ts';
 import { computed } from '../properties.ts';
 import { demand } from '../site/access.ts';
-import { folderOf, leafOf, sitePath } from '../site/names.ts';
+import { resourceFolderOf } from '../site/content-types.ts';
+import { checkLeafName } from '../site/items.ts';
+import { folderOf, leafOf } from '../site/names.ts';
 import type { Site } from '../site/state.ts';
-import { snapshotParts } from '../snapshot-parts.ts';
-import './document-set.ts';
+import { contentHash, snapshotParts } from '../snapshot-parts.ts';
 import './file.ts';
-import { folder } from './folder.ts';
-import { web } from './web.ts';
+import { folder, lookFirst } from './folder.ts';
 
 interface Holder {
   /** By name, in base 64. */
@@ -35,7 +34,7 @@ interface Place {
 
 function holderAt(site: Site, path: string): Holder | undefined {
   if (!path) return site;
-  return site.contentTypes.find(({ settings }) => sameText(`_cts/${asText(settings.Name)}`, path));
+  return site.contentTypes.find((type) => sameText(resourceFolderOf(type), path));
 }
 
 const resourceFile = new EntityType<Place & { name: string }>({
@@ -69,6 +68,7 @@ const resourceFiles = new EntityType<Place>({
         demand(place.site, 'AddAndCustomizePages');
         const held = place.holder.resourceFiles ?? {};
         const written = args.text('DecodedUrl');
+        checkLeafName(written);
         const name = spelling(held, written);
         if (name !== undefined && !args.flag('Overwrite'))
           throw refused(`A file with the name ${name} already exists.`, -2130575257, 400);
@@ -94,14 +94,6 @@ folder.extend({
   },
 });
 
-/** Tries a path here before the method that knows lists gets it. */
-function lookFirst(name: string, find: (site: Site, path: string) => Entity | undefined): void {
-  const inLists = web.methods[name];
-  const run: Method<Site>['run'] = (site, args, context) =>
-    find(site, sitePath(site, args.text('DecodedUrl'))) ?? inLists?.run(site, args, context);
-  web.extend({ methods: { [name]: { ...inLists, run } } });
-}
-
 lookFirst('GetFolderByServerRelativePath', (site, path) => {
   const holder = path ? holderAt(site, path) : undefined;
   return holder && resourceFolder.of({ site, holder });
@@ -113,11 +105,7 @@ lookFirst('GetFileByServerRelativePath', (site, path) => {
 });
 
 function hashesIn({ resourceFiles: held = {} }: Holder): Record<string, string> | undefined {
-  const hashes = Object.entries(held).map(
-    ([name, content]) =>
-      [name, createHash('sha256').update(content, 'base64').digest('hex')] as const,
-  );
-  return hashes.length > 0 ? Object.fromEntries(hashes) : undefined;
+  return Object.keys(held).length > 0 ? mapValues(held, contentHash) : undefined;
 }
 
 snapshotParts.site.resourceFiles = hashesIn;

@@ -17,6 +17,10 @@ export function schemaError(message: string): ServiceError {
   return new ServiceError(400, -1, 'System.Xml.Schema.XmlSchemaValidationException', message);
 }
 
+export function noSuchType(id: string): Error {
+  return invalidQuery(`Cannot find stub for type with id "${id}".`);
+}
+
 export function parametersOf(node: Xml): Xml[] {
   return elementsOf(childOf(node, 'Parameters'));
 }
@@ -83,6 +87,15 @@ function isCall(tag: string): boolean {
   return tag === 'Method' || tag === 'StaticMethod';
 }
 
+function isWrite(node: Xml): boolean {
+  if (!isCall(node.name)) return node.name === 'SetProperty';
+  const { Name = '' } = node.attributes;
+  if (Name !== 'GetSiteCollectionGroup') return !isReadMethod(Name);
+  // Despite its name, it makes the group if its second argument says so.
+  const [, createIfMissing] = parametersOf(node).map(textOf);
+  return createIfMissing?.toLowerCase() === 'true';
+}
+
 /** An action that only fetches an object still writes if the path to it calls `Add`. */
 function findOperations(actions: Xml[], request: CsomRequest, seen: Set<string>): void {
   for (const action of actions) {
@@ -91,10 +104,7 @@ function findOperations(actions: Xml[], request: CsomRequest, seen: Set<string>)
       continue;
     }
     const paths = newPaths(action, request.paths, seen);
-    const write = [action, ...paths].find(
-      ({ name, attributes }) =>
-        name === 'SetProperty' || (isCall(name) && !isReadMethod(attributes.Name ?? '')),
-    );
+    const write = [action, ...paths].find(isWrite);
     const subject = write ?? action;
     if (!write && action.name !== 'Query' && !isCall(action.name)) continue;
     request.operations.set(action, {
