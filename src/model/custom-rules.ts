@@ -1,12 +1,11 @@
 import type { Source } from '../errors/diagnostic.ts';
 import { isMapping } from '../mapping.ts';
 import type { KindName, NodeKind, PlainDefinition } from './builder/definitions.ts';
-import { isExpression } from './expression.ts';
+import { isExpression, sketch } from './expression.ts';
 import { kindNamed, kinds } from './kinds.ts';
 import type { ModelNode } from './node.ts';
 import { parameterNamed } from './parameter-types.ts';
 import { fillNode } from './parameters.ts';
-import { sketch } from './rules/survey.ts';
 import { acceptsFreeText, itemOf, memberOf, type Schema } from './schema.ts';
 import type { Parameter, ParameterValues } from './solution.ts';
 import { capitalise, show, suggestOrList } from './wording.ts';

@@ -64,6 +64,11 @@ export function isExpression(value: unknown): value is Expression {
   return '$param' in value || '$token' in value || '$concat' in value;
 }
 
+export function holdsExpression(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return isExpression(value) || Object.values(value).some(holdsExpression);
+}
+
 /** Joins texts into the simplest one that means the same: a string if no expression remains. */
 export function concatenate(texts: Text[]): Text {
   const parts: Text[] = [];
@@ -98,6 +103,17 @@ export function isText(value: unknown): value is Text {
     default:
       return false;
   }
+}
+
+/** A text with its expressions in braces, for messages and for comparing two of them. */
+export function sketch(value: unknown): string | undefined {
+  if (!isText(value)) return undefined;
+  const parts = partsOf(value).map((part) => {
+    if (typeof part === 'string') return part;
+    if ('$param' in part) return `{${part.$param}}`;
+    return 'of' in part ? `{${part.$token}:${sketch(part.of)}}` : `{${part.$token}}`;
+  });
+  return parts.join('');
 }
 
 /** Only settings with this prefix can be read as secrets, so a package cannot read the others. */

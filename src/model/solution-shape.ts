@@ -11,7 +11,7 @@ import { nestingLimits } from '../limits.ts';
 import { closed, flag, type Kind, text } from './kind.ts';
 import { kinds } from './kinds.ts';
 import { explainFault, shapeFaults } from './shape-faults.ts';
-import { parameterTypes, type Solution } from './solution.ts';
+import { parameterTypes } from './solution.ts';
 
 /** A mapping with any keys. `Type.Record` would not check a key that holds a line break. */
 function mappingOf(member: TSchema, description?: string): TObject {
@@ -149,6 +149,4 @@ export function structureFaults(value: unknown): string[] {
   return shapeFaults(solutionShape, value).map((fault) => explainFault(fault, 'the solution'));
 }
 
-export function isSolution(value: unknown): value is Solution {
-  return structureFaults(value).length === 0;
-}
+

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Json, Values } from '../engine/resource.ts';
+import { sketch } from '../model/expression.ts';
 import { kindNamed } from '../model/kinds.ts';
 import type { ModelNode } from '../model/node.ts';
-import { sketch } from '../model/rules/survey.ts';
 import type { Solution } from '../model/solution.ts';
 import type { Change } from './deployment.ts';
 

@@ -2,8 +2,8 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { isError } from '../../src/errors/diagnostic.ts';
 import { loadSolution } from '../../src/formats/load-solution.ts';
+import { sketch } from '../../src/model/expression.ts';
 import type { ModelNode } from '../../src/model/node.ts';
-import { sketch } from '../../src/model/rules/survey.ts';
 import { corpusPath } from './corpus.ts';
 import { expected, isCatchAll, resolverFor } from './pnp-expected.ts';
 

@@ -2,7 +2,7 @@ import { symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadSolution, solutionRoot } from '../../src/formats/load-solution.ts';
-import { isSolution } from '../../src/model/validate.ts';
+import { structureFaults } from '../../src/model/solution-shape.ts';
 import { brief, folderWith, loadFiles, loadModel } from './fixtures.ts';
 
 const list = (url: string) => `lists: [{ url: ${url} }]`;
@@ -25,7 +25,7 @@ test('a solution is the same plain data wherever it lies and however it is named
     'models/b.json',
     'top.yml',
   ]);
-  expect(isSolution(JSON.parse(JSON.stringify(value)))).toBe(true);
+  expect(structureFaults(JSON.parse(JSON.stringify(value)))).toEqual([]);
 
   const elsewhere = await folderWith({ ...files, 'top.yml': `\uFEFF${list('T')}\r\n` });
   const again = await loadSolution(join(elsewhere, 'sitewright.yml'));

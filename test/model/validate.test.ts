@@ -4,7 +4,7 @@ import { kinds } from '../../src/model/kinds.ts';
 import type { ModelNode } from '../../src/model/node.ts';
 import { applyValues } from '../../src/model/parameters.ts';
 import type { Solution } from '../../src/model/solution.ts';
-import { isSolution, validateSolution } from '../../src/model/validate.ts';
+import { validateSolution } from '../../src/model/validate.ts';
 import { brief, loadFiles, loadModel } from '../formats/fixtures.ts';
 import { guid, ruleCases } from './rule-cases.ts';
 
@@ -111,7 +111,7 @@ describe('an unpacked package', () => {
     ['a node without children', solutionOf({ kind: 'list', definition: {} } as ModelNode)],
     ['deep nesting', JSON.parse(`${'['.repeat(20_000)}${']'.repeat(20_000)}`)],
   ])('%s is no solution', (_, input) => {
-    expect(isSolution(input)).toBe(false);
+    
     expect(codes(input)).toEqual(['invalid-solution']);
   });
 

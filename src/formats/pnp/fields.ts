@@ -29,7 +29,7 @@ function isCatchAll(element: Element): boolean {
 }
 
 /** The keys under which a field, or a reference to one, is found in a set of what was left out. */
-export function fieldKeys(element: Element): string[] {
+function fieldKeys(element: Element): string[] {
   const id = normaliseGuid(attributeOf(element, 'ID') ?? '');
   return [id, attributeOf(element, 'Name')?.toLowerCase()].filter((key) => key !== undefined);
 }

@@ -1,8 +1,7 @@
 import type { Source } from '../../errors/diagnostic.ts';
-import { concatenate, partsOf, type Text } from '../../model/expression.ts';
+import { concatenate, partsOf, sketch, type Text } from '../../model/expression.ts';
 import { folder } from '../../model/kinds/folder.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { sketch } from '../../model/rules/survey.ts';
 import { percentDecoded } from '../../text.ts';
 import { childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';

@@ -1,10 +1,10 @@
 // PnP applies a template from top to bottom, so it may say the same thing twice. A model has each
 // object once.
 import type { Source } from '../../errors/diagnostic.ts';
+import { sketch } from '../../model/expression.ts';
 import { kindNamed } from '../../model/kinds.ts';
 import { itemIdentity } from '../../model/kinds/item.ts';
 import type { ModelNode, Unsupported } from '../../model/node.ts';
-import { sketch } from '../../model/rules/survey.ts';
 import { show } from '../../model/wording.ts';
 
 /** The properties that say which object is meant, where that is more than the one that names it. */

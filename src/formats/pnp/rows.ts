@@ -1,6 +1,6 @@
+import { sketch } from '../../model/expression.ts';
 import { item } from '../../model/kinds/item.ts';
 import type { ModelNode } from '../../model/node.ts';
-import { sketch } from '../../model/rules/survey.ts';
 import { childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';

@@ -1,7 +1,6 @@
 import { nestingLimits, templateLimits } from '../../limits.ts';
-import { earlyTokens, partsOf, type Text } from '../../model/expression.ts';
+import { earlyTokens, partsOf, sketch, type Text } from '../../model/expression.ts';
 import { deriveGuid } from '../../model/ids.ts';
-import { sketch } from '../../model/rules/survey.ts';
 import { show } from '../../model/wording.ts';
 import type { Element } from '../../xml/xml.ts';
 import { attributeOf, withinSite } from './elements.ts';

@@ -1,6 +1,6 @@
 import { type Diagnostic, error } from '../../errors/diagnostic.ts';
 import { hresultForms, parseCode } from '../../errors/hresult.ts';
-import { holdsExpression } from '../rules/survey.ts';
+import { holdsExpression } from '../expression.ts';
 import { explainFault, formatPath, shapeFaults } from '../shape-faults.ts';
 import type { Solution } from '../solution.ts';
 import { listOf, show, suggest } from '../wording.ts';

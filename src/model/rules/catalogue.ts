@@ -1,5 +1,5 @@
 import { builtInContentType, builtInField, isBuiltInListColumn } from '../built-ins.ts';
-import { isExpression } from '../expression.ts';
+import { isExpression, sketch } from '../expression.ts';
 import {
   deriveContentTypeId,
   deriveFieldId,
@@ -7,7 +7,7 @@ import {
   normaliseListUrl,
   parentContentTypeId,
 } from '../ids.ts';
-import { type Entry, sketch, type Survey, textOf } from './survey.ts';
+import { type Entry, type Survey, textOf } from './survey.ts';
 
 /** A property in the form in which two of them are compared. */
 export function keyOf(entry: Entry, property: string): string | undefined {

@@ -1,12 +1,12 @@
 import { XmlError } from '../../xml/xml.ts';
 import { forbiddenCharacter, forbiddenXmlCharacter } from '../characters.ts';
 import { unknownPart, xmlOutline } from '../embedded-xml.ts';
-import { isExpression } from '../expression.ts';
+import { isExpression, sketch } from '../expression.ts';
 import { kinds, kindsUnder } from '../kinds.ts';
 import { memberOf } from '../schema.ts';
 import { explainFault, formatPath, type ShapeFault } from '../shape-faults.ts';
 import { capitalise, listOf, show, suggestOrList, withArticle } from '../wording.ts';
-import { finding, type Findings, labelOf, sketch, type Survey } from './survey.ts';
+import { finding, type Findings, labelOf, type Survey } from './survey.ts';
 
 export function* unknownKinds({ strays }: Survey): Findings {
   const names = kinds.map(({ name }) => name);

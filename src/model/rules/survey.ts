@@ -1,7 +1,7 @@
 import { formatSource, type Source } from '../../errors/diagnostic.ts';
 import { childElements, type Element, XmlError } from '../../xml/xml.ts';
 import { parseEmbeddedXml } from '../embedded-xml.ts';
-import { isExpression, isText, partsOf } from '../expression.ts';
+import { holdsExpression, isExpression, sketch } from '../expression.ts';
 import type { Kind } from '../kind.ts';
 import { keyUnder, kindNamed } from '../kinds.ts';
 import { type ModelNode, sourceOf } from '../node.ts';
@@ -114,10 +114,7 @@ function isInExpression(definition: unknown, { path, code, schema }: ShapeFault)
   return schema.anyOf ? holdsExpression(value) : isExpression(value);
 }
 
-export function holdsExpression(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return isExpression(value) || Object.values(value).some(holdsExpression);
-}
+
 
 export function entriesOf({ entries }: Survey, ...kindNames: string[]): Entry[] {
   return entries.filter(({ kind }) => kindNames.includes(kind.name));
@@ -146,16 +143,7 @@ export function fieldElement(entry: Entry): Element | undefined {
   return xml && childElements(xml).find(({ tagName }) => tagName === 'Field');
 }
 
-/** A text with its expressions in braces, for messages and for comparing two of them. */
-export function sketch(value: unknown): string | undefined {
-  if (!isText(value)) return undefined;
-  const parts = partsOf(value).map((part) => {
-    if (typeof part === 'string') return part;
-    if ('$param' in part) return `{${part.$param}}`;
-    return 'of' in part ? `{${part.$token}:${sketch(part.of)}}` : `{${part.$token}}`;
-  });
-  return parts.join('');
-}
+
 
 /** `the view "Open" of the list "Lists/Projects"`. */
 export function labelOf({ node, kind, parent }: Entry): string {
