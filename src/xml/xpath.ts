@@ -64,11 +64,4 @@ export function innerXml(element: Element): string {
   return nodes.map((node) => serialiseXml(isElement(node) ? detach(node) : node)).join('');
 }
 
-export function childrenCalled(parent: Element | undefined, name: string): Element[] {
-  const nodes = Array.from(parent?.childNodes ?? []);
-  return nodes.filter(isElement).filter(({ localName }) => localName === name);
-}
-
-export function childCalled(parent: Element | undefined, name: string): Element | undefined {
-  return childrenCalled(parent, name)[0];
-}
+export { childNamed as childCalled, childrenNamed as childrenCalled } from './children.ts';

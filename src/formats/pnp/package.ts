@@ -10,8 +10,8 @@ import { unzip, type ZipPolicy } from '../../storage/zip.ts';
 import { percentDecoded } from '../../text.ts';
 import type { Element } from '../../xml/xml.ts';
 import { decodeText } from '../decode.ts';
+import { readXml } from '../xml.ts';
 import { attributeOf, isTemplateRoot } from './elements.ts';
-import { readXml } from './template-files.ts';
 
 export interface PnpPackage {
   /** By the paths that the template knows them by. The templates are among them. */

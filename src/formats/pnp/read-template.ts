@@ -7,13 +7,14 @@ import { show } from '../../model/wording.ts';
 import { type Content, inMemory } from '../../storage/content.ts';
 import { decodeText } from '../decode.ts';
 import { type FileSource, memorySource } from '../file-source.ts';
+import { readXml } from '../xml.ts';
 import { isTemplateRoot } from './elements.ts';
 import { TemplateDocument } from './includes.ts';
 import { chooseTemplate, everyTemplateIn } from './package.ts';
 import { type KnownParameters, TemplateParameters } from './parameters.ts';
 import { Resources } from './resources.ts';
 import { readSite } from './site.ts';
-import { readXml, TemplateFiles } from './template-files.ts';
+import { TemplateFiles } from './template-files.ts';
 import { Template, type TemplateParts } from './template.ts';
 import { Texts } from './texts.ts';
 

@@ -2,24 +2,15 @@ import { posix, win32 } from 'node:path';
 import { type Diagnostic, error, type Source } from '../../errors/diagnostic.ts';
 import { messageOf } from '../../errors/sitewright-error.ts';
 import { showSize, templateLimits } from '../../limits.ts';
-import type { Checked } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
 import { type Content, inMemory } from '../../storage/content.ts';
 import { percentDecoded } from '../../text.ts';
-import { type Element, parseXml, XmlError } from '../../xml/xml.ts';
+import type { Element } from '../../xml/xml.ts';
 import { decodeText } from '../decode.ts';
 import type { FileSource, Found, NotFound } from '../file-source.ts';
+import { readXml } from '../xml.ts';
 
-export function readXml(text: string, file: string): Checked<Element> {
-  try {
-    return { value: parseXml(text), diagnostics: [] };
-  } catch (thrown) {
-    if (!(thrown instanceof XmlError)) throw thrown;
-    const { message, line, column } = thrown;
-    const source = { file, line, column };
-    return { diagnostics: [error('malformed-xml', `Malformed XML: ${message}.`, source)] };
-  }
-}
+
 
 /** The files that a template names. Every path starts at the folder of the root template. */
 export class TemplateFiles {

@@ -7,7 +7,8 @@ import type { ErrorEntry } from '../../model/procedure/procedure.ts';
 import { XmlFile } from '../../model/procedure/xml-file.ts';
 import { explainFault, shapeFaults } from '../../model/shape-faults.ts';
 import { show } from '../../model/wording.ts';
-import { childrenCalled, textOf } from '../../xml/xpath.ts';
+import { childrenNamed } from '../../xml/children.ts';
+import { textOf } from '../../xml/xpath.ts';
 import { type Data, isNothing, plainMembers, showData } from '../data.ts';
 import { decodeText } from '../decode.ts';
 import { readDataFile } from '../formats.ts';
@@ -26,7 +27,7 @@ function itemsInXml(content: Uint8Array, path: string): Checked<Item[]> {
   const file = new XmlFile(path);
   const root = file.open(text, 'Items');
   if (root) file.allow(root, [], ['Item']);
-  const value = childrenCalled(root, 'Item').map((item) => {
+  const value = childrenNamed(root, 'Item').map((item) => {
     file.allow(item, ['name'], ['message', 'errorCode']);
     const [message, errorCode] = ['message', 'errorCode'].map((name) => {
       const child = file.single(item, name);

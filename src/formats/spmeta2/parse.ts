@@ -1,9 +1,10 @@
 // .NET writes one object graph as XML or as JSON. Both are read into members.
 import { error, type Source } from '../../errors/diagnostic.ts';
 import type { Checked } from '../../model/node.ts';
-import { childElements, type Element, parseXml, XmlError } from '../../xml/xml.ts';
+import { childElements, type Element } from '../../xml/xml.ts';
 import type { Data } from '../data.ts';
 import { parseJson } from '../json.ts';
+import { readXml } from '../xml.ts';
 
 /** A property, or an entry of a list. With neither text nor members it is null. */
 export interface Member {
@@ -38,15 +39,8 @@ function fromElement(element: Element, file: string): Member {
 }
 
 function fromXml(text: string, file: string): Checked<Member> {
-  try {
-    const root = parseXml(text.replace(controlReference, '\uFDD0'));
-    return { value: fromElement(root, file), diagnostics: [] };
-  } catch (thrown) {
-    if (!(thrown instanceof XmlError)) throw thrown;
-    const { message, line, column } = thrown;
-    const source = { file, line, column };
-    return { diagnostics: [error('malformed-xml', `Malformed XML: ${message}.`, source)] };
-  }
+  const { value, diagnostics } = readXml(text.replace(controlReference, '\uFDD0'), file);
+  return { value: value && fromElement(value, file), diagnostics };
 }
 
 /** Bytes are a list of numbers. Read as one text, a large file does not become millions of nodes. */

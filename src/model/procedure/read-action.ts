@@ -1,5 +1,6 @@
+import { childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
-import { childrenCalled, isXPath } from '../../xml/xpath.ts';
+import { isXPath } from '../../xml/xpath.ts';
 import { show, suggestOrList } from '../wording.ts';
 import {
   type Action,
@@ -64,7 +65,7 @@ function readProcedureName(file: XmlFile, element: Element): ProcedureName | und
 function readLoops(file: XmlFile, action: Element, roots: string[]): Loop[] {
   const ifNullOf = (element: Element): Loop['ifNull'] =>
     file.choice(element, 'ifNull', ['fail', 'ignore', 'skip']);
-  const named = childrenCalled(action, 'forEach').map((element) => {
+  const named = childrenNamed(action, 'forEach').map((element) => {
     file.allow(element, ['name', 'root', 'path', 'ifNull']);
     const name = file.required(element, 'name');
     const over = readAddress(file, element, ['root', 'path'], roots);
@@ -74,7 +75,7 @@ function readLoops(file: XmlFile, action: Element, roots: string[]): Loop[] {
     roots.push(name);
     return { name, over, ifNull: ifNullOf(element) };
   });
-  const counted = childrenCalled(action, 'repeat').map((element) => {
+  const counted = childrenNamed(action, 'repeat').map((element) => {
     file.allow(element, ['source', 'sourcePath', 'ifNull']);
     const over = readAddress(file, element, ['source', 'sourcePath'], roots);
     return { over, ifNull: ifNullOf(element) };
@@ -131,7 +132,7 @@ export function readAction(file: XmlFile, element: Element, selects: string[]): 
   const roots = [...sharedRoots];
   const loops = readLoops(file, element, roots);
   const transfers = (name: string): Transfer[] =>
-    childrenCalled(element, name).map((each) =>
+    childrenNamed(element, name).map((each) =>
       readTransfer(file, each, [...roots, 'executeData']),
     );
   return {
@@ -140,7 +141,7 @@ export function readAction(file: XmlFile, element: Element, selects: string[]): 
     suspended: suspended === '1' || suspended === 'true',
     executeData: file.single(element, 'executeData'),
     loops,
-    conditions: childrenCalled(element, 'when').map((each) =>
+    conditions: childrenNamed(element, 'when').map((each) =>
       readCondition(file, each, [...roots, 'errorContext'], selects),
     ),
     before: transfers('before'),

@@ -1,6 +1,7 @@
 import { isError } from '../../errors/diagnostic.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
-import { childCalled, childrenCalled, textOf } from '../../xml/xpath.ts';
+import { textOf } from '../../xml/xpath.ts';
 import { isSecretSetting, secretPrefix } from '../expression.ts';
 import type { Checked } from '../node.ts';
 import { readAction, readAddress, sharedRoots } from './read-action.ts';
@@ -23,7 +24,7 @@ const procedureAttributes = [
 
 function readSelect(file: XmlFile, element: Element): Select {
   file.allow(element, ['name', 'source', 'sourcePath', 'defaultCase', 'ifNullCase'], ['where']);
-  const cases = childrenCalled(element, 'where').map((where) => {
+  const cases = childrenNamed(element, 'where').map((where) => {
     file.allow(where, ['value', 'case']);
     return { value: file.required(where, 'value'), name: file.required(where, 'case') };
   });
@@ -72,10 +73,10 @@ function refuseWrittenSecrets(file: XmlFile, root: Element): void {
     Array.from(root.getElementsByTagNameNS('*', name)),
   );
   for (const info of infos) {
-    const headers = childrenCalled(childCalled(info, 'httpHeaders'), 'param').filter((param) =>
+    const headers = childrenNamed(childNamed(info, 'httpHeaders'), 'param').filter((param) =>
       /^authorization$/i.test(param.getAttribute('name') ?? ''),
     );
-    for (const element of [...childrenCalled(info, 'password'), ...headers]) {
+    for (const element of [...childrenNamed(info, 'password'), ...headers]) {
       const value = (element.getAttribute('value') ?? textOf(element)).trim();
       if (value === '' || isSecretSetting(value)) continue;
       const message = `A package must hold no secret. Write the name of a setting here, such as ${secretPrefix}CRM.`;
@@ -85,7 +86,7 @@ function refuseWrittenSecrets(file: XmlFile, root: Element): void {
 }
 
 function warnOfQueueOptions(file: XmlFile, context: Element | undefined): void {
-  const options = childCalled(context, 'queueContext');
+  const options = childNamed(context, 'queueContext');
   if (!options) return;
   const used = ['retryCount', 'retryInterval', 'retryStopOnFailure'];
   const names = [...Array.from(options.attributes), ...childElements(options)].map(

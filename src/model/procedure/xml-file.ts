@@ -1,6 +1,6 @@
 import { type Diagnostic, error, type Source, warning } from '../../errors/diagnostic.ts';
+import { childrenNamed } from '../../xml/children.ts';
 import { childElements, type Element, parseXml, XmlError } from '../../xml/xml.ts';
-import { childrenCalled } from '../../xml/xpath.ts';
 import { show, suggestOrList } from '../wording.ts';
 
 const noXslt =
@@ -73,7 +73,7 @@ export class XmlFile {
 
   /** The child of which there may be one at most. */
   single(parent: Element, name: string): Element | undefined {
-    const [first, second] = childrenCalled(parent, name);
+    const [first, second] = childrenNamed(parent, name);
     if (second) this.refuse('duplicate-key', second, `<${parent.tagName}> takes one <${name}>.`);
     return first;
   }
