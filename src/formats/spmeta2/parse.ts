@@ -1,5 +1,5 @@
 // .NET writes one object graph as XML or as JSON. Both are read into members.
-import { error, type Source } from '../../errors/diagnostic.ts';
+import type { Source } from '../../errors/diagnostic.ts';
 import type { Checked } from '../../model/node.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
 import type { Data } from '../data.ts';
@@ -94,11 +94,5 @@ export function isSpmeta2(text: string): boolean {
 }
 
 export function parseGraph(text: string, file: string): Checked<Member> {
-  try {
-    return /^\s*</.test(text) ? fromXml(text, file) : fromJson(text, file);
-  } catch (thrown) {
-    if (!(thrown instanceof RangeError)) throw thrown;
-    const source = { file, line: 1, column: 1 };
-    return { diagnostics: [error('syntax', 'The file is nested too deeply to read.', source)] };
-  }
+  return /^\s*</.test(text) ? fromXml(text, file) : fromJson(text, file);
 }
