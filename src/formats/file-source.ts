@@ -1,8 +1,9 @@
 // The files that lie beside a model, on the disk or in memory. Most PnP templates are written on
 // Windows, so names match in any case.
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, join, posix, relative, sep } from 'node:path';
+import { join, posix } from 'node:path';
 import { asContent, type Bytes, type Content, fileContent } from '../storage/content.ts';
+import { isWithin } from './paths.ts';
 
 /** `path` is spelled as the file's name really is. */
 export type Found = { path: string; content: Content };
@@ -36,10 +37,7 @@ export function memorySource(files: Iterable<[path: string, content: Bytes]>): F
   };
 }
 
-function isWithin(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return !isAbsolute(route) && route.split(sep)[0] !== '..';
-}
+
 
 function orNothing<T>(read: () => T): T | undefined {
   try {

@@ -1,8 +1,8 @@
-import { posix } from 'node:path';
 import { type Diagnostic, error } from '../errors/diagnostic.ts';
 import { inOrder, optionOf, type Options, orderOf } from '../model/options.ts';
 import { show, suggestOrList } from '../model/wording.ts';
 import type { Manifest } from './manifest.ts';
+import { portablePath } from './paths.ts';
 
 export interface ListedModel {
   file: string;
@@ -19,7 +19,7 @@ export function withOptions(
 ): ListedModel[] {
   const byFile = new Map<string, Options>();
   for (const [path, options] of Object.entries(modelOptions)) {
-    const file = posix.normalize(path.replaceAll('\\', '/')).normalize('NFC');
+    const file = portablePath(path);
     const source = places.sourceOf(`modelOptions/${path}`);
     byFile.set(file, options);
     if (!files.has(file)) {

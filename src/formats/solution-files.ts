@@ -1,11 +1,12 @@
 import { realpath, stat } from 'node:fs/promises';
-import { isAbsolute, join, posix, relative, sep, win32 } from 'node:path';
+import { isAbsolute, join, posix, win32 } from 'node:path';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
 import { SitewrightError } from '../errors/sitewright-error.ts';
 import type { Checked } from '../model/node.ts';
 import { show } from '../model/wording.ts';
 import type { Pattern } from './manifest.ts';
+import { isWithin, tidyPath } from './paths.ts';
 import { readWhole } from './read-file.ts';
 
 export const manifestNames = ['sitewright.yml', 'sitewright.yaml', 'sitewright.json'];
@@ -36,9 +37,9 @@ function outside(path: string, source?: Source): Diagnostic {
   return error('outside-solution', message, source);
 }
 
-/** With forward slashes and no dot segments, or undefined if it points outside. */
-function tidy(path: string): string | undefined {
-  const tidied = posix.normalize(path.replaceAll('\\', '/'));
+/** The tidied path, or undefined if it points outside. */
+function inward(path: string): string | undefined {
+  const tidied = tidyPath(path);
   const leaves = win32.isAbsolute(tidied) || tidied.split('/').includes('..');
   return leaves ? undefined : tidied;
 }
@@ -49,14 +50,11 @@ export async function locateInside(
   path: string,
   source?: Source,
 ): Promise<Checked<string>> {
-  const file = tidy(path);
+  const file = inward(path);
   if (file === undefined) return { diagnostics: [outside(path, source)] };
   try {
     const target = await realpath(join(root, file));
-    const route = relative(await realpath(root), target);
-    if (isAbsolute(route) || route.split(sep)[0] === '..') {
-      return { diagnostics: [outside(path, source)] };
-    }
+    if (!isWithin(await realpath(root), target)) return { diagnostics: [outside(path, source)] };
     return { value: target, diagnostics: [] };
   } catch (thrown) {
     return { diagnostics: [unreadable(path, thrown, source)] };
@@ -97,7 +95,7 @@ export async function findFiles(
   const diagnostics: Diagnostic[] = [];
   const ignore = ['**/node_modules/**', '**/*.d.ts', ...manifestNames];
   for (const { pattern, source } of patterns) {
-    const tidied = tidy(pattern);
+    const tidied = inward(pattern);
     if (tidied === undefined) {
       diagnostics.push(outside(pattern, source));
       continue;

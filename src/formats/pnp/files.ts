@@ -9,6 +9,7 @@ import { childrenNamed } from '../../xml/children.ts';
 import type { Element } from '../../xml/xml.ts';
 import { type Data, membersOf } from '../data.ts';
 import { parseJson } from '../json.ts';
+import { tidyPath } from '../paths.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';
 import { withinSite } from './elements.ts';
 import { inFolder, segmentsOf, valuesOf } from './folders.ts';
@@ -16,7 +17,7 @@ import { readObjectSecurity } from './permissions.ts';
 import type { Pair, Template } from './template.ts';
 
 const catalogs = /^\{(masterpage|theme)catalog\}/i;
-const tidy = (path: string): string => posix.normalize(path.replaceAll('\\', '/'));
+
 
 /** The folder on the site. Undefined if it is unsupported, which is reported. */
 function folderOf(attributes: Attributes): Text[] | undefined {
@@ -62,7 +63,7 @@ function readFile(template: Template, element: Element, lists: ModelNode[]): Mod
 
   const source = template.parts.files.pack(src ?? '', template.sourceOf(element));
   const name =
-    attributes.literal('TargetFileName') ?? posix.basename(tidy(percentDecoded(src ?? '')));
+    attributes.literal('TargetFileName') ?? posix.basename(tidyPath(percentDecoded(src ?? '')));
   if (folder.length === 0) {
     attributes.reportRest({ attributes: ['Overwrite', 'Level'] });
     return atTopOfSite(name, source, template.sourceOf(element));
@@ -96,7 +97,7 @@ function readMetadata(attributes: Attributes): Map<string, Pair[]> {
         : [],
     );
   return new Map(
-    membersOf(data).map(({ key, value }) => [tidy(key).toLowerCase(), pairsIn(value)]),
+    membersOf(data).map(({ key, value }) => [tidyPath(key).toLowerCase(), pairsIn(value)]),
   );
 }
 
@@ -134,7 +135,7 @@ function readDirectory(template: Template, element: Element, lists: ModelNode[])
   return paths
     .filter((path) => (isRecursive || !path.includes('/')) && isIncluded(path) && !isExcluded(path))
     .flatMap((path) => {
-      const whole = tidy(`${src ?? '.'}/${path}`);
+      const whole = tidyPath(`${src ?? '.'}/${path}`);
       const [name, packed] = [posix.basename(path), files.pack(whole, source)];
       const place = [...folder, ...path.split('/').slice(0, -1)];
       if (place.length === 0) return atTopOfSite(name, packed, source);

@@ -1,4 +1,4 @@
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { glob } from 'tinyglobby';
 import { type Diagnostic, error, type Source, warning } from '../../errors/diagnostic.ts';
 import type { Checked } from '../../model/node.ts';
@@ -7,6 +7,7 @@ import { allSteps, type Step } from '../../model/procedure/steps.ts';
 import { show } from '../../model/wording.ts';
 import type { Data } from '../data.ts';
 import { decodeText } from '../decode.ts';
+import { portablePath } from '../paths.ts';
 import { entryType, findFiles, locateInside, readInside } from '../solution-files.ts';
 import { firstFaults } from '../too-large.ts';
 import { readLookupFile } from './lookup-file.ts';
@@ -20,8 +21,7 @@ export interface WrittenProcedure {
   errors?: { folder: string; source: Source };
 }
 
-const portable = (path: string): string =>
-  posix.normalize(path.replaceAll('\\', '/')).normalize('NFC');
+
 
 /** Reads every `<folder>/<locId>/<errorSet>` under `root`. */
 export async function loadErrorSets(root: string, folder: string): Promise<Checked<ErrorSets>> {
@@ -34,7 +34,7 @@ export async function loadErrorSets(root: string, folder: string): Promise<Check
   for (const path of paths.sort()) {
     const [, locId, errorSet] = /^(\d+)\/(.*)$/s.exec(path) ?? [];
     if (!locId) continue;
-    const file = portable(`${folder}/${path}`);
+    const file = portablePath(`${folder}/${path}`);
     const name = errorSetName(locId, errorSet);
     if (Object.hasOwn(sets, name)) {
       const message = `Another file holds the lookup table ${show(name)}. Keep one of them.`;
@@ -54,7 +54,7 @@ async function loadErrors(root: string, { errors }: WrittenProcedure): Promise<C
   const { folder, source } = errors;
   const located = await locateInside(root, folder, source);
   if (located.value === undefined) return { diagnostics: located.diagnostics };
-  const loaded = await loadErrorSets(root, portable(folder));
+  const loaded = await loadErrorSets(root, portablePath(folder));
   if (Object.keys(loaded.value ?? {}).length === 0) {
     const message = `${show(folder)} holds no lookup file such as 1033/default_errors.xml.`;
     loaded.diagnostics.push(warning('no-match', message, source));
@@ -71,7 +71,7 @@ async function findModels(root: string, manifest: string, steps: Step[]): Promis
     const patterns = definition.deploy.map((pattern) => ({ pattern, source }));
     const found = await findFiles(root, manifest, patterns, 'model');
     diagnostics.push(...found.diagnostics);
-    definition.deploy = [...found.files.keys()].map(portable);
+    definition.deploy = [...found.files.keys()].map(portablePath);
   }
   return diagnostics;
 }
@@ -82,7 +82,7 @@ async function loadRequests(root: string, steps: Step[]): Promise<Checked<Record
   for (const { definition, source } of allSteps(steps)) {
     if (!('request' in definition) || typeof definition.request !== 'string') continue;
     const found = await readInside(root, definition.request, source);
-    definition.request = portable(definition.request);
+    definition.request = portablePath(definition.request);
     const decoded = found.value && decodeText(found.value, definition.request);
     diagnostics.push(...found.diagnostics, ...(decoded?.diagnostics ?? []));
     if (decoded?.value !== undefined) requests.set(definition.request, decoded.value);
