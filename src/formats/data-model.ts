@@ -5,7 +5,7 @@ import type { ModelNode } from '../model/node.ts';
 import { normaliseDefinition } from '../model/normalise.ts';
 import { parseBoolean } from '../model/spelling.ts';
 import { listOf, show, suggestOrList } from '../model/wording.ts';
-import { type Data, isNothing, type Member, plainMembers, showData } from './data.ts';
+import { type Data, isNothing, type Member, membersOf, plainMembers, showData } from './data.ts';
 import { type DeclaringModel, readDeclarations } from './declarations.ts';
 import { optionKeys, readModelOptions } from './model-options.ts';
 
@@ -91,7 +91,7 @@ function readChildren(parent: string, members: Member[], diagnostics: Diagnostic
 /** A model from YAML or JSON. Its definitions are normalised here and checked by the rules. */
 export function readDataModel(data: Data, file: string): DeclaringModel {
   const keys = [...kindsUnder('site').keys()];
-  const members = data.type === 'mapping' ? data.members : [];
+  const members = membersOf(data);
   if (data.type !== 'mapping' && !isNothing(data)) {
     const message = `Invalid model: found ${showData(data)}, expected a mapping with ${listOf(keys)}.`;
     return { diagnostics: [error('invalid-value', message, data.source)] };

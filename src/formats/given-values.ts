@@ -2,11 +2,11 @@ import { dirname, resolve } from 'node:path';
 import { type Diagnostic, error, isError, type Source } from '../errors/diagnostic.ts';
 import { parameterLimits } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
-import { convertValue, parameterNamed } from '../model/parameter-types.ts';
-import { unknownParameter } from '../model/parameters.ts';
+import { parameterNamed } from '../model/parameter-types.ts';
+import { checkValue } from '../model/parameters.ts';
 import type { Parameter } from '../model/solution.ts';
 import { show } from '../model/wording.ts';
-import { type Data, isNothing, plainMembers } from './data.ts';
+import { type Data, isNothing, membersOf, plainMembers } from './data.ts';
 import { readDataFile } from './formats.ts';
 import { readWhole } from './read-file.ts';
 import { unreadable } from './solution-files.ts';
@@ -51,7 +51,7 @@ function entriesIn(data: Data): Checked<Entry[]> {
     return { diagnostics: [error('invalid-value', message, data.source)] };
   }
   const members =
-    data.type === 'mapping' ? data.members.filter(({ key }) => key !== '$schema') : [];
+    membersOf(data).filter(({ key }) => key !== '$schema');
   const sources = new Map<string, Source>();
   // All as typed, since only the parameter's type tells what `007` or `No` means.
   const values = plainMembers(members, { additionalProperties: { type: 'string' } }, sources);
@@ -73,12 +73,7 @@ async function settle(
     return readFileValue(value, from, source);
   }
   // What has no line to show is checked later, together with what is missing.
-  if (!source) return { value, diagnostics: [] };
-  if (!parameter) return { diagnostics: [{ ...unknownParameter(name, parameters), ...source }] };
-  const conversion = convertValue(parameter, value);
-  if ('value' in conversion) return { value: conversion.value, diagnostics: [] };
-  const message = `Invalid value for the parameter ${show(name)}: ${conversion.fault}.`;
-  return { diagnostics: [error('invalid-parameter-value', message, source)] };
+  return source ? checkValue(parameters, name, value, source) : { value, diagnostics: [] };
 }
 
 async function readValuesFile(path: string): Promise<Checked<Entry[]>> {

@@ -1,10 +1,9 @@
-import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
+import type { Diagnostic, Source } from '../errors/diagnostic.ts';
 import { parameterLimits } from '../limits.ts';
 import type { Checked } from '../model/node.ts';
-import { convertValue, parameterNamed } from '../model/parameter-types.ts';
-import { unknownParameter } from '../model/parameters.ts';
+import { parameterNamed } from '../model/parameter-types.ts';
+import { checkValue } from '../model/parameters.ts';
 import type { Parameter, ParameterValue, ParameterValues } from '../model/solution.ts';
-import { show } from '../model/wording.ts';
 import { readInside } from './solution-files.ts';
 
 export type Parameters = Record<string, Parameter>;
@@ -34,17 +33,10 @@ async function settle(
   parameters: Parameters,
   root: string,
 ): Promise<Checked<ParameterValue>> {
-  const parameter = parameterNamed(parameters, name);
-  if (!parameter) return { diagnostics: [{ ...unknownParameter(name, parameters), ...source }] };
-  if (parameter.type === 'file') {
-    const { fileBytes } = parameterLimits;
-    const { value, diagnostics } = await readInside(root, String(given), source, fileBytes);
-    return { value: value?.toString('base64'), diagnostics };
-  }
-  const conversion = convertValue(parameter, given);
-  if ('value' in conversion) return { value: conversion.value, diagnostics: [] };
-  const message = `Invalid value for the parameter ${show(name)}: ${conversion.fault}.`;
-  return { diagnostics: [error('invalid-parameter-value', message, source)] };
+  if (parameterNamed(parameters, name)?.type !== 'file') return checkValue(parameters, name, given, source);
+  const { fileBytes } = parameterLimits;
+  const { value, diagnostics } = await readInside(root, String(given), source, fileBytes);
+  return { value: value?.toString('base64'), diagnostics };
 }
 
 /** Gives a site's values their parameters' types, and reads the files that they name in `root`. */

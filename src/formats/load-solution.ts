@@ -9,6 +9,7 @@ import type { Metadata, Solution } from '../model/solution.ts';
 import { sortDiagnostics, validateSolution } from '../model/validate.ts';
 import { variantWarnings } from '../model/variants.ts';
 import { listOf, show } from '../model/wording.ts';
+import { membersOf } from './data.ts';
 import { folderSource } from './file-source.ts';
 import { dataExtensions, readDataFile, readModel } from './formats.ts';
 import { settleValues } from './manifest-values.ts';
@@ -64,7 +65,7 @@ function asManifest(content: Buffer, file: string): Checked<Manifest> | undefine
   const isData = dataExtensions.includes(extname(file).toLowerCase());
   if (!isData || isSpmeta2Model(content, file)) return undefined;
   const { value: hasModels } = readDataFile(content, file, (data) => ({
-    value: data.type === 'mapping' && data.members.some(({ key }) => key === 'models'),
+    value: membersOf(data).some(({ key }) => key === 'models'),
     diagnostics: [],
   }));
   return hasModels ? readDataFile(content, file, readManifest) : undefined;

@@ -1,6 +1,7 @@
 import { type Diagnostic, error, type Source } from '../errors/diagnostic.ts';
 import type { Checked } from '../model/node.ts';
 import { parameterNamed } from '../model/parameter-types.ts';
+import { invalidValue } from '../model/parameters.ts';
 import { looseName } from '../model/spelling.ts';
 import { show, suggestOrList } from '../model/wording.ts';
 import { decodeCsv, readingsOf, type Row, type Table } from './csv.ts';
@@ -111,8 +112,7 @@ function readRow(row: Row, sheet: Sheet, columns: Column[], file: string): Check
     if ('text' in reading) {
       values.push({ name, given: reading.text, source: at(index) });
     } else {
-      const message = `Invalid value for the parameter ${show(name)}: ${reading.fault}.`;
-      diagnostics.push(error('invalid-parameter-value', message, at(index)));
+      diagnostics.push(invalidValue(name, reading.fault, at(index)));
     }
   }
   return { value: { site, source: at(sheet.siteColumn), values }, diagnostics };

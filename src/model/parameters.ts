@@ -1,4 +1,4 @@
-import { type Diagnostic, error, isError } from '../errors/diagnostic.ts';
+import { type Diagnostic, error, isError, type Source } from '../errors/diagnostic.ts';
 import { parameterLimits } from '../limits.ts';
 import { isMapping } from '../mapping.ts';
 import { sha256Of } from '../storage/content.ts';
@@ -18,6 +18,25 @@ import { listOf, show, suggestOrList } from './wording.ts';
 export function unknownParameter(name: string, parameters: Solution['parameters']): Diagnostic {
   const hint = suggestOrList(name, Object.keys(parameters)) || ' The solution declares none.';
   return error('unknown-parameter', `Unknown parameter ${show(name)}.${hint}`);
+}
+
+export function invalidValue(name: string, fault: string, source?: Source): Diagnostic {
+  const message = `Invalid value for the parameter ${show(name)}: ${fault}.`;
+  return error('invalid-parameter-value', message, source);
+}
+
+/** A value that was written at `source`, in the type of its parameter. */
+export function checkValue(
+  parameters: Solution['parameters'],
+  name: string,
+  given: unknown,
+  source: Source,
+): Checked<ParameterValue> {
+  const parameter = parameterNamed(parameters, name);
+  if (!parameter) return { diagnostics: [{ ...unknownParameter(name, parameters), ...source }] };
+  const conversion = convertValue(parameter, given);
+  if ('value' in conversion) return { value: conversion.value, diagnostics: [] };
+  return { diagnostics: [invalidValue(name, conversion.fault, source)] };
 }
 
 /** Takes the defaults, then each layer in turn. There is no value if any of them is wrong. */
@@ -43,8 +62,7 @@ export function resolveValues(
     if ('value' in conversion) {
       values.push([name, conversion.value]);
     } else {
-      const message = `Invalid value for the parameter ${show(name)}: ${conversion.fault}.`;
-      diagnostics.push(error('invalid-parameter-value', message));
+      diagnostics.push(invalidValue(name, conversion.fault));
     }
   }
   if (missing.length > 0) {

@@ -7,7 +7,7 @@ import { type Data, type Mapping, type Member, membersOf } from '../data.ts';
 const namespace = 'http://schemas.dev.office.com/PnP/2022/09/ProvisioningSchema';
 
 export function isJsonTemplate(data: Data): data is Mapping {
-  const keys = data.type === 'mapping' ? data.members.map(({ key }) => key) : [];
+  const keys = membersOf(data).map(({ key }) => key);
   const hasSection = keys.some((key) => /^(SiteFields|ContentTypes|Lists|Files)$/.test(key));
   return hasSection && keys.some((key) => /^(Id|ID|Parameters|Connector)$/.test(key));
 }

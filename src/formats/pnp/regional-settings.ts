@@ -1,9 +1,4 @@
-import {
-  firstWeeks,
-  minutesOf,
-  regionalSettings,
-  weekdays,
-} from '../../model/kinds/regional-settings.ts';
+import { firstWeeks, minutesOf, regionalSettings, weekdaysIn } from '../../model/kinds/regional-settings.ts';
 import type { ModelNode } from '../../model/node.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';
@@ -28,10 +23,8 @@ function timeOf(text: string): string | undefined {
   return `${String(hours).padStart(2, '0')}:${minutes}`;
 }
 
-/** A mask with Sunday as the highest of seven bits. */
 function daysOf(mask: string): string[] | undefined {
-  const days = weekdays.filter((_, index) => Number(mask) & (64 >> index));
-  return /^\d+$/.test(mask) ? days : undefined;
+  return /^\d+$/.test(mask) ? weekdaysIn(Number(mask)) : undefined;
 }
 
 export function readRegionalSettings(template: Template, element: Element): ModelNode[] {

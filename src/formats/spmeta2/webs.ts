@@ -2,12 +2,7 @@ import { uiLanguage } from '../../model/kinds/language.ts';
 import { welcomePage } from '../../model/kinds/list-settings.ts';
 import { header } from '../../model/kinds/look.ts';
 import { homePage } from '../../model/kinds/page.ts';
-import {
-  calendars,
-  firstWeeks,
-  regionalSettings,
-  weekdays,
-} from '../../model/kinds/regional-settings.ts';
+import { calendars, firstWeeks, regionalSettings, weekdays, weekdaysIn } from '../../model/kinds/regional-settings.ts';
 import { recycleBin } from '../../model/kinds/upkeep.ts';
 import { web, webSettings } from '../../model/kinds/web.ts';
 import { show } from '../../model/wording.ts';
@@ -93,8 +88,7 @@ function readRegionalSettings(definition: Definition, place: Place): void {
   convert('alternateCalendar', 'AlternateCalendarType', (id) => (id ? calendar(id) : 'None'));
   convert('firstDayOfWeek', 'FirstDayOfWeek', (day) => weekdays[day]);
   convert('firstWeekOfYear', 'FirstWeekOfYear', (week) => firstWeeks[week]);
-  // Sunday is the highest of seven bits.
-  convert('workDays', 'WorkDays', (mask) => weekdays.filter((_, day) => mask & (64 >> day)));
+  convert('workDays', 'WorkDays', weekdaysIn);
   convert('workDayStart', 'WorkDayStartHour', time);
   convert('workDayEnd', 'WorkDayEndHour', time);
   draft.take({

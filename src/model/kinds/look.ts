@@ -7,7 +7,7 @@ import { linkFaults } from './navigation.ts';
 export const emphases = ['None', 'Neutral', 'Soft', 'Strong'] as const;
 
 export const emphasis = Type.Optional(
-  Type.Enum(['None', 'Neutral', 'Soft', 'Strong'], {
+  Type.Enum(emphases, {
     description: "How strongly the theme's colour fills the background.",
   }),
 );

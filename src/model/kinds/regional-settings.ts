@@ -12,6 +12,12 @@ export const weekdays = [
   'Friday',
   'Saturday',
 ] as const;
+
+/** SharePoint's mask has Sunday as the highest of seven bits. */
+export function weekdaysIn(mask: number): (typeof weekdays)[number][] {
+  return weekdays.filter((_, day) => mask & (64 >> day));
+}
+
 export const firstWeeks = ['FirstDay', 'FirstFullWeek', 'FirstFourDayWeek'] as const;
 
 export const calendars = {
