@@ -113,12 +113,16 @@ export const ruleCases: Record<string, Case[]> = {
     [sound, 'the environment "test"', 'environments: { test: { parameters: { q: 1 } } }'],
   ],
   'type-mismatch': [
+    ['groups: [{ title: G, members: { $concat: [a] } }]', 'expected a list'],
     [view('rowLimit: { $param: p }'), 'type string, expected a whole', declare('type: string')],
     [view('rowLimit: { $concat: ["1", "0"] }'), '$concat gives text'],
     [list('title: { $param: p }'), 'Put it in $concat', declare('type: integer')],
     [list('title: { $concat: [{ $param: p }] }'), 'type file', declare('type: file')],
   ],
   'misplaced-token': [
+    ['administrators: { members: { $token: siteUrl } }', '"members"'],
+    ['pages: [{ name: A, sections: [{ $token: siteUrl }] }]', '"sections[0]"'],
+    ['pages: [{ name: A, sections: [{ layout: { $token: siteUrl }, columns: [] }] }]', 'layout'],
     ['lists: [{ url: { $token: siteTitle } }]', 'cannot stand in "url"'],
     ['lists: [{ url: { $param: p } }]', 'The secret "p"', declare('type: secret')],
     [list('hidden: { $token: siteId }'), 'cannot stand in "hidden"'],

@@ -42,7 +42,7 @@ interface Use {
   expression: Expression;
 }
 
-function usesIn({ entries }: Survey): Use[] {
+export function usesIn({ entries }: Survey): Use[] {
   const uses: Use[] = [];
   const visit = (
     entry: Entry,

@@ -3,9 +3,10 @@ import { forbiddenCharacter, forbiddenXmlCharacter } from '../characters.ts';
 import { unknownPart, xmlOutline } from '../embedded-xml.ts';
 import { isExpression, sketch } from '../expression.ts';
 import { kinds, kindsUnder } from '../kinds.ts';
-import { memberOf } from '../schema.ts';
+import { acceptsFreeText, memberOf } from '../schema.ts';
 import { explainFault, formatPath, type ShapeFault } from '../shape-faults.ts';
 import { capitalise, listOf, show, suggestOrList, withArticle } from '../wording.ts';
+import { usesIn } from './expressions.ts';
 import { finding, type Findings, labelOf, type Survey } from './survey.ts';
 
 export function* unknownKinds({ strays }: Survey): Findings {
@@ -38,10 +39,13 @@ export function shapeRule(code: ShapeFault['code']): (surveyed: Survey) => Findi
 }
 
 /** What a kind says of its own definitions, beyond their shape. */
-export function* kindFaults({ entries }: Survey): Findings {
-  for (const entry of entries) {
+export function* kindFaults(surveyed: Survey): Findings {
+  // A kind is shown each expression as text, which breaks its shape where text does not belong.
+  const misfits = usesIn(surveyed).filter(({ schema }) => !acceptsFreeText(schema));
+  const unsettled = new Set(misfits.map(({ entry }) => entry));
+  for (const entry of surveyed.entries) {
     const { node, kind, parent, faults } = entry;
-    if (!kind.faults || node.host || faults.length > 0) continue;
+    if (!kind.faults || node.host || faults.length > 0 || unsettled.has(entry)) continue;
     if (JSON.stringify(node.definition).includes('"$param":')) continue;
     const definition = JSON.parse(JSON.stringify(node.definition), (_, value: unknown) =>
       isExpression(value) ? (sketch(value) ?? '') : value,
