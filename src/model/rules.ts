@@ -43,7 +43,7 @@ export const rules: readonly Rule[] = [
     fields.invalidDefaults,
     settings.invalidDependencies,
   ),
-  fixed('invalid-host', shape.hostsWithProperties),
+  fixed('invalid-host', shape.hostsWithProperties, names.climbingHosts),
   fixed('invalid-character', shape.invalidCharacters),
   fixed('malformed-xml', shape.malformedXml),
   fixed('invalid-field-xml', fields.invalidFieldXml),

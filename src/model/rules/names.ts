@@ -73,6 +73,16 @@ export function* invalidUrls(surveyed: Survey): Findings {
   }
 }
 
+/** A host is spared the rules for new names, but it must still lie below its parent. */
+export function* climbingHosts(surveyed: Survey): Findings {
+  for (const entry of entriesOf(surveyed, 'web', 'folder', 'file', 'page', 'resourceFile')) {
+    const { namedBy, label } = entry.kind;
+    const path = textOf(entry, namedBy);
+    if (!entry.node.host || !path?.split(/[\\/]/).some((name) => /^\.\.?$/.test(name))) continue;
+    yield finding(entry, namedBy, `Invalid ${label} ${show(path)}: no part of it can be "." or "..".`);
+  }
+}
+
 export function* missingPrefixes(surveyed: Survey): Findings {
   for (const [kind, given] of Object.entries(surveyed.solution.namePrefixes ?? {})) {
     const prefixes = [given].flat();
