@@ -46,19 +46,7 @@ function andThen<T, Next extends Checked<unknown>>(
   return { ...result, diagnostics: firstFaults([...diagnostics, ...result.diagnostics]) };
 }
 
-/** Parsers recurse, so a file of nothing but opening brackets overflows the stack. */
-function guardingDepth<T extends Checked<unknown>>(
-  file: string,
-  read: () => T,
-): T | Checked<never> {
-  try {
-    return read();
-  } catch (thrown) {
-    if (!(thrown instanceof RangeError)) throw thrown;
-    const source = { file, line: 1, column: 1 };
-    return { diagnostics: [error('syntax', 'The file is nested too deeply to read.', source)] };
-  }
-}
+
 
 /** Reads a YAML or JSON file, whichever its name says, and hands it to `read`. */
 export function readDataFile<T extends Checked<unknown>>(
@@ -67,9 +55,7 @@ export function readDataFile<T extends Checked<unknown>>(
   read: (data: Data) => T,
 ): T | Checked<never> {
   const parse = /\.jsonc?$/i.test(file) ? parseJson : parseYaml;
-  return guardingDepth(file, () =>
-    andThen(decodeText(content, file), (text) => andThen(parse(text, file), read)),
-  );
+  return andThen(decodeText(content, file), (text) => andThen(parse(text, file), read));
 }
 
 export const dataExtensions = ['.yml', '.yaml', '.json', '.jsonc'];
@@ -88,9 +74,7 @@ const formats: Format[] = [
   {
     extensions: ['.xml'],
     read: ({ content, file, ...around }) =>
-      guardingDepth(file, () =>
-        andThen(decodeText(content, file), (text) => readPnpTemplate(text, file, around)),
-      ),
+      andThen(decodeText(content, file), (text) => readPnpTemplate(text, file, around)),
   },
   {
     extensions: ['.pnp'],

@@ -44,12 +44,14 @@ function explain({ code, message }: YAMLError, line: string): string {
 
 class Converter {
   readonly diagnostics: Diagnostic[] = [];
-  readonly #anchors = new Map<string, Size & { data: Data }>();
+  readonly #anchors = new Map<string, Size & { data: Data; height: number }>();
   readonly #text: string;
   readonly #at: (offset: number) => Source;
   readonly #size: Size = { values: 0, characters: 0 };
   readonly #aliased: Size = { values: 0, characters: 0 };
   #isOverLimit = false;
+  /** The greatest depth within the value that is being converted, with its aliases expanded. */
+  #deepest = 0;
 
   constructor(text: string, at: (offset: number) => Source) {
     this.#text = text;
@@ -65,9 +67,10 @@ class Converter {
     if (!node) return nothing(near);
     const source = this.#at(node.range[0]);
     if (depth > nestingLimits.yaml) return this.#refuse(`${tooDeep}.`, source);
-    if (isAlias(node)) return this.#resolve(node.source, source);
+    if (isAlias(node)) return this.#resolve(node.source, source, depth);
 
-    const before = { ...this.#size };
+    const before = { ...this.#size, deepest: this.#deepest };
+    this.#deepest = depth;
     this.#size.values++;
     let data: Data;
     if (isScalar(node)) {
@@ -84,18 +87,24 @@ class Converter {
     if (node.anchor) {
       const values = this.#size.values - before.values;
       const characters = this.#size.characters - before.characters;
-      this.#anchors.set(node.anchor, { data, values, characters });
+      this.#anchors.set(node.anchor, { data, values, characters, height: this.#deepest - depth });
     }
+    this.#deepest = Math.max(this.#deepest, before.deepest);
     return data;
   }
 
-  #resolve(name: string, source: Source): Data {
+  #resolve(name: string, source: Source, depth: number): Data {
     const anchor = this.#anchors.get(name);
     if (!anchor) {
       const message = `No anchor ${show(name)} ends before this alias. Put quotes around a value that starts with "*".`;
       return this.#refuse(message, source);
     }
     if (this.#isOverLimit) return nothing(source);
+    if (depth + anchor.height > nestingLimits.yaml) {
+      this.#isOverLimit = true;
+      return this.#refuse(`${tooDeep}.`, source);
+    }
+    this.#deepest = Math.max(this.#deepest, depth + anchor.height);
     const limits = { values: fileLimits.aliasedValues, characters: fileLimits.aliasedCharacters };
     for (const unit of ['values', 'characters'] as const) {
       this.#size[unit] += anchor[unit];

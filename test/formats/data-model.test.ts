@@ -108,3 +108,11 @@ test.each([
   const { diagnostics } = await loadModel(model, '', file);
   expect(diagnostics[0]).toMatchObject({ code: 'syntax', file });
 });
+
+test('aliases count towards the depth of the place where they stand', async () => {
+  const chain = Array.from({ length: 40 }, (_, n) => `  - &a${n + 1} { try: [*a${n}] }`);
+  const { diagnostics } = await loadModel('', ['steps:', '  - &a0 deploy', ...chain].join('\n'));
+  expect(diagnostics).toMatchObject([
+    { code: 'syntax', line: 21, message: 'Values are nested more than 32 deep.' },
+  ]);
+});

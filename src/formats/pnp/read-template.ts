@@ -73,11 +73,10 @@ function readModel(parts: TemplateParts): Omit<Model, 'file'> {
   };
 }
 
-/** Reads a PnP template of any schema version. */
-export function readPnpTemplate(
+function readText(
   text: string,
   file: string,
-  { sideFiles = memorySource([]), ...known }: Surroundings = {},
+  { sideFiles = memorySource([]), ...known }: Surroundings,
 ): PnpModel {
   const { value: root, diagnostics } = readXml(text, file);
   if (!root) return { diagnostics };
@@ -102,6 +101,18 @@ export function readPnpTemplate(
       ? [warning('empty-model', 'The template declares nothing.', source)]
       : distinct(files.diagnostics),
   };
+}
+
+/** Reads a PnP template of any schema version. */
+export function readPnpTemplate(text: string, file: string, around: Surroundings = {}): PnpModel {
+  try {
+    return readText(text, file, around);
+  } catch (thrown) {
+    // Tokens and JSON nest inside attributes, where the limits on XML do not reach.
+    if (!(thrown instanceof RangeError)) throw thrown;
+    const source = { file, line: 1, column: 1 };
+    return { diagnostics: [error('syntax', 'The file is nested too deeply to read.', source)] };
+  }
 }
 
 /** Places inside a package are written as if it were a folder: `site.pnp/template.xml`. */
