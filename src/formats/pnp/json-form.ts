@@ -44,10 +44,14 @@ function oneLine(xml: string): string {
   }
 }
 
+/** .NET writes the number or the name, as its serialiser was set. */
+function registrationOf(written: string): string {
+  return registrationTypes[Number(written)] ?? written;
+}
+
 function attributesOf(data: Data): string {
   const entries = membersOf(data).flatMap(({ key, value }) => {
-    const text =
-      key === 'RegistrationType' ? registrationTypes[Number(textOf(value))] : textOf(value);
+    const text = key === 'RegistrationType' ? registrationOf(textOf(value)) : textOf(value);
     const isUsable = text && /^[A-Z]\w*$/i.test(key) && !ignored.test(key);
     return isUsable ? [[renamed.get(key) ?? key, text] as const] : [];
   });

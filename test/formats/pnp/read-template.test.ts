@@ -231,3 +231,10 @@ test('a later template may neither restate an object nor change a default', asyn
     { code: 'duplicate-name', file: 'b.xml', message: expect.stringContaining('a.xml:2') },
   ]);
 });
+
+test.each([2, 'ContentType'])('the JSON form may give a registration type as %j', async (RegistrationType) => {
+  const action = { Name: 'A', Location: 'EditControlBlock', RegistrationType };
+  const json = { Id: 'T', Lists: [], CustomActions: { WebCustomActions: [action] } };
+  const { nodes } = await loadModel(JSON.stringify(json), '', 'model.json');
+  expect(definitions(nodes)).toMatchObject([{ registrationType: 'ContentType' }]);
+});
