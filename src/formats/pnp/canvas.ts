@@ -10,10 +10,12 @@ import { off, type Template } from './template.ts';
 
 type Block = Record<string, unknown>;
 
-const inOrder = (elements: Element[]): Element[] =>
-  elements.toSorted(
-    (a, b) => (Number(attributeOf(a, 'Order')) || 0) - (Number(attributeOf(b, 'Order')) || 0),
-  );
+function inOrder(template: Template, elements: Element[], label: string): Element[] {
+  return elements
+    .map((element) => ({ element, order: new Attributes(template, element, label).number('Order') }))
+    .toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0))
+    .map(({ element }) => element);
+}
 
 /** JSON with the tokens in its texts as expressions. A text whose token is unsupported is empty. */
 function withTokens(value: unknown, attributes: Attributes): unknown {
@@ -102,18 +104,15 @@ function readSection(
   const { layout = 'OneColumn', hasVertical } = attributes.choice('Type', layoutOf) ?? {};
   const count = columnWidths[layout].length;
   const columns = Array.from({ length: count + (hasVertical ? 1 : 0) }, (): Block[] => []);
-  for (const control of inOrder(
-    template.items(element, 'Controls', 'CanvasControl', attributes.label),
-  )) {
+  const controls = template.items(element, 'Controls', 'CanvasControl', attributes.label);
+  const label = `a control of ${page}`;
+  for (const control of inOrder(template, controls, label)) {
     const block = readControl(template, control, page);
     if (!block) continue;
     if (ids.has(block.id)) delete block.id;
     ids.add(block.id);
-    const column = Math.min(
-      Math.max(Number(attributeOf(control, 'Column')) || 1, 1),
-      columns.length,
-    );
-    columns[column - 1]?.push(block);
+    const column = Math.trunc(new Attributes(template, control, label).number('Column') ?? 1);
+    columns[Math.min(Math.max(column, 1), columns.length) - 1]?.push(block);
   }
 
   const main = {
@@ -139,7 +138,8 @@ export function takeSections(page: Draft): void {
   const { template, element, label } = page.attributes;
   const ids = new Set<unknown>();
   const sections: Block[] = [];
-  for (const section of inOrder(template.items(element, 'Sections', 'Section', label))) {
+  const written = template.items(element, 'Sections', 'Section', label);
+  for (const section of inOrder(template, written, `a section of ${label}`)) {
     for (const each of readSection(template, section, label, ids)) {
       page.place(`sections/${sections.push(each) - 1}`, section);
     }

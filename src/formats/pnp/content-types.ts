@@ -54,17 +54,16 @@ function readDocumentSet(template: Template, element: Element, owner: string): M
       .items(element, container, container.slice(0, -1), label, ['RemoveExistingContentTypes'])
       .map((item) => new Attributes(template, item, label))
       .filter((item) => !item.flag('Remove'));
-    if (items.length > 0)
-      draft.set(
-        property,
-        items.flatMap((item) => read(item) ?? []),
-      );
+    const named = items.flatMap((item) => read(item) ?? []);
+    if (items.length > 0) draft.set(property, named);
   };
   const fieldOf = (item: Attributes): string | undefined => {
     const id = normaliseGuid(item.literal('ID') ?? '') ?? '';
     return template.fieldNames.get(id) ?? builtInField(id)?.name ?? item.literal('Name') ?? id;
   };
-  take('allowedContentTypes', 'AllowedContentTypes', (item) => item.literal('ContentTypeID'));
+  take('allowedContentTypes', 'AllowedContentTypes', (item) =>
+    template.lacks(item.element, ['ContentTypeID'], label) ? undefined : item.literal('ContentTypeID'),
+  );
   take('sharedFields', 'SharedFields', fieldOf);
   take('welcomePageFields', 'WelcomePageFields', fieldOf);
 

@@ -5,7 +5,7 @@ import type { ModelNode } from '../../model/node.ts';
 import { normaliseDefinition, normaliseValue } from '../../model/normalise.ts';
 import { typesOfParameters } from '../../model/parameter-types.ts';
 import { accepts, acceptsFreeText, memberOf, type Schema } from '../../model/schema.ts';
-import { parseBoolean } from '../../model/spelling.ts';
+import { parseBoolean, parseNumber } from '../../model/spelling.ts';
 import { show } from '../../model/wording.ts';
 import type { Element, Node } from '../../xml/xml.ts';
 import { asAddress, attributeOf } from './elements.ts';
@@ -65,6 +65,10 @@ export class Attributes {
 
   flag(name: string): boolean | undefined {
     return this.choice(name, parseBoolean);
+  }
+
+  number(name: string): number | undefined {
+    return this.choice(name, parseNumber);
   }
 
   /** Reports all that was neither looked at nor is covered. */

@@ -19,9 +19,7 @@ function readTitleArea(template: Template, element: Element, owner: string): obj
     oneOf({ None: 'None', Default: 'Default', Custom: 'Custom' }),
   );
   const image = attributes.text('ServerRelativeImageUrl', asAddress);
-  const [x, y] = ['TranslateX', 'TranslateY'].map((name) =>
-    attributes.choice(name, (text) => (Number.isFinite(Number(text)) ? Number(text) : undefined)),
-  );
+  const [x, y] = ['TranslateX', 'TranslateY'].map((name) => attributes.number(name));
   const topic = attributes.text('TopicHeader');
   const area = {
     layout: attributes.literal('LayoutType'),

@@ -40,6 +40,7 @@ export function setGrants(draft: Draft, assignments: Element[]): void {
     const level = attributes.text('RoleDefinition');
     const remove = attributes.flag('Remove');
     attributes.reportRest();
+    if (template.lacks(element, ['Principal', 'RoleDefinition'], draft.label)) continue;
     // Exports list it, but only SharePoint can grant it.
     const isAutomatic = typeof level === 'string' && /^(Web-Only )?Limited Access$/i.test(level);
     if (to === undefined || level === undefined || isAutomatic) continue;

@@ -1,4 +1,4 @@
-import { type Source, warning } from '../../errors/diagnostic.ts';
+import { error, type Source, warning } from '../../errors/diagnostic.ts';
 import { show } from '../../model/wording.ts';
 import { childNamed, childrenNamed } from '../../xml/children.ts';
 import type { Found } from '../file-source.ts';
@@ -38,10 +38,14 @@ export class Resources {
       const name = attributeOf(element, 'Name');
       if (name) this.names.add(name.toLowerCase());
 
-      const [path = '', source] = [
-        attributeOf(element, 'ResourceFile'),
-        document.sourceOf(element),
-      ];
+      const path = attributeOf(element, 'ResourceFile') ?? '';
+      const source = document.sourceOf(element);
+      const lcid = attributeOf(element, 'LCID');
+      if (!/^\s*\d+\s*$/.test(lcid ?? '')) {
+        const message = `Invalid LCID of a Localization: found ${show(lcid)}, expected a number such as 1033.`;
+        files.diagnostics.push(error('invalid-value', message, source));
+        continue;
+      }
       const found = files.find(path);
       if (found === 'outside') {
         files.refuse(path, found, source);
@@ -49,7 +53,7 @@ export class Resources {
         const message = `There is no resource file ${show(path)} beside the template, so its texts are not used.`;
         files.diagnostics.push(warning('left-out', message, source));
       } else {
-        this.#add(Number(attributeOf(element, 'LCID')), entriesIn(found, files, source));
+        this.#add(Number(lcid), entriesIn(found, files, source));
       }
     }
     const preferred = Number(attributeOf(list, 'DefaultLCID') ?? 1033);
@@ -66,7 +70,7 @@ export class Resources {
     return [...this.#texts.keys()];
   }
 
-  /** A key may start with `Name:`. It is taken in this language, or else in the fallback, or else in the first that has it. */
+  /** In this language, or else the fallback, or else the first with it. `Name:` may lead the key. */
   text(key: string, language: number | undefined): string | undefined {
     const [first = '', ...rest] = key.trim().toLowerCase().split(':');
     const bare = (this.names.has(first) && rest.length > 0 ? rest : [first, ...rest]).join(':');

@@ -19,9 +19,11 @@ const notStored =
   /^(ID|GUID|UniqueId|Order|Created|Modified|Author|Editor|ContentType(Id)?|Attachments)$/i;
 
 function readRow(template: Template, element: Element, label: string): Row {
-  const pairs = childrenNamed(element, 'DataValue').flatMap((value) =>
-    template.pair(value.getAttribute('FieldName'), value.textContent?.trim() ?? '', value, label),
-  );
+  const pairs = childrenNamed(element, 'DataValue').flatMap((value) => {
+    template.reportRest(value, `a DataValue of ${label}`, { attributes: ['FieldName'] });
+    if (template.lacks(value, ['FieldName'], label)) return [];
+    return template.pair(value.getAttribute('FieldName'), value.textContent?.trim() ?? '', value, label);
+  });
   const usable = pairs.filter(({ key, value }) => value !== '' && !notStored.test(key));
   const texts = usable.map(({ key, value }) =>
     [key, sketch(value) ?? ''].map((it) => it.toLowerCase()),

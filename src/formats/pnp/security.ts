@@ -22,6 +22,8 @@ function takeMembers(draft: Draft, list: Element | undefined): void {
   const attributes = new Attributes(template, list, `the members of ${draft.label}`);
   const members: unknown[] = [];
   for (const user of childrenNamed(list, 'User')) {
+    template.reportRest(user, `a User of ${draft.label}`, { attributes: ['Name'] });
+    if (template.lacks(user, ['Name'], draft.label)) continue;
     const name = principalOf(template, attributeOf(user, 'Name') ?? '', user, attributes.label);
     // Exports list it among the owners. It has access in any case.
     if (!name || (typeof name === 'string' && /^SHAREPOINT\\system$/i.test(name))) continue;

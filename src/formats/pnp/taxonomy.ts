@@ -16,19 +16,22 @@ function draftNamed(template: Template, kind: Kind, element: Element, owner?: st
   return draft;
 }
 
-const rankOf = (element: Element): number => Number(attributeOf(element, 'CustomSortOrder')) || 0;
+
 
 /** What a set and a term have in common. Gives the terms directly below. */
 function readHolder(draft: Draft, set: string): ModelNode[] {
   const { template, element, label } = draft.attributes;
   draft.take('IsAvailableForTagging', 'available');
   draft.setPairs('properties', template.pairs(element, 'CustomProperties', 'Property', label));
-  const terms = template.items(element, 'Terms', 'Term', label);
-  if (terms.some((each) => rankOf(each) > 0)) draft.set('customOrder', true);
+  const terms = template.items(element, 'Terms', 'Term', label).map((each) => ({
+    each,
+    rank: new Attributes(template, each, `a term of ${label}`).number('CustomSortOrder') ?? 0,
+  }));
+  if (terms.some(({ rank }) => rank > 0)) draft.set('customOrder', true);
   const last = Number.MAX_SAFE_INTEGER;
   return terms
-    .toSorted((a, b) => (rankOf(a) || last) - (rankOf(b) || last))
-    .flatMap((each) => readTerm(template, each, set));
+    .toSorted((a, b) => (a.rank || last) - (b.rank || last))
+    .flatMap(({ each }) => readTerm(template, each, set));
 }
 
 function readLabels({ template, element, label }: Attributes): unknown[] {
@@ -38,6 +41,7 @@ function readLabels({ template, element, label }: Attributes): unknown[] {
     const language = attributes.choice('Language', (lcid) => Number(lcid) || undefined);
     const isDefault = attributes.flag('IsDefaultForLanguage');
     attributes.reportRest();
+    if (template.lacks(item, ['Value'], label)) return [];
     return value
       ? [{ value, ...(language && { language }), ...(isDefault && { default: true }) }]
       : [];

@@ -4,7 +4,7 @@ import type { Unsupported } from '../../model/node.ts';
 import { show } from '../../model/wording.ts';
 import { childrenNamed } from '../../xml/children.ts';
 import { childElements, type Element, type Node } from '../../xml/xml.ts';
-import { isEmpty, isSetting, nameOf } from './elements.ts';
+import { attributeOf, isEmpty, isSetting, nameOf } from './elements.ts';
 import type { TemplateDocument } from './includes.ts';
 import type { TemplateParameters } from './parameters.ts';
 import type { Resources } from './resources.ts';
@@ -69,6 +69,15 @@ export class Template {
     this.parts.files.diagnostics.push(warning('left-out', message, this.sourceOf(node)));
   }
 
+  /** Whether an entry lacks one of the attributes that it needs. It is then left out, with a warning. */
+  lacks(element: Element, attributes: string[], owner: string): boolean {
+    const missing = attributes.find((name) => !attributeOf(element, name));
+    if (missing) {
+      this.warn(`A <${nameOf(element)}> of ${owner} is left out: it has no ${missing}.`, element);
+    }
+    return missing !== undefined;
+  }
+
   /** A text with its tokens as expressions. If one cannot be, it is reported and there is no text. */
   text(
     written: string,
@@ -130,9 +139,11 @@ export class Template {
 
   /** The `Key` and `Value` pairs of a container such as `Properties`. */
   pairs(parent: Element, container: string, item: string, owner: string): Pair[] {
-    return this.items(parent, container, item, owner).flatMap((element) =>
-      this.pair(element.getAttribute('Key'), element.getAttribute('Value'), element, owner),
-    );
+    return this.items(parent, container, item, owner).flatMap((element) => {
+      this.reportRest(element, `a ${item} of ${owner}`, { attributes: ['Key', 'Value'] });
+      if (this.lacks(element, ['Key'], owner)) return [];
+      return this.pair(element.getAttribute('Key'), element.getAttribute('Value'), element, owner);
+    });
   }
 
   pair(name: string | null, written: string | null, element: Element, owner: string): Pair[] {

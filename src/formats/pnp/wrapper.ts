@@ -74,7 +74,10 @@ export function readWrapper(template: Template, root: Element): ModelNode[] {
       attributes: about,
       children: ['Parameters'],
     });
-    template.items(preferences, 'Parameters', 'Parameter', 'Preferences');
+    for (const parameter of template.items(preferences, 'Parameters', 'Parameter', 'Preferences')) {
+      template.reportRest(parameter, 'a Parameter', { attributes: ['Key', 'Required'] });
+      template.lacks(parameter, ['Key'], 'the file');
+    }
   }
   return childrenNamed(root, 'Sequence').flatMap((sequence) => {
     template.reportRest(sequence, 'the Sequence', {

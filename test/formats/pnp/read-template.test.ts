@@ -238,3 +238,57 @@ test.each([2, 'ContentType'])('the JSON form may give a registration type as %j'
   const { nodes } = await loadModel(JSON.stringify(json), '', 'model.json');
   expect(definitions(nodes)).toMatchObject([{ registrationType: 'ContentType' }]);
 });
+
+describe('nothing in an entry is skipped in silence', () => {
+  const row = (value: string) =>
+    list('', `<DataRows><DataRow><DataValue FieldName="Title">a</DataValue>${value}</DataRow></DataRows>`);
+  const folder = (property: string) =>
+    list('', `<Folders><Folder Name="F"><Properties>${property}</Properties></Folder></Folders>`);
+  const owners = (user: string) => `<Security><AdditionalOwners>${user}</AdditionalOwners></Security>`;
+  const terms = (body: string) =>
+    `<TermGroups><TermGroup Name="G"><TermSets><TermSet Name="S"><Terms>${body}</Terms></TermSet></TermSets></TermGroup></TermGroups>`;
+  const page = (...placings: string[]) => {
+    const controls = placings.map(
+      (it, index) => `<CanvasControl WebPartType="Text" JsonControlData='{"Text":"${index}"}' ${it}/>`,
+    );
+    return `<ClientSidePages><ClientSidePage PageName="A.aspx"><Sections><Section Type="TwoColumn"><Controls>${controls.join('')}</Controls></Section></Sections></ClientSidePage></ClientSidePages>`;
+  };
+
+  test.each([
+    ['FieldName', row('<DataValue>b</DataValue>')],
+    ['Key', folder('<Property Value="b"/>')],
+    ['Name', owners('<User Name=""/>')],
+    ['Value', terms('<Term Name="T"><Labels><Label Language="1033"/></Labels></Term>')],
+    ['RoleDefinition', '<Security><Permissions><RoleAssignments><RoleAssignment Principal="G"/></RoleAssignments></Permissions></Security>'],
+  ])('one without its %s is left out with a warning', async (attribute, body) => {
+    expect((await read(body)).diagnostics).toMatchObject([
+      { code: 'left-out', line: 2, message: expect.stringContaining(`it has no ${attribute}.`) },
+    ]);
+  });
+
+  test.each([
+    ['value="b" of a Property', folder('<Property Key="A" value="b"/>')],
+    ['p of a DataValue', row('<DataValue FieldName="Body"><p>b</p></DataValue>')],
+    ['Remove="true" of a User', owners('<User Name="ann@contoso.com" Remove="true"/>')],
+    ['Column="left" of a control', page('Column="left"')],
+    ['CustomSortOrder="b" of a term', terms('<Term Name="T" CustomSortOrder="b"/>')],
+  ])('%s is unsupported', async (what, body) => {
+    expect((await read(body)).unsupported).toEqual([expect.stringContaining(what)]);
+  });
+
+  test('a parameter may give the column and the order of a control', async () => {
+    const body = page('Column="{parameter:N}" Order="{parameter:N}"', 'Column="2" Order="1"');
+    const { nodes } = await read(body, '<Parameter Key="N">2</Parameter>');
+    expect(nodes[0]?.definition.sections).toEqual([
+      { layout: 'TwoColumn', columns: [[], [{ text: '1' }, { text: '0' }]] },
+    ]);
+  });
+
+  test('a localization needs the number of its language', async () => {
+    const before = '<Localizations><Localization LCID="nb-NO" ResourceFile="a.resx"/></Localizations>';
+    const { diagnostics } = await loadModel(template(list(''), '', before), '', 'model.xml');
+    expect(diagnostics).toMatchObject([
+      { code: 'invalid-value', message: expect.stringContaining('found "nb-NO"') },
+    ]);
+  });
+});
