@@ -121,3 +121,17 @@ test('says when a path has no solution, or two', async () => {
   expect(await messageAt('two')).toContain('both sitewright.yml and sitewright.json');
   expect(await messageAt('gone.yml')).toContain('no such file');
 });
+
+test('a lookup file outside the folder of a language is not passed over in silence', async () => {
+  const { diagnostics } = await loadFiles({
+    'sitewright.yml': 'id: A\nversion: 1.0.0\nmodels: [a.yml]',
+    'a.yml': 'lists: [{ url: A }]',
+    'errors/default_errors.yml': 'a|1: b',
+    'errors/en-US/own.xml': '<Items/>',
+    'errors/notes.yml': '',
+  });
+  expect(diagnostics).toMatchObject([
+    { severity: 'warning', code: 'no-effect', file: 'errors/default_errors.yml' },
+    { severity: 'warning', code: 'no-effect', file: 'errors/en-US/own.xml' },
+  ]);
+});

@@ -23,6 +23,9 @@ export interface WrittenProcedure {
 
 
 
+/** Plainly meant as a lookup file, by its name or by a language tag. Other files may share the folder. */
+const misplaced = /(^|\/)default_errors\.\w+$|^[a-z]{2}(-[a-z]+)*\//i;
+
 /** Reads every `<folder>/<locId>/<errorSet>` under `root`. */
 export async function loadErrorSets(root: string, folder: string): Promise<Checked<ErrorSets>> {
   const diagnostics: Diagnostic[] = [];
@@ -30,11 +33,17 @@ export async function loadErrorSets(root: string, folder: string): Promise<Check
   const cwd = join(root, folder);
   if ((await entryType(cwd)) !== 'folder') return { value: sets, diagnostics };
 
-  const paths = await glob('*/**/*.{xml,yml,yaml}', { cwd, caseSensitiveMatch: false });
+  const paths = await glob('**/*.{xml,yml,yaml}', { cwd, caseSensitiveMatch: false });
   for (const path of paths.sort()) {
     const [, locId, errorSet] = /^(\d+)\/(.*)$/s.exec(path) ?? [];
-    if (!locId) continue;
     const file = portablePath(`${folder}/${path}`);
+    if (!locId) {
+      if (misplaced.test(path)) {
+        const message = "The lookup file is not used: it must be in a folder named by its language's number, such as 1033.";
+        diagnostics.push(warning('no-effect', message, { file, line: 1, column: 1 }));
+      }
+      continue;
+    }
     const name = errorSetName(locId, errorSet);
     if (Object.hasOwn(sets, name)) {
       const message = `Another file holds the lookup table ${show(name)}. Keep one of them.`;
