@@ -37,8 +37,6 @@ export function memorySource(files: Iterable<[path: string, content: Bytes]>): F
   };
 }
 
-
-
 function orNothing<T>(read: () => T): T | undefined {
   try {
     return read();

@@ -46,8 +46,6 @@ function andThen<T, Next extends Checked<unknown>>(
   return { ...result, diagnostics: firstFaults([...diagnostics, ...result.diagnostics]) };
 }
 
-
-
 /** Reads a YAML or JSON file, whichever its name says, and hands it to `read`. */
 export function readDataFile<T extends Checked<unknown>>(
   content: Uint8Array,

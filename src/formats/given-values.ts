@@ -50,8 +50,7 @@ function entriesIn(data: Data): Checked<Entry[]> {
       'Invalid values file: expected a "name: value" line for each parameter, or a JSON object.';
     return { diagnostics: [error('invalid-value', message, data.source)] };
   }
-  const members =
-    membersOf(data).filter(({ key }) => key !== '$schema');
+  const members = membersOf(data).filter(({ key }) => key !== '$schema');
   const sources = new Map<string, Source>();
   // All as typed, since only the parameter's type tells what `007` or `No` means.
   const values = plainMembers(members, { additionalProperties: { type: 'string' } }, sources);

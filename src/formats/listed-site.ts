@@ -33,7 +33,8 @@ async function settle(
   parameters: Parameters,
   root: string,
 ): Promise<Checked<ParameterValue>> {
-  if (parameterNamed(parameters, name)?.type !== 'file') return checkValue(parameters, name, given, source);
+  if (parameterNamed(parameters, name)?.type !== 'file')
+    return checkValue(parameters, name, given, source);
   const { fileBytes } = parameterLimits;
   const { value, diagnostics } = await readInside(root, String(given), source, fileBytes);
   return { value: value?.toString('base64'), diagnostics };

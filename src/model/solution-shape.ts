@@ -148,5 +148,3 @@ export function structureFaults(value: unknown): string[] {
     return [`The solution is nested more than ${nestingLimits.model} levels deep.`];
   return shapeFaults(solutionShape, value).map((fault) => explainFault(fault, 'the solution'));
 }
-
-

@@ -5,8 +5,6 @@ import { type ManifestPlaces, surveyWebs } from './rules/survey.ts';
 import { structureFaults } from './solution-shape.ts';
 import type { Solution } from './solution.ts';
 
-
-
 export interface ValidateOptions {
   /** Report what cannot be deployed as warnings instead of errors. */
   skipUnsupported?: boolean;

@@ -33,7 +33,8 @@ export const ruleCases: Record<string, Case[]> = {
     [list('template: Libary'), 'Did you mean "Library"?'],
     [sound, 'expected a package id', 'dependencies: { "a b": "1.0" }'],
   ],
-  'invalid-host': [[list('host: true, title: x'), 'cannot have "title"'],
+  'invalid-host': [
+    [list('host: true, title: x'), 'cannot have "title"'],
     ['webs: [{ url: ../hr, host: true, lists: [{ url: A }] }]', 'no part of it'],
     [list('folders: [{ name: .., host: true, folders: [B] }]'), 'no part of it'],
   ],

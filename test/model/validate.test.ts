@@ -111,7 +111,6 @@ describe('an unpacked package', () => {
     ['a node without children', solutionOf({ kind: 'list', definition: {} } as ModelNode)],
     ['deep nesting', JSON.parse(`${'['.repeat(20_000)}${']'.repeat(20_000)}`)],
   ])('%s is no solution', (_, input) => {
-    
     expect(codes(input)).toEqual(['invalid-solution']);
   });
 

@@ -12,7 +12,10 @@ type Block = Record<string, unknown>;
 
 function inOrder(template: Template, elements: Element[], label: string): Element[] {
   return elements
-    .map((element) => ({ element, order: new Attributes(template, element, label).number('Order') }))
+    .map((element) => ({
+      element,
+      order: new Attributes(template, element, label).number('Order'),
+    }))
     .toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0))
     .map(({ element }) => element);
 }

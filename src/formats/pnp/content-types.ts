@@ -62,7 +62,9 @@ function readDocumentSet(template: Template, element: Element, owner: string): M
     return template.fieldNames.get(id) ?? builtInField(id)?.name ?? item.literal('Name') ?? id;
   };
   take('allowedContentTypes', 'AllowedContentTypes', (item) =>
-    template.lacks(item.element, ['ContentTypeID'], label) ? undefined : item.literal('ContentTypeID'),
+    template.lacks(item.element, ['ContentTypeID'], label)
+      ? undefined
+      : item.literal('ContentTypeID'),
   );
   take('sharedFields', 'SharedFields', fieldOf);
   take('welcomePageFields', 'WelcomePageFields', fieldOf);

@@ -18,7 +18,6 @@ import type { Pair, Template } from './template.ts';
 
 const catalogs = /^\{(masterpage|theme)catalog\}/i;
 
-
 /** The folder on the site. Undefined if it is unsupported, which is reported. */
 function folderOf(attributes: Attributes): Text[] | undefined {
   const { template, label } = attributes;

@@ -1,4 +1,9 @@
-import { firstWeeks, minutesOf, regionalSettings, weekdaysIn } from '../../model/kinds/regional-settings.ts';
+import {
+  firstWeeks,
+  minutesOf,
+  regionalSettings,
+  weekdaysIn,
+} from '../../model/kinds/regional-settings.ts';
 import type { ModelNode } from '../../model/node.ts';
 import type { Element } from '../../xml/xml.ts';
 import { Attributes, Draft, oneOf } from './draft.ts';

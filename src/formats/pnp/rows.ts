@@ -22,7 +22,12 @@ function readRow(template: Template, element: Element, label: string): Row {
   const pairs = childrenNamed(element, 'DataValue').flatMap((value) => {
     template.reportRest(value, `a DataValue of ${label}`, { attributes: ['FieldName'] });
     if (template.lacks(value, ['FieldName'], label)) return [];
-    return template.pair(value.getAttribute('FieldName'), value.textContent?.trim() ?? '', value, label);
+    return template.pair(
+      value.getAttribute('FieldName'),
+      value.textContent?.trim() ?? '',
+      value,
+      label,
+    );
   });
   const usable = pairs.filter(({ key, value }) => value !== '' && !notStored.test(key));
   const texts = usable.map(({ key, value }) =>

@@ -16,8 +16,6 @@ function draftNamed(template: Template, kind: Kind, element: Element, owner?: st
   return draft;
 }
 
-
-
 /** What a set and a term have in common. Gives the terms directly below. */
 function readHolder(draft: Draft, set: string): ModelNode[] {
   const { template, element, label } = draft.attributes;

@@ -10,8 +10,6 @@ import { decodeText } from '../decode.ts';
 import type { FileSource, Found, NotFound } from '../file-source.ts';
 import { readXml } from '../xml.ts';
 
-
-
 /** The files that a template names. Every path starts at the folder of the root template. */
 export class TemplateFiles {
   /** What the model's file properties name. */

@@ -21,8 +21,6 @@ export interface WrittenProcedure {
   errors?: { folder: string; source: Source };
 }
 
-
-
 /** Plainly meant as a lookup file, by its name or by a language tag. Other files may share the folder. */
 const misplaced = /(^|\/)default_errors\.\w+$|^[a-z]{2}(-[a-z]+)*\//i;
 
@@ -39,7 +37,8 @@ export async function loadErrorSets(root: string, folder: string): Promise<Check
     const file = portablePath(`${folder}/${path}`);
     if (!locId) {
       if (misplaced.test(path)) {
-        const message = "The lookup file is not used: it must be in a folder named by its language's number, such as 1033.";
+        const message =
+          "The lookup file is not used: it must be in a folder named by its language's number, such as 1033.";
         diagnostics.push(warning('no-effect', message, { file, line: 1, column: 1 }));
       }
       continue;

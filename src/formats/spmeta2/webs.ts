@@ -2,7 +2,13 @@ import { uiLanguage } from '../../model/kinds/language.ts';
 import { welcomePage } from '../../model/kinds/list-settings.ts';
 import { header } from '../../model/kinds/look.ts';
 import { homePage } from '../../model/kinds/page.ts';
-import { calendars, firstWeeks, regionalSettings, weekdays, weekdaysIn } from '../../model/kinds/regional-settings.ts';
+import {
+  calendars,
+  firstWeeks,
+  regionalSettings,
+  weekdays,
+  weekdaysIn,
+} from '../../model/kinds/regional-settings.ts';
 import { recycleBin } from '../../model/kinds/upkeep.ts';
 import { web, webSettings } from '../../model/kinds/web.ts';
 import { show } from '../../model/wording.ts';

@@ -132,9 +132,7 @@ export function readAction(file: XmlFile, element: Element, selects: string[]): 
   const roots = [...sharedRoots];
   const loops = readLoops(file, element, roots);
   const transfers = (name: string): Transfer[] =>
-    childrenNamed(element, name).map((each) =>
-      readTransfer(file, each, [...roots, 'executeData']),
-    );
+    childrenNamed(element, name).map((each) => readTransfer(file, each, [...roots, 'executeData']));
   return {
     kind,
     procedure: kind === 'transform' ? undefined : readProcedureName(file, element),

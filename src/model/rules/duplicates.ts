@@ -1,7 +1,17 @@
 import { holdsExpression, sketch } from '../expression.ts';
 import { capitalise, show } from '../wording.ts';
 import { type Catalogue, catalogueOf, keyOf } from './catalogue.ts';
-import { declared, type Entry, type Finding, finding, type Findings, labelOf, placeOf, type Survey, textOf } from './survey.ts';
+import {
+  declared,
+  type Entry,
+  type Finding,
+  finding,
+  type Findings,
+  labelOf,
+  placeOf,
+  type Survey,
+  textOf,
+} from './survey.ts';
 
 /** Pairs each entry with the first of its kind, under the same parent, that has the same key. */
 function* repeats(

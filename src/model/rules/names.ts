@@ -79,7 +79,11 @@ export function* climbingHosts(surveyed: Survey): Findings {
     const { namedBy, label } = entry.kind;
     const path = textOf(entry, namedBy);
     if (!entry.node.host || !path?.split(/[\\/]/).some((name) => /^\.\.?$/.test(name))) continue;
-    yield finding(entry, namedBy, `Invalid ${label} ${show(path)}: no part of it can be "." or "..".`);
+    yield finding(
+      entry,
+      namedBy,
+      `Invalid ${label} ${show(path)}: no part of it can be "." or "..".`,
+    );
   }
 }
 

@@ -114,8 +114,6 @@ function isInExpression(definition: unknown, { path, code, schema }: ShapeFault)
   return schema.anyOf ? holdsExpression(value) : isExpression(value);
 }
 
-
-
 export function entriesOf({ entries }: Survey, ...kindNames: string[]): Entry[] {
   return entries.filter(({ kind }) => kindNames.includes(kind.name));
 }
@@ -142,8 +140,6 @@ export function fieldElement(entry: Entry): Element | undefined {
   const xml = xmlOf(entry, 'xml');
   return xml && childElements(xml).find(({ tagName }) => tagName === 'Field');
 }
-
-
 
 /** `the view "Open" of the list "Lists/Projects"`. */
 export function labelOf({ node, kind, parent }: Entry): string {

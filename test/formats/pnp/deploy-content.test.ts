@@ -89,4 +89,3 @@ test('a page has its columns, its vertical section and data from a parameter', a
     { position: { layoutIndex: 2 }, innerHTML: '<p>Side</p>' },
   ]);
 });
-

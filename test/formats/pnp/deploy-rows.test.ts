@@ -104,4 +104,3 @@ describe('rows', () => {
     expect(await titles(site, 'Lists/A', 'Code', 'Id')).toEqual(['Same:a:1', 'Same:b:2']);
   });
 });
-

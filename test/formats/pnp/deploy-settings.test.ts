@@ -125,4 +125,3 @@ test('settings and terms arrive, with parameters in numbers, switches and nested
   });
   expect((await site.list('Lists/A').items())[0].Place.TermGuid).toMatch(/^[\da-f-]{36}$/);
 });
-

@@ -82,4 +82,3 @@ describe('what PnP only warns about', () => {
     expect(labels(changes)).toEqual([]);
   });
 });
-

@@ -232,24 +232,32 @@ test('a later template may neither restate an object nor change a default', asyn
   ]);
 });
 
-test.each([2, 'ContentType'])('the JSON form may give a registration type as %j', async (RegistrationType) => {
-  const action = { Name: 'A', Location: 'EditControlBlock', RegistrationType };
-  const json = { Id: 'T', Lists: [], CustomActions: { WebCustomActions: [action] } };
-  const { nodes } = await loadModel(JSON.stringify(json), '', 'model.json');
-  expect(definitions(nodes)).toMatchObject([{ registrationType: 'ContentType' }]);
-});
+test.each([2, 'ContentType'])(
+  'the JSON form may give a registration type as %j',
+  async (RegistrationType) => {
+    const action = { Name: 'A', Location: 'EditControlBlock', RegistrationType };
+    const json = { Id: 'T', Lists: [], CustomActions: { WebCustomActions: [action] } };
+    const { nodes } = await loadModel(JSON.stringify(json), '', 'model.json');
+    expect(definitions(nodes)).toMatchObject([{ registrationType: 'ContentType' }]);
+  },
+);
 
 describe('nothing in an entry is skipped in silence', () => {
   const row = (value: string) =>
-    list('', `<DataRows><DataRow><DataValue FieldName="Title">a</DataValue>${value}</DataRow></DataRows>`);
+    list(
+      '',
+      `<DataRows><DataRow><DataValue FieldName="Title">a</DataValue>${value}</DataRow></DataRows>`,
+    );
   const folder = (property: string) =>
     list('', `<Folders><Folder Name="F"><Properties>${property}</Properties></Folder></Folders>`);
-  const owners = (user: string) => `<Security><AdditionalOwners>${user}</AdditionalOwners></Security>`;
+  const owners = (user: string) =>
+    `<Security><AdditionalOwners>${user}</AdditionalOwners></Security>`;
   const terms = (body: string) =>
     `<TermGroups><TermGroup Name="G"><TermSets><TermSet Name="S"><Terms>${body}</Terms></TermSet></TermSets></TermGroup></TermGroups>`;
   const page = (...placings: string[]) => {
     const controls = placings.map(
-      (it, index) => `<CanvasControl WebPartType="Text" JsonControlData='{"Text":"${index}"}' ${it}/>`,
+      (it, index) =>
+        `<CanvasControl WebPartType="Text" JsonControlData='{"Text":"${index}"}' ${it}/>`,
     );
     return `<ClientSidePages><ClientSidePage PageName="A.aspx"><Sections><Section Type="TwoColumn"><Controls>${controls.join('')}</Controls></Section></Sections></ClientSidePage></ClientSidePages>`;
   };
@@ -259,7 +267,10 @@ describe('nothing in an entry is skipped in silence', () => {
     ['Key', folder('<Property Value="b"/>')],
     ['Name', owners('<User Name=""/>')],
     ['Value', terms('<Term Name="T"><Labels><Label Language="1033"/></Labels></Term>')],
-    ['RoleDefinition', '<Security><Permissions><RoleAssignments><RoleAssignment Principal="G"/></RoleAssignments></Permissions></Security>'],
+    [
+      'RoleDefinition',
+      '<Security><Permissions><RoleAssignments><RoleAssignment Principal="G"/></RoleAssignments></Permissions></Security>',
+    ],
   ])('one without its %s is left out with a warning', async (attribute, body) => {
     expect((await read(body)).diagnostics).toMatchObject([
       { code: 'left-out', line: 2, message: expect.stringContaining(`it has no ${attribute}.`) },
@@ -285,7 +296,8 @@ describe('nothing in an entry is skipped in silence', () => {
   });
 
   test('a localization needs the number of its language', async () => {
-    const before = '<Localizations><Localization LCID="nb-NO" ResourceFile="a.resx"/></Localizations>';
+    const before =
+      '<Localizations><Localization LCID="nb-NO" ResourceFile="a.resx"/></Localizations>';
     const { diagnostics } = await loadModel(template(list(''), '', before), '', 'model.xml');
     expect(diagnostics).toMatchObject([
       { code: 'invalid-value', message: expect.stringContaining('found "nb-NO"') },

@@ -229,12 +229,17 @@ test('the parameter TemplateId chooses among templates', async () => {
   expect(await choose({ TemplateId: 'T, C' })).toEqual(['A', 'invalid-value']);
 });
 
-test.each(['site.xml', 'site.pnp'])('JSON that overflows the stack is a fault of %s', async (file) => {
-  const data = `{"a":${'['.repeat(50_000)}${']'.repeat(50_000)}}`;
-  const xml = template(`<ClientSidePages><ClientSidePage PageName="A.aspx"><Sections><Section>
+test.each(['site.xml', 'site.pnp'])(
+  'JSON that overflows the stack is a fault of %s',
+  async (file) => {
+    const data = `{"a":${'['.repeat(50_000)}${']'.repeat(50_000)}}`;
+    const xml = template(`<ClientSidePages><ClientSidePage PageName="A.aspx"><Sections><Section>
     <Controls><CanvasControl WebPartType="List" JsonControlData='${data}'/></Controls>
     </Section></Sections></ClientSidePage></ClientSidePages>`);
-  const content = file === 'site.xml' ? xml : zipSync({ 'Files/site.xml': strToU8(xml) });
-  const { diagnostics } = await load({ [file]: content });
-  expect(diagnostics).toMatchObject([{ code: 'syntax', message: expect.stringContaining('deeply') }]);
-});
+    const content = file === 'site.xml' ? xml : zipSync({ 'Files/site.xml': strToU8(xml) });
+    const { diagnostics } = await load({ [file]: content });
+    expect(diagnostics).toMatchObject([
+      { code: 'syntax', message: expect.stringContaining('deeply') },
+    ]);
+  },
+);
