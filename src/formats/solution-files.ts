@@ -79,7 +79,10 @@ async function expand(root: string, pattern: string, ignore: string[]): Promise<
   // A name such as "Lists (old).yml" is a file first and a pattern second.
   if ((await entryType(join(root, pattern))) === 'file') return [pattern];
   if (!isDynamicPattern(pattern)) return [];
-  const matches = await glob(pattern, { cwd: root, expandDirectories: false, ignore });
+  // The library throws at a pattern that it cannot compile, which matches nothing.
+  const matches = await glob(pattern, { cwd: root, expandDirectories: false, ignore }).catch(
+    (): string[] => [],
+  );
   // By code unit, because a locale's order differs from one machine to the next.
   return matches.sort();
 }

@@ -36,7 +36,8 @@ function* syntaxOf(text: string): Generator<CST.Token> {
 
 /** The library has no option for this, so its private handler of faults is wrapped. */
 function sparingComposer(): Composer {
-  const composer = new Composer({ uniqueKeys: false, schema: 'core' });
+  // The tags of YAML 1.1, such as !!omap, would give nodes that are none of the three sorts.
+  const composer = new Composer({ uniqueKeys: false, schema: 'core', resolveKnownTags: false });
   const inside = composer as unknown as { onError: (...fault: unknown[]) => void };
   const { onError } = inside;
   const counts = { errors: 0, warnings: 0 };

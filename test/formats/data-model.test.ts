@@ -116,3 +116,10 @@ test('aliases count towards the depth of the place where they stand', async () =
     { code: 'syntax', line: 21, message: 'Values are nested more than 32 deep.' },
   ]);
 });
+
+test.each(['!!omap [a: 1]', '!!pairs [a: 1]', '!!set { a }'])(
+  'refuses the tag in %s',
+  async (value) => {
+    expect(brief((await loadModel(`lists: ${value}`)).diagnostics)).toEqual(['syntax 1:8']);
+  },
+);

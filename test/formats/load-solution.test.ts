@@ -135,3 +135,9 @@ test('a lookup file outside the folder of a language is not passed over in silen
     { severity: 'warning', code: 'no-effect', file: 'errors/en-US/own.xml' },
   ]);
 });
+
+test('a pattern that cannot be compiled matches nothing', async () => {
+  const manifest = `id: A\nversion: 1.0.0\nmodels: ${'a'.repeat(70_000)}*`;
+  const { diagnostics } = await loadFiles({ 'sitewright.yml': manifest });
+  expect(diagnostics).toMatchObject([{ code: 'no-match', line: 3 }]);
+});
