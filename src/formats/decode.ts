@@ -75,6 +75,12 @@ export function decodeText(content: Uint8Array, file: string): Checked<string> {
     const before = text.slice(0, text.indexOf('\uFFFD'));
     return refuse(`The file is not valid ${encoding.toUpperCase()}. ${remedy}`, before);
   }
+  if (encoding.startsWith('utf-16') && bytes.length % 2 === 1) {
+    return refuse(
+      'The file ends in half a UTF-16 character: it was cut off, or text in another encoding was added to it. Save it as UTF-8.',
+      text,
+    );
+  }
   // Old Windows tools end a file with Ctrl+Z.
   const value = text.endsWith('\u001A') ? text.slice(0, -1) : text;
   if (value.includes('\0')) {

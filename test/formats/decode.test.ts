@@ -29,6 +29,7 @@ test.each([
   [Buffer.from('# encoding: windows-1252\nb: café'), 'look like UTF-8', 1, 1],
   [Buffer.from('# encoding: klingon\n'), 'unknown encoding', 1, 1],
   [Buffer.concat([Buffer.from('a: 1\n'), Buffer.from('b: 2', 'utf16le')]), 'zero bytes', 2, 2],
+  [Buffer.concat([Buffer.from('a: 1', 'utf16le'), Buffer.from('\nb: 2')]), 'half a UTF-16', 1, 7],
 ])('names the cause of ambiguous bytes %#', (bytes, cause, line, column) => {
   expect(decodeText(bytes, 'a')).toEqual({
     diagnostics: [
