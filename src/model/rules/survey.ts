@@ -5,7 +5,7 @@ import { holdsExpression, isExpression, sketch } from '../expression.ts';
 import type { Kind } from '../kind.ts';
 import { keyUnder, kindNamed } from '../kinds.ts';
 import { type ModelNode, sourceOf } from '../node.ts';
-import { holdsXml, memberOf } from '../schema.ts';
+import { accepts, holdsXml, memberOf } from '../schema.ts';
 import { type ShapeFault, shapeFaults } from '../shape-faults.ts';
 import type { Solution } from '../solution.ts';
 import { show, withArticle } from '../wording.ts';
@@ -111,7 +111,9 @@ function isInExpression(definition: unknown, { path, code, schema }: ShapeFault)
     value = (value as Record<string, unknown> | undefined)?.[key];
   }
   if (code !== 'invalid-value') return false;
-  return schema.anyOf ? holdsExpression(value) : isExpression(value);
+  if (isExpression(value)) return true;
+  const type = Array.isArray(value) ? 'array' : 'object';
+  return schema.anyOf !== undefined && accepts(schema, type) && holdsExpression(value);
 }
 
 export function entriesOf({ entries }: Survey, ...kindNames: string[]): Entry[] {
