@@ -1,7 +1,6 @@
 import '@pnp/sp/clientside-pages/index.js';
 import '@pnp/sp/navigation/index.js';
 import { expect, test } from 'vitest';
-import { pnp } from '../../support/pnpjs.ts';
 import { useSites } from '../../support/sites.ts';
 import { settle } from './deploying.ts';
 import { idOf, instance, lists, template } from './templates.ts';

@@ -1,6 +1,5 @@
 import '@pnp/sp/user-custom-actions/index.js';
 import { describe, expect, test } from 'vitest';
-import { pnp } from '../../support/pnpjs.ts';
 import { labels, useSites } from '../../support/sites.ts';
 import { settle } from './deploying.ts';
 import { field, idOf, instance, lists, template } from './templates.ts';

@@ -166,7 +166,7 @@ describe('what is not supported', () => {
     [list('EnableAudienceTargeting="1"'), 'EnableAudienceTargeting="1" of the list "A"', 1],
     ['<Pages><Page Url="a.aspx"/></Pages>', 'use ClientSidePages', 0],
     [
-      list('', '<DataRows><DataRow><DataValue>1</DataValue></DataRow></DataRows>'),
+      list('', '<DataRows><DataRow><DataValue FieldName="ID">1</DataValue></DataRow></DataRows>'),
       'a row of the list "A" with no value',
       1,
     ],
