@@ -2,7 +2,7 @@ import { symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadSolution, solutionRoot } from '../../src/formats/load-solution.ts';
-import { isSolution } from '../../src/model/validate.ts';
+import { structureFaults } from '../../src/model/solution-shape.ts';
 import { brief, folderWith, loadFiles, loadModel } from './fixtures.ts';
 
 const list = (url: string) => `lists: [{ url: ${url} }]`;
@@ -25,7 +25,7 @@ test('a solution is the same plain data wherever it lies and however it is named
     'models/b.json',
     'top.yml',
   ]);
-  expect(isSolution(JSON.parse(JSON.stringify(value)))).toBe(true);
+  expect(structureFaults(JSON.parse(JSON.stringify(value)))).toEqual([]);
 
   const elsewhere = await folderWith({ ...files, 'top.yml': `\uFEFF${list('T')}\r\n` });
   const again = await loadSolution(join(elsewhere, 'sitewright.yml'));
@@ -120,4 +120,24 @@ test('says when a path has no solution, or two', async () => {
   expect(await messageAt('.')).toContain('has no sitewright.yml');
   expect(await messageAt('two')).toContain('both sitewright.yml and sitewright.json');
   expect(await messageAt('gone.yml')).toContain('no such file');
+});
+
+test('a lookup file outside the folder of a language is not passed over in silence', async () => {
+  const { diagnostics } = await loadFiles({
+    'sitewright.yml': 'id: A\nversion: 1.0.0\nmodels: [a.yml]',
+    'a.yml': 'lists: [{ url: A }]',
+    'errors/default_errors.yml': 'a|1: b',
+    'errors/en-US/own.xml': '<Items/>',
+    'errors/notes.yml': '',
+  });
+  expect(diagnostics).toMatchObject([
+    { severity: 'warning', code: 'no-effect', file: 'errors/default_errors.yml' },
+    { severity: 'warning', code: 'no-effect', file: 'errors/en-US/own.xml' },
+  ]);
+});
+
+test('a pattern that cannot be compiled matches nothing', async () => {
+  const manifest = `id: A\nversion: 1.0.0\nmodels: ${'a'.repeat(70_000)}*`;
+  const { diagnostics } = await loadFiles({ 'sitewright.yml': manifest });
+  expect(diagnostics).toMatchObject([{ code: 'no-match', line: 3 }]);
 });

@@ -24,6 +24,8 @@ export const ruleCases: Record<string, Case[]> = {
     [field('type: Calculated'), 'Missing "formula"'],
   ],
   'invalid-value': [
+    [field('type: Text, default: [{ $token: siteUrl }]'), 'found a list'],
+    [list('items: [{ values: { Title: a }, key: { a: { $token: siteUrl } } }]'), 'found a mapping'],
     [field('type: Txet'), 'Did you mean "Text"?'],
     [field('type: Text, maxLength: 300'), 'found 300, expected a whole number from 1 to 255'],
     [field('type: Text, id: nope'), 'found "nope", expected a GUID'],
@@ -33,7 +35,11 @@ export const ruleCases: Record<string, Case[]> = {
     [list('template: Libary'), 'Did you mean "Library"?'],
     [sound, 'expected a package id', 'dependencies: { "a b": "1.0" }'],
   ],
-  'invalid-host': [[list('host: true, title: x'), 'cannot have "title"']],
+  'invalid-host': [
+    [list('host: true, title: x'), 'cannot have "title"'],
+    ['webs: [{ url: ../hr, host: true, lists: [{ url: A }] }]', 'no part of it'],
+    [list('folders: [{ name: .., host: true, folders: [B] }]'), 'no part of it'],
+  ],
   'invalid-character': [
     [field('type: Text, title: "a\\x01"'), 'U+0001'],
     [field('type: Choice, choices: ["\\uFDD0"]'), 'U+FDD0'],
@@ -113,12 +119,16 @@ export const ruleCases: Record<string, Case[]> = {
     [sound, 'the environment "test"', 'environments: { test: { parameters: { q: 1 } } }'],
   ],
   'type-mismatch': [
+    ['groups: [{ title: G, members: { $concat: [a] } }]', 'expected a list'],
     [view('rowLimit: { $param: p }'), 'type string, expected a whole', declare('type: string')],
     [view('rowLimit: { $concat: ["1", "0"] }'), '$concat gives text'],
     [list('title: { $param: p }'), 'Put it in $concat', declare('type: integer')],
     [list('title: { $concat: [{ $param: p }] }'), 'type file', declare('type: file')],
   ],
   'misplaced-token': [
+    ['administrators: { members: { $token: siteUrl } }', '"members"'],
+    ['pages: [{ name: A, sections: [{ $token: siteUrl }] }]', '"sections[0]"'],
+    ['pages: [{ name: A, sections: [{ layout: { $token: siteUrl }, columns: [] }] }]', 'layout'],
     ['lists: [{ url: { $token: siteTitle } }]', 'cannot stand in "url"'],
     ['lists: [{ url: { $param: p } }]', 'The secret "p"', declare('type: secret')],
     [list('hidden: { $token: siteId }'), 'cannot stand in "hidden"'],

@@ -1,3 +1,4 @@
+import { holdsExpression, sketch } from '../expression.ts';
 import { capitalise, show } from '../wording.ts';
 import { type Catalogue, catalogueOf, keyOf } from './catalogue.ts';
 import {
@@ -6,10 +7,8 @@ import {
   type Finding,
   finding,
   type Findings,
-  holdsExpression,
   labelOf,
   placeOf,
-  sketch,
   type Survey,
   textOf,
 } from './survey.ts';

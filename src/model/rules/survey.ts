@@ -1,11 +1,11 @@
 import { formatSource, type Source } from '../../errors/diagnostic.ts';
 import { childElements, type Element, XmlError } from '../../xml/xml.ts';
 import { parseEmbeddedXml } from '../embedded-xml.ts';
-import { isExpression, isText, partsOf } from '../expression.ts';
+import { holdsExpression, isExpression, sketch } from '../expression.ts';
 import type { Kind } from '../kind.ts';
 import { keyUnder, kindNamed } from '../kinds.ts';
 import { type ModelNode, sourceOf } from '../node.ts';
-import { holdsXml, memberOf } from '../schema.ts';
+import { accepts, holdsXml, memberOf } from '../schema.ts';
 import { type ShapeFault, shapeFaults } from '../shape-faults.ts';
 import type { Solution } from '../solution.ts';
 import { show, withArticle } from '../wording.ts';
@@ -111,12 +111,9 @@ function isInExpression(definition: unknown, { path, code, schema }: ShapeFault)
     value = (value as Record<string, unknown> | undefined)?.[key];
   }
   if (code !== 'invalid-value') return false;
-  return schema.anyOf ? holdsExpression(value) : isExpression(value);
-}
-
-export function holdsExpression(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return isExpression(value) || Object.values(value).some(holdsExpression);
+  if (isExpression(value)) return true;
+  const type = Array.isArray(value) ? 'array' : 'object';
+  return schema.anyOf !== undefined && accepts(schema, type) && holdsExpression(value);
 }
 
 export function entriesOf({ entries }: Survey, ...kindNames: string[]): Entry[] {
@@ -144,17 +141,6 @@ export function xmlOf(entry: Entry, key: string): Element | undefined {
 export function fieldElement(entry: Entry): Element | undefined {
   const xml = xmlOf(entry, 'xml');
   return xml && childElements(xml).find(({ tagName }) => tagName === 'Field');
-}
-
-/** A text with its expressions in braces, for messages and for comparing two of them. */
-export function sketch(value: unknown): string | undefined {
-  if (!isText(value)) return undefined;
-  const parts = partsOf(value).map((part) => {
-    if (typeof part === 'string') return part;
-    if ('$param' in part) return `{${part.$param}}`;
-    return 'of' in part ? `{${part.$token}:${sketch(part.of)}}` : `{${part.$token}}`;
-  });
-  return parts.join('');
 }
 
 /** `the view "Open" of the list "Lists/Projects"`. */
