@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { error, formatSource, isError } from '../errors/diagnostic.ts';
 import { formatFailure, translate } from '../errors/translate.ts';
 import { counted } from '../pipeline/wording.ts';
-import type { OutFolder, Written } from '../pipeline/write-solution.ts';
+import type { OutFolder, Written } from '../pipeline/migrate/write-solution.ts';
 import { jsonOption, parseFilled, parseId } from './options.ts';
 import { exitCodeFor, exitCodes, printDiagnostics, printJson, say } from './output.ts';
 

@@ -1,21 +1,17 @@
 import { extname } from 'node:path';
 import { error } from '../errors/diagnostic.ts';
-import type { Checked } from '../model/node.ts';
 import type { Parameter } from '../model/solution.ts';
 import { listOf, show } from '../model/wording.ts';
+import { andThen, dataExtensions, readDataFile } from './data-file.ts';
 import { readDataModel } from './data-model.ts';
-import type { Data } from './data.ts';
 import type { DeclaringModel } from './declarations.ts';
 import { decodeText } from './decode.ts';
 import type { FileSource } from './file-source.ts';
-import { parseJson } from './json.ts';
 import { isJsonTemplate, jsonTemplateAsXml } from './pnp/json-form.ts';
 import { type PnpModel, readPnpPackage, readPnpTemplate } from './pnp/read-template.ts';
 import { readScriptModel } from './script-model.ts';
 import { scriptExtensions, type Scripts } from './script.ts';
 import { isSpmeta2Model, readSpmeta2Model } from './spmeta2/read-model.ts';
-import { firstFaults } from './too-large.ts';
-import { parseYaml } from './yaml.ts';
 
 export interface ModelFile {
   /** Relative to the solution. */
@@ -35,28 +31,6 @@ interface Format {
   extensions: string[];
   read(input: ModelFile): ReadModel | Promise<ReadModel>;
 }
-
-/** Carries on from one step of reading to the next, keeping what both found. */
-function andThen<T, Next extends Checked<unknown>>(
-  { value, diagnostics }: Checked<T>,
-  next: (value: T) => Next,
-): Next | Checked<never> {
-  if (value === undefined) return { diagnostics };
-  const result = next(value);
-  return { ...result, diagnostics: firstFaults([...diagnostics, ...result.diagnostics]) };
-}
-
-/** Reads a YAML or JSON file, whichever its name says, and hands it to `read`. */
-export function readDataFile<T extends Checked<unknown>>(
-  content: Uint8Array,
-  file: string,
-  read: (data: Data) => T,
-): T | Checked<never> {
-  const parse = /\.jsonc?$/i.test(file) ? parseJson : parseYaml;
-  return andThen(decodeText(content, file), (text) => andThen(parse(text, file), read));
-}
-
-export const dataExtensions = ['.yml', '.yaml', '.json', '.jsonc'];
 
 const formats: Format[] = [
   {

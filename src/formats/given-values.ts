@@ -5,8 +5,8 @@ import type { Checked } from '../model/node.ts';
 import { parameterNamed } from '../model/parameter-types.ts';
 import { checkValue } from '../model/parameters.ts';
 import type { Parameter } from '../model/solution.ts';
+import { readDataFile } from './data-file.ts';
 import { type Data, isNothing, membersOf, plainMembers } from './data.ts';
-import { readDataFile } from './formats.ts';
 import { readWhole } from './read-file.ts';
 import { unreadable } from './solution-files.ts';
 

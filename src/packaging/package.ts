@@ -5,8 +5,6 @@ import type { Solution } from '../model/solution.ts';
 import { type Content, inMemory, sha256Of } from '../storage/content.ts';
 import { parseVersion } from './version.ts';
 
-export { sha256Of };
-
 export interface Package {
   solution: Solution;
   /** The archive. Large side files stay on the disk until they are read. */

@@ -1,12 +1,11 @@
 // A request is stored before the worker knows which versions of its dependencies the site needs.
 // So their values are screened first, lest a secret that was given in place of its name be stored.
-import { type Diagnostic, error } from '../errors/diagnostic.ts';
+import type { Diagnostic } from '../errors/diagnostic.ts';
 import { InvalidInput } from '../errors/sitewright-error.ts';
 import { convertValue, parameterNamed } from '../model/parameter-types.ts';
-import { unknownParameter } from '../model/parameters.ts';
+import { invalidValue, unknownParameter } from '../model/parameters.ts';
 import { textFormats } from '../model/schema.ts';
 import type { Metadata, Parameter } from '../model/solution.ts';
-import { show } from '../model/wording.ts';
 import { availableVersions } from '../packaging/galleries/find.ts';
 import type { Gallery } from '../packaging/galleries/gallery.ts';
 import type { DeployRequest } from './deployment.ts';
@@ -32,9 +31,7 @@ function faultsOf([name, value]: [string, unknown], declared: Parameters): Diagn
   if (!parameter) return [unknownParameter(name, declared)];
   if (parameter.type !== 'secret' || value === null) return [];
   const conversion = convertValue(parameter, value);
-  if ('value' in conversion) return [];
-  const message = `Invalid value for the parameter ${show(name)}: ${conversion.fault}.`;
-  return [error('invalid-parameter-value', message)];
+  return 'value' in conversion ? [] : [invalidValue(name, conversion.fault)];
 }
 
 /** Each goes by the newest version that declares it. None is kept if no gallery has the package. */

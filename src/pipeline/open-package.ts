@@ -1,7 +1,7 @@
 import { SitewrightError } from '../errors/sitewright-error.ts';
-import { type Package, sha256Of } from '../packaging/package.ts';
+import type { Package } from '../packaging/package.ts';
 import { unpack } from '../packaging/unpack.ts';
-import type { Bytes } from '../storage/content.ts';
+import { type Bytes, sha256Of } from '../storage/content.ts';
 
 /** Opens stored bytes only if they are the ones that the request or the release names. */
 export async function openPackage(

@@ -1,4 +1,4 @@
-import { sha256Of } from '../packaging/package.ts';
+import { sha256Of } from '../storage/content.ts';
 import { readDocument, updateDocument } from '../storage/documents.ts';
 import type { Lease, Storage } from '../storage/storage.ts';
 

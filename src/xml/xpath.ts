@@ -63,5 +63,3 @@ export function innerXml(element: Element): string {
   const nodes = Array.from(element.childNodes);
   return nodes.map((node) => serialiseXml(isElement(node) ? detach(node) : node)).join('');
 }
-
-export { childNamed as childCalled, childrenNamed as childrenCalled } from './children.ts';

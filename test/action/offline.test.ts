@@ -1,7 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sha256Of } from '../../src/packaging/package.ts';
+import { sha256Of } from '../../src/storage/content.ts';
 import { scratchFolder } from '../storage/fixtures.ts';
 import { solutionFolder } from '../support/programs.ts';
 import { writeFiles } from '../support/sites.ts';

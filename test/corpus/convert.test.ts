@@ -6,7 +6,7 @@ import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { isError } from '../../src/errors/diagnostic.ts';
 import { isRequired } from '../../src/model/parameter-schema.ts';
 import type { Package } from '../../src/packaging/package.ts';
-import { convert } from '../../src/pipeline/convert.ts';
+import { convert } from '../../src/pipeline/migrate/convert.ts';
 import { loadPackage } from '../../src/pipeline/load-package.ts';
 import { meaningOf } from '../migrate/meaning.ts';
 import { packageAt, useSites } from '../support/sites.ts';

@@ -7,7 +7,7 @@ import { modelData } from '../../src/formats/write/model-data.ts';
 import { yamlText } from '../../src/formats/write/yaml-text.ts';
 import type { ModelNode } from '../../src/model/node.ts';
 import type { Package } from '../../src/packaging/package.ts';
-import { convert } from '../../src/pipeline/convert.ts';
+import { convert } from '../../src/pipeline/migrate/convert.ts';
 import { cases } from '../lifecycle/cases.ts';
 import { scratchFolder } from '../storage/fixtures.ts';
 import { packageAt, packageOf, useSites, writeFiles } from '../support/sites.ts';

@@ -3,7 +3,7 @@ import { join, relative, sep } from 'node:path';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { isError } from '../../src/errors/diagnostic.ts';
-import { type ExportOptions, exportSolution } from '../../src/pipeline/export.ts';
+import { type ExportOptions, exportSolution } from '../../src/pipeline/migrate/export.ts';
 import { scratchFolder } from '../storage/fixtures.ts';
 import { packageAt, type TestSite } from '../support/sites.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { pack } from '../../src/packaging/pack.ts';
-import { sha256Of } from '../../src/packaging/package.ts';
 import { publish } from '../../src/packaging/publish.ts';
+import { sha256Of } from '../../src/storage/content.ts';
 import { folderStorage } from '../../src/storage/folder-storage.ts';
 import { scratchFolder } from '../storage/fixtures.ts';
 import { sample } from './sample.ts';

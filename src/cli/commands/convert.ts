@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { convert } from '../../pipeline/convert.ts';
+import { convert } from '../../pipeline/migrate/convert.ts';
 import { skipUnsupportedOption } from '../options.ts';
 import { presentWritten, type WritingOptions, writingSolution } from '../writing.ts';
 

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { SitewrightError } from '../../errors/sitewright-error.ts';
 import { listOf } from '../../model/wording.ts';
-import { exportSolution } from '../../pipeline/export.ts';
-import type { Written } from '../../pipeline/write-solution.ts';
+import { exportSolution } from '../../pipeline/migrate/export.ts';
+import type { Written } from '../../pipeline/migrate/write-solution.ts';
 import { type ContentPart, contentParts } from '../../sharepoint/export/survey.ts';
 import { normaliseSiteUrl } from '../../sharepoint/wire/site-url.ts';
 import { parseFilled, stateOption } from '../options.ts';

@@ -9,9 +9,9 @@ import { explainFault, shapeFaults } from '../../model/shape-faults.ts';
 import { show } from '../../model/wording.ts';
 import { childrenNamed } from '../../xml/children.ts';
 import { textOf } from '../../xml/xpath.ts';
+import { readDataFile } from '../data-file.ts';
 import { type Data, isNothing, plainMembers, showData } from '../data.ts';
 import { decodeText } from '../decode.ts';
-import { readDataFile } from '../formats.ts';
 
 /** An entry as either format writes it. */
 interface Item {

@@ -1,7 +1,7 @@
 import { dirname, extname, resolve } from 'node:path';
 import type { Diagnostic } from '../../errors/diagnostic.ts';
 import { InvalidInput, SitewrightError, throwIfInvalid } from '../../errors/sitewright-error.ts';
-import { dataExtensions } from '../../formats/formats.ts';
+import { dataExtensions } from '../../formats/data-file.ts';
 import { type ListedSite, settleSite } from '../../formats/listed-site.ts';
 import { readWhole } from '../../formats/read-file.ts';
 import { readSitesCsv } from '../../formats/site-csv.ts';

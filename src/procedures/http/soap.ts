@@ -1,7 +1,8 @@
 import { parseHresult } from '../../errors/hresult.ts';
 import { soapPrefixes } from '../../model/procedure/check-call.ts';
+import { childNamed } from '../../xml/children.ts';
 import { type Element, parseXml, serialiseXml, XmlError } from '../../xml/xml.ts';
-import { childCalled, detach, selectNodes, textOf } from '../../xml/xpath.ts';
+import { detach, selectNodes, textOf } from '../../xml/xpath.ts';
 import { invalid } from '../step-error.ts';
 import type { Call } from './call.ts';
 
@@ -31,7 +32,7 @@ export function parseReply(text: string): Element | undefined {
 /** Undefined when the text is no SOAP envelope. */
 export function bodyOf(text: string): Element | undefined {
   const root = parseReply(text);
-  return root?.localName === 'Envelope' ? childCalled(root, 'Body') : undefined;
+  return root?.localName === 'Envelope' ? childNamed(root, 'Body') : undefined;
 }
 
 export interface SoapFault {
@@ -43,7 +44,7 @@ export interface SoapFault {
 }
 
 export function faultIn(body: Element | undefined, errorCodePath?: string): SoapFault | undefined {
-  const fault = childCalled(body, 'Fault');
+  const fault = childNamed(body, 'Fault');
   if (!fault) return undefined;
   const at = (path: string): string => {
     try {

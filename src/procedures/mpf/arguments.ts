@@ -1,8 +1,9 @@
 import { hresultForms, parseHresult } from '../../errors/hresult.ts';
 import { parseBoolean } from '../../model/spelling.ts';
 import { show, suggestOrList } from '../../model/wording.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
-import { childCalled, childrenCalled, textOf } from '../../xml/xpath.ts';
+import { textOf } from '../../xml/xpath.ts';
 import { invalid } from '../step-error.ts';
 
 /** The children of an element, read as a provider's input. An empty one counts as left out. */
@@ -22,13 +23,13 @@ export class Arguments {
         invalid(`Unknown element <${name}> in ${where}.${suggestOrList(name, names)}`);
     }
     const twice = names.find(
-      (name) => name !== 'cookie' && childrenCalled(this.element, name).length > 1,
+      (name) => name !== 'cookie' && childrenNamed(this.element, name).length > 1,
     );
     if (twice) invalid(`${where} takes one <${twice}>.`);
   }
 
   child(name: string): Element | undefined {
-    return childCalled(this.element, name);
+    return childNamed(this.element, name);
   }
 
   /** With the spaces around it, which belong to a password or a body. */

@@ -2,8 +2,9 @@ import { warning } from '../../errors/diagnostic.ts';
 import { hresults } from '../../errors/hresult.ts';
 import { httpMethods } from '../../model/procedure/steps.ts';
 import { listOf } from '../../model/wording.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import { childElements, type Element } from '../../xml/xml.ts';
-import { childCalled, childrenCalled, innerXml, textOf } from '../../xml/xpath.ts';
+import { innerXml, textOf } from '../../xml/xpath.ts';
 import { makeCall } from '../calls.ts';
 import { type Call, checkLength, formContent, type Pairs, type Reply } from '../http/call.ts';
 import { bodyOf, envelope, parseReply } from '../http/soap.ts';
@@ -51,7 +52,7 @@ function pairsIn(info: Arguments, name: string, reveal: Reveal): Pairs {
   const list = info.child(name);
   const stray = list && childElements(list).find(({ localName }) => localName !== 'param');
   if (stray) invalid(`Unknown element <${stray.tagName}> in <${name}>. Expected <param>.`);
-  return childrenCalled(list, 'param').flatMap((param): Pairs => {
+  return childrenNamed(list, 'param').flatMap((param): Pairs => {
     const [key, value] = [param.getAttribute('name'), param.getAttribute('value')];
     return key && value ? [[key, reveal(value)]] : [];
   });
@@ -117,7 +118,7 @@ function readCall(info: Arguments, { soap }: Protocol, { session, secrets }: Inv
 
 /** The server owns the transaction, and is told where its coordinator is. */
 function addTipUrl(info: Arguments, { session, context }: Invocation, { soap }: Protocol): void {
-  const transaction = childCalled(context, 'transactionContext');
+  const transaction = childNamed(context, 'transactionContext');
   const tipUrl =
     transaction &&
     (transaction.getAttribute('tipUrl') ?? new Arguments(transaction).text('tipUrl'));
@@ -133,8 +134,8 @@ function addTipUrl(info: Arguments, { session, context }: Invocation, { soap }: 
 
 /** The article shows them both inside `getCookies` and beside it. */
 function cookiesOf({ element }: Arguments): Element[] {
-  return [childCalled(element, 'getCookies'), element].flatMap((each) =>
-    childrenCalled(each, 'cookie'),
+  return [childNamed(element, 'getCookies'), element].flatMap((each) =>
+    childrenNamed(each, 'cookie'),
   );
 }
 
@@ -158,7 +159,7 @@ export async function sendRequest(invocation: Invocation, protocol: Protocol): P
   const input = new Arguments(executeData);
   const own = [...common, ...(protocol.soap ? ofSoap : ofHttp)];
   const infoNamed = (name: string, more: string[]): Arguments => {
-    if (childrenCalled(executeData, name).length > 1) invalid(`<executeData> takes one <${name}>.`);
+    if (childrenNamed(executeData, name).length > 1) invalid(`<executeData> takes one <${name}>.`);
     const info = new Arguments(input.child(name) ?? input.missing(name));
     info.allow([...own, ...more]);
     return info;

@@ -2,8 +2,8 @@ import { formatSource } from '../../errors/diagnostic.ts';
 import { parseHresult } from '../../errors/hresult.ts';
 import { type Action, type ProcedureName, providerOf } from '../../model/procedure/request.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed } from '../../xml/children.ts';
 import { serialiseXml } from '../../xml/xml.ts';
-import { childCalled } from '../../xml/xpath.ts';
 import { enqueue } from '../jobs.ts';
 import { invalid } from '../step-error.ts';
 import { addElement, setText } from './edit.ts';
@@ -15,7 +15,7 @@ export async function queueCall(
   { suspended, source }: Action,
   { session, executeData, context, secrets }: Invocation,
 ): Promise<void> {
-  const options = childCalled(context, 'queueContext');
+  const options = childNamed(context, 'queueContext');
   const count = (name: string): number => {
     const text = options?.getAttribute(name)?.trim() || '0';
     if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
@@ -37,5 +37,5 @@ export async function queueCall(
       stopOn: parseHresult(options?.getAttribute('retryStopOnFailure') ?? ''),
     },
   );
-  setText(childCalled(executeData, 'queueId') ?? addElement(executeData, 'queueId'), id);
+  setText(childNamed(executeData, 'queueId') ?? addElement(executeData, 'queueId'), id);
 }

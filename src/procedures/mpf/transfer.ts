@@ -1,6 +1,7 @@
 import type { Address, Transfer } from '../../model/procedure/request.ts';
+import { childNamed } from '../../xml/children.ts';
 import { type Attr, childElements, type Element, type Node, serialiseXml } from '../../xml/xml.ts';
-import { childCalled, detach, isElement, textOf } from '../../xml/xpath.ts';
+import { detach, isElement, textOf } from '../../xml/xpath.ts';
 import type { Session } from '../session.ts';
 import { invalid } from '../step-error.ts';
 import { addElement, addText, adopt, clear, copyFor, setText } from './edit.ts';
@@ -25,7 +26,7 @@ function makeTarget(address: Address, root: Node | undefined): Node {
       element.setAttribute(name.slice(1), '');
       return element.getAttributeNode(name.slice(1)) ?? element;
     }
-    element = childCalled(element, name) ?? addElement(element, name);
+    element = childNamed(element, name) ?? addElement(element, name);
   }
   return element;
 }

@@ -2,8 +2,9 @@ import { hresults, parseHresult } from '../../errors/hresult.ts';
 import { messageOf } from '../../errors/sitewright-error.ts';
 import type { Address, Request } from '../../model/procedure/request.ts';
 import { show } from '../../model/wording.ts';
+import { childNamed, childrenNamed } from '../../xml/children.ts';
 import { type Element, type Node, parseXml } from '../../xml/xml.ts';
-import { childCalled, childrenCalled, detach, selectNodes } from '../../xml/xpath.ts';
+import { detach, selectNodes } from '../../xml/xpath.ts';
 import { invalid, type StepError } from '../step-error.ts';
 import { addElement, adopt, setText } from './edit.ts';
 
@@ -38,14 +39,14 @@ export class Workspace {
     for (const name of path.split('/')) {
       if (!/^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(name))
         invalid(`${show(path)} is no name for an XML element.`);
-      element = childCalled(element, name) ?? addElement(element, name);
+      element = childNamed(element, name) ?? addElement(element, name);
     }
     setText(element, text);
   }
 
   rootOf({ root }: Address, bindings: Bindings): Node | undefined {
     if (Object.hasOwn(bindings, root)) return bindings[root];
-    if (root === 'errorContext') return childCalled(this.context, root);
+    if (root === 'errorContext') return childNamed(this.context, root);
     return { data: this.data, context: this.context, procedureData: this.#procedureData }[root];
   }
 
@@ -61,7 +62,7 @@ export class Workspace {
 
   /** Makes the context tell of this error, or of none. */
   showError(error: StepError | undefined): void {
-    for (const old of childrenCalled(this.context, 'errorContext')) this.context.removeChild(old);
+    for (const old of childrenNamed(this.context, 'errorContext')) this.context.removeChild(old);
     if (error) addErrorContext(this.context, error);
   }
 }

@@ -1,6 +1,11 @@
 // The settings of a web, and its regional settings.
 import type { Json } from '../../engine/resource.ts';
-import { calendars, firstWeeks, weekdays } from '../../model/kinds/regional-settings.ts';
+import {
+  calendars,
+  firstWeeks,
+  weekdays,
+  weekdaysIn,
+} from '../../model/kinds/regional-settings.ts';
 import { findLocale, locales } from '../../model/locales.ts';
 import type { ModelNode } from '../../model/node.ts';
 import { web } from '../live/web.ts';
@@ -51,7 +56,7 @@ function timeOf(minutes: Json | undefined): string {
 
 async function regionalOf(site: Site): Promise<Properties> {
   const live = (await regionalSettings.read({}, site)) ?? {};
-  const workDays = weekdays.filter((_, index) => Number(live.WorkDays) & (64 >> index));
+  const workDays = weekdaysIn(Number(live.WorkDays));
   return {
     locale: localeOf(live.LocaleId),
     timeZone: live.TimeZone,

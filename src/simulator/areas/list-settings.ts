@@ -1,1 +1,0 @@
-import '../concepts/rights-management.ts';

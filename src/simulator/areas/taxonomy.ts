@@ -1,2 +1,0 @@
-// Loads the concepts of this area.
-import '../concepts/term-store.ts';

@@ -1,1 +1,0 @@
-import '../concepts/resource-file.ts';
