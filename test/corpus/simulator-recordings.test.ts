@@ -191,7 +191,9 @@ const scenarios: Record<string, Scenario> = {
   'err-url-outside-web': (site) =>
     site.replay("web/getFileByServerRelativePath(decodedUrl='/other/a.txt')"),
   'err-user-ensure-unknown': (site) =>
-    site.replay(undefined, { logonName: 'c:0-.f|rolemanager|nobody' }),
+    site.replay(undefined, {
+      logonName: 'c:0-.f|rolemanager|spo-grid-all-users/11111111-2222-3333-4444-555555555555',
+    }),
   'err-verbose-collection-without-results': (site) =>
     site.replay(`${site.path}/views/add`, { parameters: { Title: 'A', ViewFields: ['ID'] } }),
   'err-view-missing': (site) => site.replay(`${site.path}/views/getById('${unknownId}')`),

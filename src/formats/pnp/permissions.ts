@@ -9,13 +9,16 @@ import type { Template } from './template.ts';
 const associated = /^\{associated(owner|member|visitor)group(?:id)?\}$/i;
 /** How an export names the groups that a site comes with. */
 const namedAfterSite = /^\{(?:group)?site(?:title|name)\} (owner|member|visitor)s$/i;
+/** An export has the claim with its own tenant's id, which any other tenant refuses. */
+const everyoneInTenant =
+  /^(Everyone except external users|c:0-\.f\|rolemanager\|spo-grid-all-users\/[\da-f-]{36})$/i;
 
 /** PnP's names for a principal, as a model spells them. It may still hold tokens. */
 export function respellPrincipal(written: string): string {
   const name = written.trim();
   const role = (associated.exec(name) ?? namedAfterSite.exec(name))?.[1]?.toLowerCase();
   if (role) return `$${role.charAt(0).toUpperCase()}${role.slice(1)}s`;
-  if (/^Everyone except external users$/i.test(name)) return '{everyonebutexternalusers}';
+  if (everyoneInTenant.test(name)) return '{everyonebutexternalusers}';
   if (/^Everyone$/i.test(name)) return '{everyone}';
   return name
     .replace(/^\{groupid:(.*)\}$/is, '$1')

@@ -15,9 +15,8 @@ declare module './state.ts' {
 }
 
 const claim = 'i:0#.f|membership|';
-/** Laxer than recorded: SharePoint refuses `spo-grid-all-users` with another tenant's id. */
 const groupClaim =
-  /^(c:0\(\.s\|true|c:0-\.f\|rolemanager\|(s-[\d-]+|spo-grid-all-users\/[\da-f-]{36})|c:0(t\.c\|tenant|o\.c\|federateddirectoryclaimprovider)\|[\da-f-]{36}(_o)?)$/i;
+  /^(c:0\(\.s\|true|c:0-\.f\|rolemanager\|s-[\d-]+|c:0(t\.c\|tenant|o\.c\|federateddirectoryclaimprovider)\|[\da-f-]{36}(_o)?)$/i;
 
 /** Every request comes from this user. */
 export const caller: User = {

@@ -125,3 +125,13 @@ test('settings and terms arrive, with parameters in numbers, switches and nested
   });
   expect((await site.list('Lists/A').items())[0].Place.TermGuid).toMatch(/^[\da-f-]{36}$/);
 });
+
+test("another tenant's claim for everyone but guests stands for this tenant's", async () => {
+  const site = newSite();
+  const claim = 'c:0-.f|rolemanager|spo-grid-all-users/11111111-2222-3333-4444-555555555555';
+  const visitors = `<AdditionalVisitors><User Name="${claim}"/></AdditionalVisitors>`;
+  expect(await settle(site, template(`<Security>${visitors}</Security>`))).toEqual([]);
+  expect(await site.web.associatedVisitorGroup.users()).toMatchObject([
+    { Title: 'Everyone except external users' },
+  ]);
+});
