@@ -26,6 +26,7 @@ export const ruleCases: Record<string, Case[]> = {
   'invalid-value': [
     [field('type: Text, default: [{ $token: siteUrl }]'), 'found a list'],
     [list('items: [{ values: { Title: a }, key: { a: { $token: siteUrl } } }]'), 'found a mapping'],
+    [view('type: Grid, mobileDefault: true'), 'only an Html or Calendar view'],
     [field('type: Txet'), 'Did you mean "Text"?'],
     [field('type: Text, maxLength: 300'), 'found 300, expected a whole number from 1 to 255'],
     [field('type: Text, id: nope'), 'found "nope", expected a GUID'],

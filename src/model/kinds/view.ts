@@ -1,5 +1,15 @@
 import Type, { type Static } from 'typebox';
-import { closed, flag, integer, type Kind, name, oneOf, text, xml } from '../kind.ts';
+import {
+  closed,
+  flag,
+  integer,
+  type Kind,
+  type KindFault,
+  name,
+  oneOf,
+  text,
+  xml,
+} from '../kind.ts';
 import { formatting, formattingFaults } from './formatting.ts';
 
 export const viewTypes = { Html: 1, Grid: 2048, Calendar: 524288, Gantt: 67108864 };
@@ -39,6 +49,11 @@ const shape = Type.Object(
 
 export type ViewDefinition = Static<typeof shape>;
 
+function mobileFaults({ type, mobileDefault }: Record<string, unknown>): KindFault[] {
+  if (mobileDefault !== true || (type !== 'Grid' && type !== 'Gantt')) return [];
+  return [{ property: 'mobileDefault', fault: 'only an Html or Calendar view can be that' }];
+}
+
 export const view = {
   name: 'view',
   label: 'view',
@@ -46,5 +61,5 @@ export const view = {
   shape,
   namedBy: 'title',
   identifiedBy: ['url'],
-  faults: formattingFaults,
+  faults: (definition) => [...formattingFaults(definition), ...mobileFaults(definition)],
 } as const satisfies Kind;
