@@ -11,6 +11,7 @@ import { variantWarnings } from '../model/variants.ts';
 import { listOf, show } from '../model/wording.ts';
 import { dataExtensions, readDataFile } from './data-file.ts';
 import { membersOf } from './data.ts';
+import { decodeText } from './decode.ts';
 import { folderSource } from './file-source.ts';
 import { readModel } from './formats.ts';
 import { settleValues } from './manifest-values.ts';
@@ -65,6 +66,8 @@ function asManifest(content: Buffer, file: string): Checked<Manifest> | undefine
   if (manifestNames.includes(file.toLowerCase())) return readDataFile(content, file, readManifest);
   const isData = dataExtensions.includes(extname(file).toLowerCase());
   if (!isData || isSpmeta2Model(content, file)) return undefined;
+  // Most lone models are told at a glance, and need not be parsed twice.
+  if (!decodeText(content, file).value?.includes('models')) return undefined;
   const { value: hasModels } = readDataFile(content, file, (data) => ({
     value: membersOf(data).some(({ key }) => key === 'models'),
     diagnostics: [],

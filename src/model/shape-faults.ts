@@ -11,7 +11,15 @@ export interface ShapeFault {
   schema: Schema;
 }
 
-const ajv = new Ajv({ allErrors: true, verbose: true, strictTypes: false, ownProperties: true });
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  strictTypes: false,
+  ownProperties: true,
+  // Each command compiles the schemas anew, and these two passes take longer than they save.
+  validateSchema: false,
+  code: { optimize: false },
+});
 for (const [name, format] of Object.entries(textFormats)) {
   ajv.addFormat(name, (text) => format.normalise(text) === text);
 }
