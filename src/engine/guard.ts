@@ -14,7 +14,9 @@ export async function guard(
     const { kind, address, before, after } = step;
     if (!before || !after) return [step];
     const dangers = (await site.resource(kind).endangers?.(address, before, after, site)) ?? {};
-    if (isEmpty(dangers)) return [step];
+    if (isEmpty(dangers)) {
+      return [site.resource(kind).isOneWay?.(after) ? { ...step, irreversible: true } : step];
+    }
     if (allowDataLoss) {
       const reversible = await site.resource(kind).reversible?.(address, site);
       return [reversible ? step : { ...step, irreversible: true }];

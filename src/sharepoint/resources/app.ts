@@ -86,7 +86,12 @@ export const app: SiteResource<AppAddress> = {
   remove: (address, site) => run('Uninstall', address, site, (live) => !live),
 
   async update(address, { upToDate }, site) {
-    // No call goes back to an earlier version.
     if (upToDate) await run('Upgrade', address, site, (live) => live?.upToDate === true);
+  },
+
+  // No call goes back to an earlier version.
+  isOneWay: ({ upToDate }) => upToDate === true,
+  async endangers(_address, _before, { upToDate }): Promise<Record<string, string>> {
+    return upToDate ? {} : { upToDate: 'an upgrade cannot be undone' };
   },
 };
