@@ -40,17 +40,20 @@ export function secretPattern({ value }: Secret, syntaxes: Syntax[]): string {
 }
 
 /** In one pass, so that no secret is found inside what has replaced another. */
-function replaceSecrets(
-  text: string,
+function secretReplacer(
   secrets: Secret[],
   syntaxes: Syntax[],
   replace: (setting: string) => string,
-): string {
-  if (secrets.length === 0) return text;
-  const pattern = secrets.map((secret) => `(${secretPattern(secret, syntaxes)})`).join('|');
-  return text.replace(new RegExp(pattern, 'g'), (_found, ...groups: unknown[]) =>
-    replace(secrets[groups.findIndex((group) => group !== undefined)]?.setting ?? ''),
-  );
+): (text: string) => string {
+  if (secrets.length === 0) return (text) => text;
+  // Built on first use: every resource has replacers, and a deployment reads few of them.
+  let pattern: RegExp | undefined;
+  return (text) => {
+    pattern ??= new RegExp(secrets.map((it) => `(${secretPattern(it, syntaxes)})`).join('|'), 'g');
+    return text.replace(pattern, (_found, ...groups: unknown[]) =>
+      replace(secrets[groups.findIndex((group) => group !== undefined)]?.setting ?? ''),
+    );
+  };
 }
 
 export function secretMark(setting: string): string {
@@ -70,6 +73,11 @@ export function withSecrets(
   settings: Settings,
 ): SiteResource<unknown> {
   const secrets = secretsIn(settings);
+  const markIn = {
+    text: secretReplacer(secrets, [], secretMark),
+    xml: secretReplacer(secrets, ['xml'], secretMark),
+    json: secretReplacer(secrets, ['json'], secretMark),
+  };
 
   const reveal = (values: Values): Values =>
     mapTexts(values, (text, property) =>
@@ -82,13 +90,10 @@ export function withSecrets(
       }),
     );
   const hide = (values: Values): Values =>
-    mapTexts(values, (text, property) => {
-      const syntax = resource.syntaxOf?.(property);
-      return replaceSecrets(text, secrets, syntax ? [syntax] : [], secretMark);
-    });
+    mapTexts(values, (text, property) => markIn[resource.syntaxOf?.(property) ?? 'text'](text));
   const redact = (thrown: unknown): never => {
     if (!(thrown instanceof Fault)) throw thrown;
-    const message = replaceSecrets(thrown.original.message, secrets, ['xml', 'json'], () => '***');
+    const message = secretReplacer(secrets, ['xml', 'json'], () => '***')(thrown.original.message);
     throw new Fault({ ...thrown.original, message }, thrown.details);
   };
 

@@ -42,7 +42,7 @@ interface Use {
   expression: Expression;
 }
 
-export function usesIn({ entries }: Survey): Use[] {
+function findUses(entries: Entry[]): Use[] {
   const uses: Use[] = [];
   const visit = (
     entry: Entry,
@@ -66,6 +66,15 @@ export function usesIn({ entries }: Survey): Use[] {
       visit(entry, [key], memberOf(entry.kind.shape, key), value);
     }
   }
+  return uses;
+}
+
+const usesBySurvey = new WeakMap<Survey, Use[]>();
+
+/** Found once, since several rules ask and it takes a walk through every definition. */
+export function usesIn(surveyed: Survey): readonly Use[] {
+  const uses = usesBySurvey.get(surveyed) ?? findUses(surveyed.entries);
+  usesBySurvey.set(surveyed, uses);
   return uses;
 }
 

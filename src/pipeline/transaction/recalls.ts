@@ -19,9 +19,8 @@ export async function recallsFor(
     const recalls = dropped.flatMap(({ calls = [], deployment }) =>
       calls.map((call) => ({ deployment, ...call })),
     );
-    for (const [index, recall] of recalls.entries()) {
-      await checkTrusted(recall, surroundings);
-      const { label, rollback } = recall;
+    await checkTrusted(recalls, surroundings);
+    for (const [index, { label, rollback }] of recalls.entries()) {
       parts.unshift({ kind: 'outside', packageId: record.id, key: String(index), label, rollback });
     }
   }
@@ -32,28 +31,34 @@ export async function recallsFor(
  * The site's members can edit its release records, and a call may name any secret setting. So where
  * no list of hosts bounds it, it must be one that was journalled here.
  */
-async function checkTrusted(recall: Recall, surroundings: Surroundings): Promise<void> {
+async function checkTrusted(recalls: Recall[], surroundings: Surroundings): Promise<void> {
   const { site } = surroundings.deployment.request;
   // Queued steps keep their calls in storage, and a local site has no other members.
-  if (isQueuedRecall(recall.rollback) || isLoopback(new URL(site))) return;
+  const exposed = recalls.filter(({ rollback }) => !isQueuedRecall(rollback));
+  if (exposed.length === 0 || isLoopback(new URL(site))) return;
   if (new AllowedHosts(outsideOf(surroundings)).hasList) return;
-  if (await isJournalled(recall, surroundings)) return;
-  throw new SitewrightError(
-    'unknown-call',
-    `The release record on ${site} holds a rollback of ${recall.label} that no journal here confirms. ` +
-      'It was made elsewhere, or has been edited since. Use the --state or --storage that deployed it, ' +
-      'or name the hosts that may be called in SITEWRIGHT_ALLOWED_HOSTS.',
-  );
+
+  const byDeployment = new Map<string, unknown[]>();
+  for (const { deployment = '', label, rollback } of exposed) {
+    const known = byDeployment.get(deployment) ?? (await journalledCalls(deployment, surroundings));
+    byDeployment.set(deployment, known);
+    if (known.some((call) => isDeepStrictEqual(call, rollback))) continue;
+    throw new SitewrightError(
+      'unknown-call',
+      `The release record on ${site} holds a rollback of ${label} that no journal here confirms. ` +
+        'It was made elsewhere, or has been edited since. Use the --state or --storage that deployed it, ' +
+        'or name the hosts that may be called in SITEWRIGHT_ALLOWED_HOSTS.',
+    );
+  }
 }
 
-async function isJournalled(
-  { deployment: id = '', rollback }: Recall,
+/** The rollback calls in a deployment's journal, if that deployment went to this site. */
+async function journalledCalls(
+  id: string,
   { worker: { storage }, deployment: { request } }: Surroundings,
-): Promise<boolean> {
+): Promise<unknown[]> {
   const maker = await readDeployment(storage, id);
-  if (maker?.request.site.toLowerCase() !== request.site.toLowerCase()) return false;
+  if (maker?.request.site.toLowerCase() !== request.site.toLowerCase()) return [];
   const { parts = [] } = (await new JournalStore(storage, id).load()) ?? {};
-  return parts.some(
-    (part) => part.kind === 'outside' && isDeepStrictEqual(part.rollback, rollback),
-  );
+  return parts.flatMap((part) => (part.kind === 'outside' ? [part.rollback] : []));
 }

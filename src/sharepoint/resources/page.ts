@@ -129,7 +129,6 @@ export const page: SiteResource<PageAddress> = {
   reversible: () => Promise.resolve(true),
 
   // Any write ends in a check-in, which would publish people's drafts. So all changes wait together.
-
   async endangers(address, before, after, site) {
     const live = await modernPageAt(address.path, site);
     if (!live || address.overwrite) return {};

@@ -2,6 +2,7 @@
 import type { Values } from '../../engine/resource.ts';
 import { deriveGuid } from '../../model/ids.ts';
 import { type ResultSourceDefinition, searchProviderId } from '../../model/kinds/upkeep.ts';
+import { childNamed } from '../../xml/children.ts';
 import { childElements, type Element, escapeXml, parseXml, serialiseXml } from '../../xml/xml.ts';
 import type { Describer } from '../describer.ts';
 import { siteCollection } from '../live/web.ts';
@@ -66,10 +67,6 @@ async function entryOf(name: string, site: Site): Promise<[string, string] | und
   return found && [found[0], asText(found[1])];
 }
 
-function childNamed(parent: Element, name: string): Element | undefined {
-  return childElements(parent).find(({ localName }) => localName === name);
-}
-
 /** Adds a member that is missing, at its place in the alphabet. */
 function ensureChild(parent: Element, name: string): Element {
   const found = childNamed(parent, name);
@@ -92,8 +89,7 @@ function valuesIn(xml: string): Values {
   return Object.fromEntries(
     Object.entries(places).map(([property, path]) => [
       property,
-      path.reduce<Element | undefined>((at, name) => at && childNamed(at, name), source)
-        ?.textContent ?? '',
+      path.reduce<Element | undefined>(childNamed, source)?.textContent ?? '',
     ]),
   );
 }
